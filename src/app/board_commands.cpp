@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "app/board_files.h"
+#include "app/one_layer.h"
 #include "app/progress.h"
 #include "app/report.h"
 #include "app/screening.h"
@@ -25,8 +27,8 @@ struct CheckedBoard {
     pcb::BoardCheck check;
 };
 
-void print_warnings(const StoredBoard& run, const Console& console) {
-    for (const std::string& warning : run.design.warnings) console.err << "warning: " << warning << '\n';
+void print_warnings(const std::vector<std::string>& warnings, const Console& console) {
+    for (const std::string& warning : warnings) console.err << "warning: " << warning << '\n';
 }
 
 CheckedBoard load_and_check(Input input, const std::string& routes, const std::string& rules, const Console& console) {
@@ -34,7 +36,7 @@ CheckedBoard load_and_check(Input input, const std::string& routes, const std::s
     StoredBoard& run = loaded.run;
     skip_classes(run);
     loaded.check = routes.empty() ? check_board(run.design.board, run.added) : load_board_routes(routes, run);
-    print_warnings(run, console);
+    print_warnings(run.design.warnings, console);
     return loaded;
 }
 
@@ -51,7 +53,7 @@ CheckedBoard load_start(const RouteRequest& request, Input input, const Console&
     run.skipped_classes = request.skipped_classes;
     skip_classes(run);
     if (request.resumes()) load_board_store(request.store, run);
-    print_warnings(run, console);
+    print_warnings(run.design.warnings, console);
     start.check = check_board(run.design.board, run.added);
     if (!start.check.faults.empty())
         throw InputError(request.store,
@@ -59,16 +61,26 @@ CheckedBoard load_start(const RouteRequest& request, Input input, const Console&
     return start;
 }
 
+/// The board that is routed and checked under --single-layer. The run keeps the design as it came.
+pcb::Board single_sided(const RouteRequest& request, const StoredBoard& run, int layer, const Console& console) {
+    const auto is_elsewhere = [&](const pcb::Track& track) { return track.layer != layer; };
+    if (!run.added.vias.empty() || std::ranges::any_of(run.added.tracks, is_elsewhere))
+        throw InputError(request.store, "cannot resume with --single-layer: the stored wires use other layers");
+    std::vector<std::string> warnings;
+    pcb::Board board = on_one_layer(run.design.board, layer, warnings);
+    print_warnings(warnings, console);
+    return board;
+}
+
 std::size_t parts_in(const pcb::Wiring& wiring) { return wiring.tracks.size() + wiring.vias.size(); }
 
 /// The router takes the wires that the run has already as part of the design.
-pcb::BoardOutcome route_with_progress(const RouteRequest& request, const CheckedBoard& start,
+pcb::BoardOutcome route_with_progress(const RouteRequest& request, const CheckedBoard& start, pcb::Board board,
                                       const StopSignals& signals, const Console& console) {
     Progress progress(console, start.check.connections);
     RouteHooks hooks;
     hooks.stop = &signals.flag();
     if (!request.quiet) hooks.on_stage = [&](const StageFigures& stage) { progress.show(stage); };
-    pcb::Board board = start.run.design.board;
     board.wiring.append(start.run.added);
     return route_board(board, request.options, hooks);
 }
@@ -88,11 +100,17 @@ void tell(const RouteRequest& request, const pcb::Board& board, const BoardScree
     if (!screening.rejected.empty())
         err << "weft: INTERNAL ERROR: the router made illegal copper. It is left out of the result, which is legal.\n"
             << list_faults(board, "violation", screening.rejected);
-    err << list_open(board, screening.check.open, figures.causes) << list_unmatched(board, screening.check.unmatched);
+    err << (figures.single_layer ? list_jumpers(board, screening.check.open)
+                                 : list_open(board, screening.check.open, figures.causes))
+        << list_unmatched(board, screening.check.unmatched);
     if (request.quiet) return;
     if (figures.stopped_early) err << "stopped early with the best legal result so far\n";
     err << list_skipped(board, screening.check.skipped) << list_pairs(board, screening.check)
-        << summarise(screening.check) << fmt::format("wrote {} in {:.3f} s\n", request.output, figures.seconds());
+        << summarise(screening.check);
+    if (figures.single_layer)
+        err << fmt::format("one layer, {}: {}\n", board.layers[*figures.single_layer].name,
+                           counted(std::ssize(screening.check.open), "jumper"));
+    err << fmt::format("wrote {} in {:.3f} s\n", request.output, figures.seconds());
 }
 
 }  // namespace
@@ -126,11 +144,13 @@ ExitStatus run_board_route(const RouteRequest& request, Input input, const Conso
     if (format != ResultFormat::store) require_free_output(request.store, {request.output});
     for (const std::string& written : {request.output, request.report, request.store})
         require_free_output(written, {run.project.settings.name, run.project.custom_rules.name});
-    const pcb::Board& board = run.design.board;
+    if (request.single_layer) figures.single_layer = choose_layer(run.design.board, request.layer);
+    const pcb::Board board =
+        figures.single_layer ? single_sided(request, run, *figures.single_layer, console) : run.design.board;
     figures.read_seconds = stopwatch.lap();
 
     const StopSignals signals;
-    pcb::BoardOutcome outcome = route_with_progress(request, start, signals, console);
+    pcb::BoardOutcome outcome = route_with_progress(request, start, board, signals, console);
     figures.route_seconds = stopwatch.lap();
     figures.stopped_early = outcome.stopped_early;
     figures.stages = std::move(outcome.stages);

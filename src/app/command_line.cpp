@@ -99,6 +99,11 @@ Action declare_route(CLI::App& command) {
         ->delimiter(',')
         ->allow_extra_args(false)
         ->type_name("CLASS,...");
+    CLI::Option* const single_layer = command.add_flag("--single-layer", request->single_layer,
+                                                       "Use one copper layer of a board, and list the rest as jumpers");
+    command.add_option("--layer", request->layer, "That layer (default: the side with the surface pads, or the back)")
+        ->needs(single_layer)
+        ->type_name("NAME");
     command.footer(fmt::format("Stages: {}", fmt::join(stage_names(), ", ")));
     return [request](const Console& console) { return run_route(*request, console); };
 }

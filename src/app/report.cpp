@@ -226,6 +226,10 @@ std::string format_route_report(const pcb::Board& board, const pcb::BoardCheck& 
     for (std::size_t k = 0; k < run.causes.size(); ++k)
         report["open"][k]["cause"] = {
             {"kind", run.causes[k].kind}, {"at", place_of(run.causes[k].at)}, {"text", run.causes[k].text}};
+    if (run.single_layer) {
+        report["single_layer"] = board.layers[*run.single_layer].name;
+        report["jumpers"] = links_of(board, check.open);
+    }
     add_run(report, run);
     return with_any_names(report, 2);
 }

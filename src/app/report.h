@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,7 @@ struct RunFigures {
     std::vector<StageFigures> stages;
     PairBound bound;
     std::vector<pcb::OpenCause> causes;  ///< for each open connection of a board
+    std::optional<int> single_layer;     ///< a board's only layer, so that what is open takes a jumper
     bool stopped_early = false;
     std::size_t rejected_wires = 0;
     double read_seconds = 0;

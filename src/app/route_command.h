@@ -20,6 +20,8 @@ struct RouteRequest {
     std::string report;
     RouteOptions options;
     std::vector<std::string> skipped_classes;  ///< of a board's nets
+    bool single_layer = false;
+    std::string layer;  ///< for `single_layer`; empty to choose one
     bool resume = false;
     bool quiet = false;
 

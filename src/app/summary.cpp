@@ -70,6 +70,12 @@ std::string list_open(const pcb::Board& board, std::span<const pcb::OpenPads> op
     return list(board, "open", open, causes);
 }
 
+std::string list_jumpers(const pcb::Board& board, std::span<const pcb::OpenPads> open) {
+    std::string text;
+    for (const pcb::OpenPads& pads : open) text += fmt::format("jumper: {}\n", describe(board, pads));
+    return text;
+}
+
 std::string list_skipped(const pcb::Board& board, std::span<const pcb::OpenPads> skipped) {
     return list(board, "skipped", skipped);
 }

@@ -24,6 +24,8 @@ std::string summarise(const CheckResult& check);
 std::string list_faults(const pcb::Board& board, std::string_view label, std::span<const pcb::BoardFault> faults);
 std::string list_open(const pcb::Board& board, std::span<const pcb::OpenPads> open,
                       std::span<const pcb::OpenCause> causes = {});
+/// Never cut short, as each must be soldered.
+std::string list_jumpers(const pcb::Board& board, std::span<const pcb::OpenPads> open);
 std::string list_skipped(const pcb::Board& board, std::span<const pcb::OpenPads> skipped);
 std::string list_unmatched(const pcb::Board& board, std::span<const pcb::UnmatchedGroup> groups);
 std::string list_pairs(const pcb::Board& board, const pcb::BoardCheck& check);
