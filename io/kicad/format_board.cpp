@@ -1,33 +1,15 @@
 #include <fmt/core.h>
 
-#include <cstdint>
-#include <cstdlib>
-#include <random>
-
 #include "io/kicad/kicad.h"
 #include "io/kicad/versions.h"
+#include "io/kicad/writing.h"
 
 namespace weft::pcb {
 namespace {
 
 namespace version = kicad::version;
-
-std::string millimetres(Nanometres length) {
-    std::string text =
-        fmt::format("{}{}.{:06}", length < 0 ? "-" : "", std::abs(length) / millimetre, std::abs(length) % millimetre);
-    text.erase(text.find_last_not_of('0') + 1);
-    if (text.ends_with('.')) text.pop_back();
-    return text;
-}
-
-std::string place(Vec at) { return millimetres(at.x) + " " + millimetres(-at.y); }
-
-/// FNV-1a.
-std::uint64_t hash_of(std::string_view text) {
-    std::uint64_t hash = 0xcbf29ce484222325U;
-    for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
-    return hash;
-}
+using kicad::millimetres;
+using kicad::place_text;
 
 /// Lays items out as the board's own version of KiCad would.
 class ItemWriter {
@@ -36,22 +18,23 @@ public:
         : board_(design.board),
           dialect_(design.dialect),
           line_end_(source.find("\r\n") == std::string_view::npos ? "\n" : "\r\n"),
-          ids_(hash_of(source)) {}
+          ids_(source) {}
 
     const std::string& line_end() const { return line_end_; }
 
     std::string segment(const Track& track, Vec from, Vec to) {
-        return item("segment", {"start " + place(from), "end " + place(to), "width " + millimetres(track.width),
-                                "layer " + layer(track.layer), "net " + net(track.net)});
+        return item("segment",
+                    {"start " + place_text(from), "end " + place_text(to), "width " + millimetres(track.width),
+                     "layer " + layer(track.layer), "net " + net(track.net)});
     }
 
     std::string via(const Via& via) {
         const Padstack& stack = board_.padstacks[via.padstack];
         const LayerFigure& top = stack.figures.front();
-        return item(
-            stack.figures.size() == board_.layers.size() ? "via" : "via blind",
-            {"at " + place(via.at), "size " + millimetres(2 * top.figure.radius), "drill " + millimetres(stack.drill),
-             "layers " + layer(top.layer) + " " + layer(stack.figures.back().layer), "net " + net(via.net)});
+        return item(stack.figures.size() == board_.layers.size() ? "via" : "via blind",
+                    {"at " + place_text(via.at), "size " + millimetres(2 * top.figure.radius),
+                     "drill " + millimetres(stack.drill),
+                     "layers " + layer(top.layer) + " " + layer(stack.figures.back().layer), "net " + net(via.net)});
     }
 
 private:
@@ -62,19 +45,12 @@ private:
         return dialect_.net_spellings.at(board_.nets[index(id)].name);
     }
 
-    std::string next_uuid() {
-        const std::uint64_t high = ids_();
-        const std::uint64_t low = ids_();
-        return fmt::format("{:08x}-{:04x}-4{:03x}-{:04x}-{:012x}", high >> 32U, high >> 16U & 0xffffU, high & 0xfffU,
-                           0x8000U | low >> 50U, low & 0xffff'ffff'ffffU);
-    }
-
     std::string item(std::string_view keyword, std::vector<std::string> fields) {
         const bool has_line_per_field = dialect_.kicad_version >= version::kicad_8;
         if (has_line_per_field)
-            fields.push_back("uuid \"" + next_uuid() + "\"");
+            fields.push_back("uuid \"" + ids_.next() + "\"");
         else if (dialect_.kicad_version >= version::kicad_6)
-            fields.push_back("tstamp " + next_uuid());
+            fields.push_back("tstamp " + ids_.next());
         std::string text = fmt::format("{}({}", has_line_per_field ? "\t" : "  ", keyword);
         for (const std::string& field : fields)
             text += fmt::format("{}({})", has_line_per_field ? line_end_ + "\t\t" : " ", field);
@@ -84,7 +60,7 @@ private:
     const Board& board_;
     const Dialect& dialect_;
     std::string line_end_;
-    std::mt19937_64 ids_;  ///< seeded by the source, so that a second run on the result repeats no id
+    kicad::Uuids ids_;  ///< seeded by the source, so that a second run on the result repeats no id
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,24 @@ struct Edge {
     const Node* node = nullptr;
 };
 
+Owner owner_of(const Reading& reading, const Node& footprint);
+
+bool is_locked(const Node& item);
+
+/// Tells the items that are locked, by themselves or through a group.
+class Locks {
+public:
+    explicit Locks(const Node& board);
+
+    bool holds(const Node& item) const;
+
+private:
+    std::set<std::string_view> members_;
+};
+
 void read_pad(Reading& reading, const Node& node, const Owner& footprint);
+/// Without rings if the zone encloses nothing.
+Figure zone_outline(const Reading& reading, const Node& zone);
 void read_zone(Reading& reading, const Node& zone);
 /// A `segment`, `arc` or `via`.
 void read_wiring(Reading& reading, const Node& item);
@@ -30,6 +48,8 @@ void read_wiring(Reading& reading, const Node& item);
 std::vector<Figure> cover_annotation(const Reading& reading, const Node& item, const Owner& owner);
 /// What pours stay out of round a text; nothing for other items.
 std::vector<Figure> frame_text(const Reading& reading, const Node& item, const Owner& owner);
+/// Joins the edges as KiCad does, and adds those that close to `rings`. Returns the others.
+std::vector<Edge> close_rings(const std::vector<Edge>& edges, std::vector<Edge>& rings);
 /// Sets the board's area, and returns the lines that enclose nothing. Needs the pads.
 std::vector<Line> read_outline(Reading& reading, const std::vector<Edge>& edges);
 

@@ -85,18 +85,22 @@ private:
 
 }  // namespace
 
-std::vector<Line> read_outline(Reading& reading, const std::vector<Edge>& edges) {
-    Source& source = reading.source;
-    std::vector<Edge> rings, pieces;
+std::vector<Edge> close_rings(const std::vector<Edge>& edges, std::vector<Edge>& rings) {
+    std::vector<Edge> pieces;
     // An edge that is drawn twice would close on itself.
     std::set<std::set<Vec>> seen;
     for (const Edge& edge : edges)
         if (const auto [points, is_new] = seen.emplace(edge.line.begin(), edge.line.end());
             is_new && points->size() > 1)
             (edge.line.front() == edge.line.back() ? rings : pieces).push_back(edge);
-    if (rings.empty() && pieces.empty()) source.fail(source.root(), "the board has no outline: Edge.Cuts is empty");
+    return Chains(std::move(pieces), joining_reach).close(rings);
+}
 
-    pieces = Chains(std::move(pieces), joining_reach).close(rings);
+std::vector<Line> read_outline(Reading& reading, const std::vector<Edge>& edges) {
+    Source& source = reading.source;
+    std::vector<Edge> rings;
+    std::vector<Edge> pieces = close_rings(edges, rings);
+    if (rings.empty() && pieces.empty()) source.fail(source.root(), "the board has no outline: Edge.Cuts is empty");
     if (!pieces.empty()) source.warn(*pieces[0].node, gap_of(pieces[0]));
     pieces = Chains(std::move(pieces), mending_reach).close(rings);
 

@@ -10,15 +10,6 @@ namespace weft::pcb {
 namespace kicad {
 namespace {
 
-/// A footprint's field is a text up to KiCad 7, and then a property.
-std::string field_of(const Node& footprint, std::string_view name) {
-    for (const Node& child : footprint.children)
-        if (child.is("fp_text", "property") && child.words.size() > 1 &&
-            specctra::lower_case(first_word(child)) == name)
-            return std::string(child.words[1].text);
-    return {};
-}
-
 class BoardReader {
 public:
     BoardReader(Source& source, Design& design) : reading_(source, design), board_(design.board) {}
@@ -42,7 +33,7 @@ private:
             if (item.is("footprint", "module", "segment", "arc", "via") && !is_board)
                 reading_.source.fail(item, "unbalanced parentheses: " + in_quotes(item.tag) + " lies in a footprint");
             if (item.is("footprint", "module"))
-                read_footprint(item);
+                read_items(owner_of(reading_, item));
             else if (item.is("segment", "arc", "via"))
                 read_wiring(reading_, item);
             else if (item.is("pad"))
@@ -52,12 +43,6 @@ private:
             else
                 read_graphic(item, owner);
         }
-    }
-
-    void read_footprint(const Node& node) {
-        const double degrees = reading_.degrees(node);
-        const Vec at = node.one("at") ? reading_.point(node, "at") : Vec{};
-        read_items({node, Placement(at, degrees, false), field_of(node, "reference"), field_of(node, "value")});
     }
 
     void read_graphic(const Node& item, const Owner& owner) {

@@ -2,20 +2,11 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 
 #include "io/kicad/items.h"
 
 namespace weft::pcb::kicad {
 namespace {
-
-bool is_locked(const Node& item) {
-    constexpr unsigned locked_bit = 0x40000;  // of KiCad 5's `status`
-    const std::string_view text = first_word(item.one("status"));
-    unsigned status = 0;
-    std::from_chars(text.data(), text.data() + text.size(), status, 16);
-    return has_flag(item, "locked") || (status & locked_bit) != 0;
-}
 
 std::uint32_t read_padstack(Reading& reading, const Node& via) {
     const bool is_partial = has_flag(via, "blind") || has_flag(via, "buried") || has_flag(via, "micro");

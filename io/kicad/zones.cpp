@@ -67,11 +67,16 @@ Line smoothed(const Line& ring, Nanometres size, bool is_fillet) {
 
 }  // namespace
 
-void read_zone(Reading& reading, const Node& zone) {
+Figure zone_outline(const Reading& reading, const Node& zone) {
     Figure area{{}, true, 0};
     for (const Node* polygon : zone.all("polygon"))
         if (Figure ring = specctra::polygon(read_corners(reading, *polygon), 0); ring.filled)
             area.rings.push_back(std::move(ring.rings[0]));
+    return area;
+}
+
+void read_zone(Reading& reading, const Node& zone) {
+    Figure area = zone_outline(reading, zone);
     if (area.rings.empty()) return;
 
     const Node& keepout = zone.one("keepout");

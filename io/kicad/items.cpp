@@ -1,0 +1,50 @@
+#include "io/kicad/items.h"
+
+#include <charconv>
+
+namespace weft::pcb::kicad {
+namespace {
+
+/// A footprint's field is a text up to KiCad 7, and then a property.
+std::string field_of(const Node& footprint, std::string_view name) {
+    for (const Node& child : footprint.children)
+        if (child.is("fp_text", "property") && child.words.size() > 1 &&
+            specctra::lower_case(first_word(child)) == name)
+            return std::string(child.words[1].text);
+    return {};
+}
+
+}  // namespace
+
+Owner owner_of(const Reading& reading, const Node& footprint) {
+    const Vec at = footprint.one("at") ? reading.point(footprint, "at") : Vec{};
+    return {footprint, Placement(at, reading.degrees(footprint), false), field_of(footprint, "reference"),
+            field_of(footprint, "value")};
+}
+
+bool is_locked(const Node& item) {
+    constexpr unsigned locked_bit = 0x40000;  // of KiCad 5's `status`
+    const std::string_view text = first_word(item.one("status"));
+    unsigned status = 0;
+    std::from_chars(text.data(), text.data() + text.size(), status, 16);
+    return has_flag(item, "locked") || (status & locked_bit) != 0;
+}
+
+Locks::Locks(const Node& board) {
+    const std::vector<const Node*> groups = board.all("group");
+    // A group may be a member of one that comes later.
+    for (bool has_grown = true; has_grown;) {
+        const std::size_t known = members_.size();
+        for (const Node* group : groups)
+            if (holds(*group))
+                for (const specctra::Word& member : group->one("members").words) members_.insert(member.text);
+        has_grown = members_.size() > known;
+    }
+}
+
+bool Locks::holds(const Node& item) const {
+    return is_locked(item) || members_.contains(first_word(item.one("uuid"))) ||
+           members_.contains(first_word(item.one("tstamp"))) || members_.contains(first_word(item.one("id")));
+}
+
+}  // namespace weft::pcb::kicad

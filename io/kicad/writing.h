@@ -1,0 +1,57 @@
+#pragma once
+
+#include <random>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/kicad/reading.h"
+
+namespace weft::pcb::kicad {
+
+std::string millimetres(Nanometres length);
+/// Both coordinates, with y downwards.
+std::string place_text(Vec at);
+std::string quoted_text(std::string_view text);
+
+/// Ids that depend on a text alone.
+class Uuids {
+public:
+    explicit Uuids(std::string_view seed);
+
+    std::string next();
+
+private:
+    std::mt19937_64 numbers_;
+};
+
+/// Changes to the text that a tree was read from. They may not overlap.
+class Splices {
+public:
+    explicit Splices(std::string_view text) : text_(text) {}
+
+    /// Everything from the list's first word on.
+    void set_contents(const Node& list, std::string contents);
+    /// Adds to the end of a list.
+    void append(const Node& list, const std::string& item);
+    /// Drops a list with the space before it.
+    void remove(const Node& list);
+
+    std::string result() &&;
+
+private:
+    struct Splice {
+        std::size_t from;
+        std::size_t to;
+        std::string text;
+    };
+
+    std::size_t offset_of(const specctra::Word& word) const;
+    std::size_t start_of(const Node& list) const;
+    std::size_t before_space(std::size_t offset) const;
+
+    std::string_view text_;
+    std::vector<Splice> splices_;
+};
+
+}  // namespace weft::pcb::kicad
