@@ -15,7 +15,7 @@ using placing::Pose;
 std::string angle_text(double degrees) {
     constexpr Nanometres full_turn = 360 * millimetre;
     const Nanometres millionths = (std::llround(degrees * millimetre) % full_turn + full_turn) % full_turn;
-    return millionths == 0 ? "" : " " + millimetres(millionths);
+    return millionths == 0 ? "" : millimetres(millionths).insert(0, 1, ' ');
 }
 
 class Mover {
