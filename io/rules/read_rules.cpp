@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/error.h"
+#include "io/rules/part_keywords.h"
 #include "io/rules/subject.h"
 
 namespace weft::rules {
@@ -50,10 +51,13 @@ void read_rules(const RecordFile& file, const NetNames& names, Subject& subject)
             subject.read_region_without_vias(records);
         } else if (is_keyword(*keyword, "via_spacing")) {
             subject.set_via_spacing(subject.read_length(records), records);
+        } else if (part_keyword(*keyword)) {
+            pass_over(records);
         } else {
-            records.fail("unknown keyword " + in_quotes(*keyword) +
-                         ": expected priority, only, skip, chain, max_length, no_vias, via_spacing, max_path, "
-                         "max_stub, match, pair or unpair");
+            records.fail(
+                "unknown keyword " + in_quotes(*keyword) +
+                ": expected priority, only, skip, chain, max_length, no_vias, via_spacing, max_path, "
+                "max_stub, match, pair, unpair, lock, free, parts, gate, inner_gate, swap, pool or terminator");
         }
     }
     for (std::uint32_t k = 0; k < wanted.size(); ++k)

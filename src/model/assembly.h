@@ -82,6 +82,7 @@ struct Part {
     std::vector<Shape> shapes{};
     std::size_t line = 0;  ///< where the design has it, for messages
     bool may_turn = true;
+    bool is_freed = false;  ///< a `free` rule lets it move although it is a connector; `hold` still counts
 
     friend bool operator==(const Part&, const Part&) = default;
 };
@@ -97,6 +98,7 @@ struct Signal {
     std::string name;
     Nanometres most_length = 0;  ///< 0 for no limit
     Nanometres pitch = 0;        ///< a wire's width and clearance together; 0 where a plane carries the net
+    bool keeps_pins = false;     ///< a rule, such as a chain, counts on the very pins that it has
 
     friend bool operator==(const Signal&, const Signal&) = default;
 };
