@@ -25,21 +25,10 @@ double step_of(const Source& source, const Node& section) {
 }
 
 void warn_of_moved_parts(Source& source, const Design& design) {
-    constexpr double most_rounding_of_angle = 1;  // some routers write whole degrees
-    const Node& placement = source.root().one("placement");
-    for (const Node* component : placement.all("component")) {
-        const double step = step_of(source, placement);
-        for (const Node* node : component->all("place")) {
-            const auto known = design.dialect.places.find(source.word(*node, 0, "reference").text);
-            if (known == design.dialect.places.end() || node->words.size() == 1) continue;
-            const Place was = known->second, now = read_place(Shapes(source, design.board.layers, step), *node);
-            const Vec shift = now.at - was.at;
-            if (std::max(std::abs(shift.x), std::abs(shift.y)) > step + 1 || now.back != was.back ||
-                std::abs(std::remainder(now.degrees - was.degrees, 360)) > most_rounding_of_angle)
-                source.warn(*node, fmt::format("the session moves part {}; it is taken to lie where the design has it",
-                                               in_quotes(known->first)));
-        }
-    }
+    for (const auto& [node, place] : moves_in(source, design))
+        if (design.dialect.places.contains(node->words[0].text))
+            source.warn(*node, fmt::format("the session moves part {}; it is taken to lie where the design has it",
+                                           in_quotes(node->words[0].text)));
 }
 
 class SessionReader {
@@ -111,6 +100,28 @@ private:
 };
 
 }  // namespace
+
+std::vector<std::pair<const Node*, Place>> moves_in(Source& session, const Design& design) {
+    constexpr double most_rounding_of_angle = 1;  // some routers write whole degrees
+    std::vector<std::pair<const Node*, Place>> moves;
+    const Node& placement = session.root().one("placement");
+    for (const Node* component : placement.all("component")) {
+        const double step = step_of(session, placement);
+        const auto is_same = [&](const Place& was, const Place& now) {
+            const Vec shift = now.at - was.at;
+            return std::max(std::abs(shift.x), std::abs(shift.y)) <= step + 1 && now.back == was.back &&
+                   std::abs(std::remainder(now.degrees - was.degrees, 360)) <= most_rounding_of_angle;
+        };
+        for (const Node* node : component->all("place")) {
+            const auto known = design.dialect.places.find(session.word(*node, 0, "reference").text);
+            if (node->words.size() == 1) continue;
+            const Place now = read_place(Shapes(session, design.board.layers, step), *node);
+            if (known == design.dialect.places.end() || !is_same(known->second, now)) moves.emplace_back(node, now);
+        }
+    }
+    return moves;
+}
+
 }  // namespace specctra
 
 Wiring parse_session(std::string_view text, std::string_view file_name, Design& design) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "io/specctra/shapes.h"
@@ -32,6 +33,8 @@ Figure read_outline(const Shapes& shapes, const Node& structure);
 /// Those directly in `parent`.
 std::vector<Keepout> read_keepouts(const Shapes& shapes, const Node& parent);
 Place read_place(const Shapes& shapes, const Node& place);
+/// The `place` lists of a session that the design lacks or has otherwise.
+std::vector<std::pair<const Node*, Place>> moves_in(Source& session, const Design& design);
 void read_parts(Reading& reading);
 /// Needs every net and plane.
 void read_rules(Reading& reading);

@@ -27,6 +27,8 @@ public:
         : source_(&source), layers_(&layers), unit_(unit) {}
 
     Source& source() const { return *source_; }
+    /// In nanometres.
+    double unit() const { return unit_; }
     /// A section may have a unit of its own.
     Shapes within(const Node& section) const;
 

@@ -23,6 +23,11 @@ bool is_control(char c) { return static_cast<unsigned char>(c) < ' ' && !is_spac
 
 }  // namespace
 
+std::optional<std::string> narrowed(std::string_view bytes, std::string_view file_name) {
+    if (std::none_of(bytes.begin(), bytes.end(), is_control)) return std::nullopt;
+    return recode_as_plain_text(bytes, file_name);
+}
+
 const Node& Node::one(std::string_view wanted) const {
     static const Node none;
     for (const Node& child : children)
@@ -51,9 +56,7 @@ std::string lower_case(std::string_view word) {
 
 Source::Source(std::string_view bytes, std::string_view name, std::string_view tag, char quote) : name_(name) {
     const std::string_view kind = tag == "pcb" ? "design" : "session";
-    // Names must go back to the CAD tool byte for byte, so only wide encodings are recoded.
-    if (std::any_of(bytes.begin(), bytes.end(), is_control))
-        if (auto plain = recode_as_plain_text(bytes, name)) bytes = rewritten_.emplace_back(std::move(*plain));
+    if (auto plain = narrowed(bytes, name)) bytes = rewritten_.emplace_back(std::move(*plain));
     if (opening_keyword(bytes) != tag)
         throw InputError(name, 1, fmt::format("not a Specctra {}: it does not start with '({}'", kind, tag));
     quote_ = declared_quote(bytes).value_or(quote);

@@ -12,6 +12,9 @@ namespace weft::pcb::specctra {
 inline bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 inline bool ends_word(char c) { return is_space(c) || c == '(' || c == ')'; }
 
+/// A text in a wide encoding as UTF-8. No other is recoded, as names must go back to the CAD tool byte for byte.
+std::optional<std::string> narrowed(std::string_view bytes, std::string_view file_name);
+
 /// The character of `(string_quote …)`, which also governs the words before it.
 std::optional<char> declared_quote(std::string_view text);
 

@@ -5,6 +5,7 @@
 #include "io/error.h"
 #include "io/files.h"
 #include "io/rules/rules.h"
+#include "io/specctra/moves.h"
 
 namespace weft {
 namespace {
@@ -33,6 +34,19 @@ void save_kicad_board(const fs::path& output, const StoredBoard& run) {
     if (!output.has_extension()) return;
     write_beside(output, settings_extension, run.project.settings);
     write_beside(output, custom_rules_extension, run.project.custom_rules);
+}
+
+/// Makes the run's design the one that the CAD tool has after it has read the session.
+void follow_moves(const TextFile& session, StoredBoard& run) {
+    std::vector<std::string> warnings = run.design.warnings;
+    auto moved =
+        pcb::follow_session(run.source.text, run.source.name, run.design, session.text, session.name, warnings);
+    if (!moved) return;
+    run.source.text = std::move(*moved);
+    run.design = run.parse_source();
+    if (!run.rules.text.empty()) apply_rules(run.rules.text, run.rules.name, run.design.board);
+    skip_classes(run);
+    run.design.warnings = std::move(warnings);
 }
 
 }  // namespace
@@ -69,8 +83,10 @@ pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoa
         load_board_store(routes, run);
         return check_board(run.design.board, run.added);
     }
+    const TextFile file{routes.string(), read_file(routes)};
+    if (!run.is_kicad()) follow_moves(file, run);
     const auto parse = run.is_kicad() ? pcb::parse_kicad_wiring : pcb::parse_session;
-    const pcb::Wiring session = parse(read_file(routes), routes.string(), run.design);
+    const pcb::Wiring session = parse(file.text, file.name, run.design);
     return check_session(run.design.board, session, run.added);
 }
 
@@ -93,7 +109,7 @@ void save_board(const std::filesystem::path& output, ResultFormat format, const 
     else if (format == ResultFormat::kicad)
         save_kicad_board(output, run);
     else
-        write_file(output, format_session(run.design, run.added));
+        write_file(output, format_session_with_moves(run.source.text, run.source.name, run.design, run.added));
 }
 
 }  // namespace weft
