@@ -1,0 +1,166 @@
+#include "place/footing.h"
+
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "model/pcb/polygons.h"
+
+namespace weft::placing {
+namespace {
+
+/// Steps in which boxes follow a curve. Finer ones waste less room, and each test takes longer.
+constexpr Nanometres outline_step = 200'000;
+constexpr Nanometres steps_round_a_part = 7;
+/// Round a drawing or pads that stand in for a courtyard.
+constexpr Nanometres body_margin = 50'000;
+/// KiCad's usual clearance from a hole to copper.
+constexpr Nanometres hole_margin = 250'000;
+/// A drawing that covers this much of the board shows the board itself, or another that is stacked on it.
+constexpr double share_of_a_template = 0.6;
+/// The halo, in wire pitches: all round, more for each wired pin along a side, and at most.
+constexpr double least_halo = 0.5;
+constexpr double halo_per_pin = 0.2;
+constexpr double most_halo = 7;
+
+bool is_kind(const Shape& shape, Shape::Kind kind) { return shape.kind == kind; }
+
+void add(std::vector<Claim>& claims, const std::vector<Box>& boxes, Levels levels) {
+    for (const Box& box : boxes) claims.push_back({box, levels});
+}
+
+/// Half of the clearance is each party's.
+Nanometres copper_margin(const Assembly& assembly, Nanometres own = 0) {
+    return std::max(own, assembly.clearance) - assembly.clearance / 2;
+}
+
+/// By `Sides`.
+std::array<std::vector<Box>, 4> copper_of(const Assembly& assembly, const Part& part, const Pose& turned) {
+    std::array<std::vector<Box>, 4> boxes;
+    for (const Terminal& pin : part.pins)
+        for (const Figure& figure : pin.copper)
+            boxes[pin.sides].push_back(turned(figure).box().grown(copper_margin(assembly, pin.clearance)));
+    for (const Shape& shape : part.shapes)
+        if (is_kind(shape, Shape::Kind::hole))
+            boxes[both_sides].push_back(turned(shape.figure).box().grown(copper_margin(assembly) + hole_margin));
+    for (std::vector<Box>& each : boxes) each = merged(std::move(each));
+    return boxes;
+}
+
+std::optional<Box> drawn_body(const Part& part, const Pose& turned, const std::array<std::vector<Box>, 4>& copper) {
+    std::optional<Box> body;
+    const auto include = [&](const Box& box) { body = body ? joined(*body, box) : box; };
+    for (const Sides sides : {part.side, both_sides})
+        for (const Box& box : copper[sides]) include(box);
+    // Without pads it is a logo or a label, which has no height.
+    if (!body) return body;
+    for (const Shape& shape : part.shapes)
+        if (is_kind(shape, Shape::Kind::body) && (shape.sides & part.side) != 0) include(turned(shape.figure).box());
+    return body->grown(body_margin);
+}
+
+/// Each wired pin asks for room on the side of the part that it is nearest to.
+Box halo_of(const Assembly& assembly, const Part& part, const Pose& turned, const Box& bounds) {
+    std::optional<Box> field;
+    for (const Terminal& pin : part.pins)
+        field = (field ? *field : Box{turned(pin.at), turned(pin.at)}).including(turned(pin.at));
+    if (!field) return bounds;
+    std::array<double, 4> wanted{};
+    Nanometres usual = 0;
+    Box pads = *field;
+    for (const Terminal& pin : part.pins) {
+        for (const Figure& figure : pin.copper) pads = joined(pads, turned(figure).box());
+        if (pin.net == no_net) continue;
+        const Nanometres pitch = std::min(assembly.nets[index(pin.net)].pitch, millimetre);
+        usual = std::max(usual, pitch);
+        const Vec at = turned(pin.at);
+        const std::array gaps{at.x - field->low.x, at.y - field->low.y, field->high.x - at.x, field->high.y - at.y};
+        const Nanometres least = *std::min_element(gaps.begin(), gaps.end());
+        const auto ties = static_cast<double>(std::count(gaps.begin(), gaps.end(), least));
+        for (std::size_t side = 0; side < 4; ++side)
+            if (gaps[side] == least) wanted[side] += halo_per_pin * static_cast<double>(pitch) / ties;
+    }
+    const auto margin = [&](std::size_t side) {
+        const auto pitch = static_cast<double>(usual);
+        return static_cast<Nanometres>(std::min(least_halo * pitch + wanted[side], most_halo * pitch));
+    };
+    return {pads.low - Vec{margin(0), margin(1)}, pads.high + Vec{margin(2), margin(3)}};
+}
+
+std::vector<Box> cover_outside(const Figure& area, Nanometres inset) {
+    const Box frame = area.box().grown(std::max(size_of(area.box()).x, size_of(area.box()).y) + 1000 * millimetre);
+    const Box inner = area.box().grown(outline_step);
+    std::vector<Box> boxes{{frame.low, {frame.high.x, inner.low.y}},
+                           {{frame.low.x, inner.high.y}, frame.high},
+                           {{frame.low.x, inner.low.y}, {inner.low.x, inner.high.y}},
+                           {{inner.high.x, inner.low.y}, {frame.high.x, inner.high.y}}};
+    const pcb::Polygons rim = pcb::without(pcb::polygons_of(filled_figure(inner)), pcb::polygons_of(area, -inset));
+    for (const Box& box : cover_with_boxes(pcb::figure_of(rim), 0, outline_step)) boxes.push_back(box);
+    return boxes;
+}
+
+}  // namespace
+
+bool is_bare_via(const Part& part) {
+    const bool is_unnamed = part.name.empty() || part.name.find_first_of("0123456789") == std::string::npos;
+    return is_unnamed && part.pins.size() == 1 && part.pins[0].sides == both_sides;
+}
+
+Footing footing_of(const Assembly& assembly, const Part& part, double degrees, Fit fit) {
+    const Pose turned{{}, degrees};
+    Footing footing;
+    std::vector<Claim>& claims = footing.claims;
+    Sides has_courtyard = 0;
+    for (const Shape& shape : part.shapes) {
+        const bool is_courtyard = is_kind(shape, Shape::Kind::courtyard);
+        if (!is_courtyard && !is_kind(shape, Shape::Kind::copper)) continue;
+        const Figure figure = turned(shape.figure);
+        const Nanometres step = std::max(outline_step, size_of(figure.box()).y / steps_round_a_part + 1);
+        const std::vector<Box> boxes = cover_with_boxes(figure, is_courtyard ? 0 : copper_margin(assembly), step);
+        add(claims, boxes, is_courtyard ? above(shape.sides) : copper_on(shape.sides));
+        if (is_courtyard) has_courtyard |= shape.sides;
+    }
+    const std::array<std::vector<Box>, 4> copper = copper_of(assembly, part, turned);
+    const bool has_height = !is_bare_via(part);
+    Sides has_body = has_courtyard;
+    if (const auto body = drawn_body(part, turned, copper); body && has_height && (has_courtyard & part.side) == 0) {
+        const bool is_template = area_of(*body) > share_of_a_template * area_of(assembly.area.box());
+        if (fit != Fit::by_pads && !is_template) {
+            claims.push_back({*body, above(part.side)});
+            has_body |= part.side;
+        }
+    }
+    // Leads stand out on the far side too.
+    for (const Sides sides : {front, back, both_sides})
+        add(claims, copper[sides], copper_on(sides) | (has_height ? above(sides & ~has_body) : 0));
+    // Pads on inner layers alone are in the way of those that go through.
+    add(claims, copper[0], copper_on(both_sides));
+
+    std::stable_sort(claims.begin(), claims.end(),
+                     [](const Claim& a, const Claim& b) { return area_of(a.box) > area_of(b.box); });
+    if (!claims.empty()) footing.bounds = claims[0].box;
+    for (const Claim& claim : claims) footing.bounds = joined(footing.bounds, claim.box);
+    footing.halo = halo_of(assembly, part, turned, footing.bounds);
+    if (has_body != 0 && area_of(footing.halo) < share_of_a_template * area_of(assembly.area.box()))
+        for (const Terminal& pin : part.pins) footing.halo_sides |= pin.net == no_net ? 0 : pin.sides;
+    return footing;
+}
+
+std::vector<Claim> obstacles_of(const Assembly& assembly, Fit fit) {
+    std::vector<Claim> claims;
+    if (fit == Fit::whole) add(claims, cover_outside(assembly.area, 0), above(both_sides));
+    const Nanometres to_edge = std::max(assembly.edge_clearance, assembly.clearance);
+    add(claims, cover_outside(assembly.area, to_edge - assembly.clearance / 2), copper_on(both_sides));
+    for (const Shape& shape : assembly.obstacles) {
+        if (is_kind(shape, Shape::Kind::courtyard))
+            add(claims, cover_with_boxes(shape.figure, 0, outline_step), above(shape.sides));
+        else if (is_kind(shape, Shape::Kind::copper))
+            add(claims, cover_with_boxes(shape.figure, copper_margin(assembly), 2 * outline_step),
+                copper_on(shape.sides));
+        else if (is_kind(shape, Shape::Kind::hole))
+            claims.push_back({shape.figure.box().grown(copper_margin(assembly) + hole_margin), copper_on(both_sides)});
+    }
+    return claims;
+}
+
+}  // namespace weft::placing

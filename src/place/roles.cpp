@@ -1,0 +1,133 @@
+#include "place/roles.h"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <string_view>
+
+#include "model/pcb/region.h"
+#include "place/box_bins.h"
+#include "place/footing.h"
+
+namespace weft::placing {
+namespace {
+
+constexpr std::array<std::string_view, 11> connector_references{"j",    "p",   "cn", "con", "conn", "usb",
+                                                                "jack", "hdr", "xs", "xp",  "sv"};
+constexpr std::array<std::string_view, 9> connector_footprints{
+    "conn", "header", "pinhead", "pinsocket", "socket_strip", "usb", "jack", "terminal", "rj45"};
+/// The pads of a castellated or edge-mounted part may have their centres just off the board.
+constexpr Nanometres edge_reach = millimetre;
+
+std::string in_lower_case(std::string text) {
+    for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+    return text;
+}
+
+bool has_nets(const Part& part) {
+    return std::any_of(part.pins.begin(), part.pins.end(), [](const Terminal& pin) { return pin.net != no_net; });
+}
+
+bool has_hole(const Part& part) {
+    return std::any_of(part.shapes.begin(), part.shapes.end(),
+                       [](const Shape& shape) { return shape.kind == Shape::Kind::hole; });
+}
+
+/// Where the designer's choice is mechanical, and no length tells a better one.
+bool wants_to_stay(const Part& part) {
+    const std::string footprint = in_lower_case(part.footprint);
+    return is_connector(part) || !has_nets(part) || is_bare_via(part) ||
+           footprint.find("mounting") != std::string::npos;
+}
+
+bool lies_off_board(const Part& part, const pcb::Region& board) {
+    const auto is_off = [&](Vec own) { return !board.is_near(part.pose(own), edge_reach); };
+    if (has_nets(part))
+        return std::any_of(part.pins.begin(), part.pins.end(),
+                           [&](const Terminal& pin) { return pin.net != no_net && is_off(pin.at); });
+    return (!part.pins.empty() || has_hole(part)) && is_off(part.pins.empty() ? Vec{} : part.pins[0].at);
+}
+
+struct Spot {
+    Box box;
+    Sides sides;
+    NetId net;
+    std::uint32_t part;
+};
+
+/// The core of each pad and hole: parts whose cores overlap were not put there on purpose, unless they share the net.
+std::vector<Spot> spots_of(const Part& part, std::uint32_t number) {
+    std::vector<Spot> spots;
+    const auto add = [&](const Figure& figure, Sides sides, NetId net) {
+        const Box box = part.pose(figure).box();
+        spots.push_back({box.grown(-std::min(size_of(box).x, size_of(box).y) / 6), sides, net, number});
+    };
+    for (const Terminal& pin : part.pins)
+        if (!pin.copper.empty()) add(pin.copper[0], pin.sides, pin.net);
+    for (const Shape& shape : part.shapes)
+        if (shape.kind == Shape::Kind::hole) add(shape.figure, both_sides, no_net);
+    return spots;
+}
+
+/// Which of the parts that would stay lie on one another.
+std::vector<bool> find_heaped(const Assembly& assembly, const std::vector<Role>& roles) {
+    std::vector<Spot> spots;
+    std::vector<std::pair<Vec, std::uint32_t>> origins;
+    for (std::uint32_t k = 0; k < roles.size(); ++k) {
+        origins.emplace_back(assembly.parts[k].pose.at, k);
+        if (roles[k] != Role::stays || is_bare_via(assembly.parts[k])) continue;
+        for (const Spot& spot : spots_of(assembly.parts[k], k)) spots.push_back(spot);
+    }
+    std::vector<bool> heaped(roles.size());
+    BoxBins bins(assembly.area.box(), spots.size());
+    for (std::uint32_t k = 0; k < spots.size(); ++k) {
+        const Spot& spot = spots[k];
+        if (heaped[spot.part]) continue;
+        bins.for_each(spot.box, [&](std::uint32_t earlier) {
+            const Spot& other = spots[earlier];
+            if (other.part != spot.part && (other.sides & spot.sides) != 0 && other.net != spot.net)
+                heaped[other.part] = heaped[spot.part] = true;
+        });
+        bins.insert(k, spot.box);
+    }
+    // Two parts may share an origin, one on each side. Three do not.
+    std::sort(origins.begin(), origins.end());
+    for (std::size_t k = 2; k < origins.size(); ++k)
+        if (origins[k - 2].first == origins[k].first)
+            for (std::size_t each = k - 2; each <= k; ++each) heaped[origins[each].second] = true;
+    return heaped;
+}
+
+}  // namespace
+
+bool is_connector(const Part& part) {
+    const std::string name = in_lower_case(part.name);
+    const std::string letters = name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
+    const std::string footprint = in_lower_case(part.footprint);
+    return std::count(connector_references.begin(), connector_references.end(), letters) != 0 ||
+           std::any_of(connector_footprints.begin(), connector_footprints.end(),
+                       [&](std::string_view word) { return footprint.find(word) != std::string::npos; });
+}
+
+std::vector<Role> roles_of(const Assembly& assembly) {
+    const pcb::Region board(assembly.area);
+    const auto loosened = [](const Part& part) {
+        if (is_connector(part)) return Role::to_edge;
+        return wants_to_stay(part) && !is_bare_via(part) ? Role::to_corner : Role::moves;
+    };
+    std::vector<Role> roles;
+    roles.reserve(assembly.parts.size());
+    for (const Part& part : assembly.parts) {
+        const bool stays = part.hold == Hold::locked || part.hold == Hold::wired ||
+                           (part.hold == Hold::none && wants_to_stay(part) && !lies_off_board(part, board));
+        roles.push_back(stays ? Role::stays : loosened(part));
+    }
+    const std::vector<bool> heaped = find_heaped(assembly, roles);
+    for (std::size_t k = 0; k < roles.size(); ++k)
+        if (const Part& part = assembly.parts[k];
+            heaped[k] && part.hold == Hold::none && (!part.pins.empty() || has_hole(part)))
+            roles[k] = loosened(part);
+    return roles;
+}
+
+}  // namespace weft::placing

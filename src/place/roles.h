@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/assembly.h"
+
+namespace weft::placing {
+
+enum class Role : std::uint8_t {
+    stays,
+    moves,
+    to_edge,    ///< a connector that had no place on the board
+    to_corner,  ///< a mounting hole or the like that had none
+};
+
+/// By its reference or its footprint's name.
+bool is_connector(const Part& part);
+
+/// Locked and wired parts stay. So do connectors and parts without nets, unless they lie off the board or in a heap.
+std::vector<Role> roles_of(const Assembly& assembly);
+
+}  // namespace weft::placing
