@@ -2,8 +2,6 @@
 
 #include <cstdint>
 #include <ostream>
-#include <string>
-#include <vector>
 
 namespace weft {
 
@@ -20,9 +18,5 @@ struct Console {
     std::ostream& err;
     bool err_is_terminal = false;
 };
-
-inline void print_warnings(const std::vector<std::string>& warnings, const Console& console) {
-    for (const std::string& warning : warnings) console.err << "warning: " << warning << '\n';
-}
 
 }  // namespace weft

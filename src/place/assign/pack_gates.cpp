@@ -14,6 +14,8 @@ namespace {
 
 /// A net with more pins is a supply or a clock, and says nothing of which gates belong together.
 constexpr std::size_t most_pins_of_signal = 12;
+/// Each costs as much as the first, and finds less. Every second one drifts.
+constexpr int exchange_passes = 5;
 
 using Numbers = std::vector<std::uint32_t>;
 
@@ -48,9 +50,11 @@ public:
                 used.push_back(gate);
         }
         if (packages.size() < 2 || capacity < 2) return;
-        const auto slot_of = fill(kind, house(group_by_affinity(graph, used, capacity), packages), packages);
+        Places slot_of = fill(kind, house(group_by_affinity(graph, used, capacity), packages), packages);
         int more_connections = 0;
         for (const auto& [gate, slot] : slot_of) more_connections += move(gate, gate, slot);
+        for (int pass = 0; pass < exchange_passes; ++pass)
+            more_connections += exchange(graph, packages, slot_of, pass % 2 == 1);
         for (const auto& [gate, slot] : slot_of) {
             if (more_connections >= 0)
                 move(gate, slot, gate);
@@ -106,6 +110,34 @@ private:
         for (const std::uint32_t gate : kind)
             if (!vacant.empty()) offer(gate, *vacant.begin());
         return slots;
+    }
+
+    /// Mends what the affinity's ties left to chance: each gate tries the slots of its neighbours' packages. Returns
+    /// how many more connections between parts there are, which is none or fewer. If it `drifts`, it also takes
+    /// exchanges that save nothing, which may open others.
+    int exchange(const GateGraph& graph, const std::map<std::uint32_t, Numbers>& packages, Places& slot_of,
+                 bool drifts) {
+        std::map<std::uint32_t, std::uint32_t> gate_in;
+        for (const auto& [gate, slot] : slot_of) gate_in[slot] = gate;
+        const auto swap = [&](std::uint32_t a, std::uint32_t b) {
+            const int more = move(gate_in[a], a, b) + move(gate_in[b], b, a);
+            std::swap(slot_of[gate_in[a]], slot_of[gate_in[b]]);
+            std::swap(gate_in[a], gate_in[b]);
+            return more;
+        };
+        int total = 0;
+        for (const auto& [gate, present] : slot_of) {
+            for (const auto& [neighbour, count] : graph.first_order(gate)) {
+                if (!slot_of.contains(neighbour)) continue;
+                for (const std::uint32_t slot : packages.at(part_of(slot_of[neighbour]))) {
+                    const std::uint32_t own = present;
+                    if (part_of(own) == part_of(slot)) break;
+                    const int more = swap(own, slot);
+                    total += more < 0 || (drifts && more == 0) ? more : more + swap(own, slot);
+                }
+            }
+        }
+        return total;
     }
 
     /// Returns how many more connections between parts there are.
