@@ -57,7 +57,9 @@ public:
           records_(records),
           references_(texts_of(assembly.parts, &Part::name)),
           values_(texts_of(assembly.parts, &Part::value)),
-          footprints_(texts_of(assembly.parts, &Part::footprint)) {}
+          footprints_(texts_of(assembly.parts, &Part::footprint)) {
+        for (const Gate& gate : assembly.gates) gates_.emplace(gate.part, std::set(gate.pins.begin(), gate.pins.end()));
+    }
 
     void read(rules::PartKeyword keyword) {
         using enum rules::PartKeyword;

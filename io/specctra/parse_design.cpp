@@ -126,7 +126,8 @@ Design read_design(Source& source) {
     if (structures.size() > 1) source.fail(*structures[1], "the design has a second 'structure'");
     const Node& structure = *structures[0];
     for (const Node& section : root.children)
-        if (!section.is("parser", "resolution", "unit", "structure", "placement", "library", "network", "wiring"))
+        if (!section.is("parser", "resolution", "unit", "structure", "placement", "library", "part_library", "network",
+                        "wiring"))
             source.warn(section, fmt::format("the section {} is ignored", in_quotes(section.tag)));
 
     Design design;

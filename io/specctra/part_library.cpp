@@ -55,7 +55,7 @@ public:
         for (const Node* table : library.all("logical_part")) tables[name_of(*table)] = table;
         for (const auto& [part, mapping] : mapping_of) {
             if (const auto table = tables.find(name_of(*mapping)); table != tables.end())
-                add_part(part, gates_of(*table->second, part));
+                add_part(part, table->first, gates_of(*table->second, part));
             else if (!library.one("directory"))  // whose files are not read
                 source_.fail(*mapping, fmt::format("part {} is mapped to the unknown logical part {}",
                                                    quoted_name(part), in_quotes(name_of(*mapping))));
@@ -119,27 +119,42 @@ private:
     }
 
     /// Units match pin for pin only if their pins have the same names, so these are part of the family.
-    void add_unit(std::uint32_t part, const Unit& unit, const std::string& prefix, bool stays_in_part) {
-        if (unit.swap_code <= 0) return;
-        placing::Gate gate{part, fmt::format("{}{}", prefix, unit.swap_code), {}, stays_in_part};
+    static placing::Gate gate_of(std::uint32_t part, const Unit& unit, std::string_view kind, bool stays_in_part) {
+        placing::Gate gate{part, fmt::format("{}/{}", kind, unit.swap_code), {}, stays_in_part};
         for (const auto& [role, pin] : unit.pins) {
             gate.family += fmt::format("{}{}", gate.pins.empty() ? ':' : ',', role);
             gate.pins.push_back(pin);
         }
-        assembly_.gates.push_back(std::move(gate));
+        return gate;
     }
 
+    /// A swap code holds within its logical part only: nothing promises that an AND's differs from a NAND's.
+    ///
     /// The model has no gates within gates. Where a part is one gate, its subgates are the ones worth having.
-    void add_part(std::uint32_t part, const ByName<LibraryGate>& gates) {
+    void add_part(std::uint32_t part, std::string_view logical_part, const ByName<LibraryGate>& gates) {
+        std::vector<placing::Gate> movable;
+        std::set<std::uint32_t> fixed_pins;
+        const auto add = [&](const Unit& unit, std::string_view kind, bool is_subgate) {
+            if (unit.swap_code > 0 && !is_locked(part, is_subgate ? "subgate" : "gate"))
+                movable.push_back(gate_of(part, unit, kind, is_subgate));
+            else
+                for (const auto& [role, pin] : unit.pins) fixed_pins.insert(pin);
+        };
         for (const auto& [name, gate] : gates) {
             const bool splits =
                 !is_locked(part, "subgate") && (gates.size() == 1 || gate.whole.swap_code <= 0) &&
                 std::ranges::count_if(gate.subgates, [](const auto& each) { return each.second.swap_code > 0; }) > 1;
             if (splits)
-                for (const auto& each : gate.subgates) add_unit(part, each.second, fmt::format("{}/", name), true);
-            else if (!is_locked(part, "gate"))
-                add_unit(part, gate.whole, "", false);
+                for (const auto& each : gate.subgates) add(each.second, fmt::format("{}/{}", logical_part, name), true);
+            else
+                add(gate.whole, logical_part, false);
         }
+        // The model knows nothing of the gates that stay, and would take a pin that they share away from them.
+        const auto shares_fixed_pin = [&](const placing::Gate& gate) {
+            return std::ranges::any_of(gate.pins, [&](std::uint32_t pin) { return fixed_pins.contains(pin); });
+        };
+        if (std::ranges::none_of(movable, shares_fixed_pin))
+            assembly_.gates.insert(assembly_.gates.end(), movable.begin(), movable.end());
         if (!is_locked(part, "pin")) add_pools(part, gates);
     }
 

@@ -5,6 +5,7 @@
 
 #include "io/specctra/assembly.h"
 #include "io/specctra/design_text.h"
+#include "io/specctra/part_library.h"
 #include "model/pcb/polygons.h"
 
 namespace weft::pcb {
@@ -39,6 +40,7 @@ public:
         read_substrate();
         for (const PartList::Entry& entry : file_.list().parts) assembly_.parts.push_back(read_part(entry));
         hold_parts();
+        read_part_library(file_.shapes().source(), assembly_);
         return std::move(assembly_);
     }
 
@@ -65,10 +67,13 @@ private:
         for (const Node* network : file_.root().all("network"))
             for (const Node* net : network->all("net")) {
                 if (net->words.empty() || net->words[0].text.empty()) continue;
-                for (const Node& list : net->children)
+                const NetId id{nets.at(net->words[0].text)};
+                for (const Node& list : net->children) {
                     if (list.is("pins", "order", "fromto"))
-                        for (const Word& pin : list.words)
-                            net_of_[std::string(pin.text)] = NetId{nets.at(net->words[0].text)};
+                        for (const Word& pin : list.words) net_of_[std::string(pin.text)] = id;
+                    if (list.is("order", "fromto", "source", "load", "terminator"))
+                        assembly_.nets[index(id)].keeps_pins = true;
+                }
             }
     }
 
