@@ -27,10 +27,6 @@ struct CheckedBoard {
     pcb::BoardCheck check;
 };
 
-void print_warnings(const std::vector<std::string>& warnings, const Console& console) {
-    for (const std::string& warning : warnings) console.err << "warning: " << warning << '\n';
-}
-
 CheckedBoard load_and_check(Input input, const std::string& routes, const std::string& rules, const Console& console) {
     CheckedBoard loaded{load_board(std::move(input), rules), {}};
     StoredBoard& run = loaded.run;

@@ -17,6 +17,7 @@
 #include "app/export_command.h"
 #include "app/freerouting_call.h"
 #include "app/generate_command.h"
+#include "app/place_command.h"
 #include "app/route_command.h"
 #include "app/threads.h"
 #include "io/error.h"
@@ -56,6 +57,21 @@ void add_threads(CLI::App& command, std::int32_t& threads) {
     add_number(command, "--threads", threads, 0, most_threads, "Threads to use (default: 0, one for each core)");
 }
 
+void add_seed(CLI::App& command, std::uint64_t& seed) {
+    add_number(command, "--seed", seed, 0, std::numeric_limits<std::uint64_t>::max(),
+               "Seed of the random choices (default: 1)");
+}
+
+void add_effort(CLI::App& command, Effort& target) {
+    const auto convert = [&target](const std::string& word) {
+        const auto effort = effort_named(word);
+        if (!effort) throw InputError("--effort", "expected fast, normal or best, found " + in_quotes(word));
+        target = *effort;
+    };
+    command.add_option_function<std::string>("--effort", convert, "How hard to try (default: normal)")
+        ->type_name("fast|normal|best");
+}
+
 void add_rules(CLI::App& command, std::string& rules) {
     add_path(command, "--rules", rules,
              "Priorities, nets to skip, chains, lengths and via rules (default: those stored in INPUT)");
@@ -73,17 +89,10 @@ Action declare_route(CLI::App& command) {
     add_path(command, "-o,--output", request->output,
              "The result: .kicad_pcb or .ses for a board, .wires for a module, or .h5")
         ->required();
-    const auto set_effort = [&options](const std::string& word) {
-        const auto effort = effort_named(word);
-        if (!effort) throw InputError("--effort", "expected fast, normal or best, found " + in_quotes(word));
-        options.effort = *effort;
-    };
-    command.add_option_function<std::string>("--effort", set_effort, "How hard to try (default: normal)")
-        ->type_name("fast|normal|best");
+    add_effort(command, options.effort);
     add_rules(command, request->rules);
     add_threads(command, options.threads);
-    add_number(command, "--seed", options.seed, 0, std::numeric_limits<std::uint64_t>::max(),
-               "Seed of the random choices (default: 1)");
+    add_seed(command, options.seed);
     add_number(command, "--time-limit", options.time_limit, 0, longest_time_limit,
                "Stop routing then and write the best legal result (default: 0, no limit)")
         ->type_name("SECONDS");
@@ -106,6 +115,24 @@ Action declare_route(CLI::App& command) {
         ->type_name("NAME");
     command.footer(fmt::format("Stages: {}", fmt::join(stage_names(), ", ")));
     return [request](const Console& console) { return run_route(*request, console); };
+}
+
+Action declare_place(CLI::App& command) {
+    const auto request = std::make_shared<PlaceRequest>();
+    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board")->required();
+    add_path(command, "-o,--output", request->output, "The placed design, in the same format; for a .dsn also a .ses")
+        ->required();
+    command.add_flag("--refine", request->options.refines, "Start from the design's placement, and never lengthen it");
+    command.add_flag("--unroute", request->unroutes,
+                     "Drop the tracks and vias that are not locked, to free their parts");
+    add_path(command, "--rules", request->rules, "Length limits, parts to lock or free, and equivalent gates and pins");
+    add_path(command, "--swaps", request->swaps, "The list of swaps for the schematic (default: OUTPUT as .swaps)");
+    add_effort(command, request->options.effort);
+    add_threads(command, request->threads);
+    add_seed(command, request->options.seed);
+    add_path(command, "--report", request->report, "Write the run's figures as JSON");
+    command.add_flag("-q,--quiet", request->quiet, "Print only errors and warnings");
+    return [request](const Console& console) { return run_place(*request, console); };
 }
 
 Action declare_check(CLI::App& command) {
@@ -189,6 +216,7 @@ struct Command {
 };
 
 constexpr std::array commands{
+    Command{"place", "Place a design's parts, and assign its gates and pins", declare_place},
     Command{"route", "Route a design", declare_route},
     Command{"check", "Check that wires are legal and complete", declare_check},
     Command{"draw", "Draw a design and its wires as SVG or PNG", declare_draw},

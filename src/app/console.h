@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <ostream>
+#include <string>
+#include <vector>
 
 namespace weft {
 
@@ -18,5 +20,9 @@ struct Console {
     std::ostream& err;
     bool err_is_terminal = false;
 };
+
+inline void print_warnings(const std::vector<std::string>& warnings, const Console& console) {
+    for (const std::string& warning : warnings) console.err << "warning: " << warning << '\n';
+}
 
 }  // namespace weft

@@ -35,6 +35,7 @@ bool has_hole(const Part& part) {
 
 /// Where the designer's choice is mechanical, and no length tells a better one.
 bool wants_to_stay(const Part& part) {
+    if (part.is_freed) return false;
     const std::string footprint = in_lower_case(part.footprint);
     return is_connector(part) || !has_nets(part) || is_bare_via(part) ||
            footprint.find("mounting") != std::string::npos;

@@ -1,8 +1,6 @@
 #include "place/trees.h"
 
 #include <algorithm>
-#include <array>
-#include <limits>
 
 #include "kernels/disjoint_sets.h"
 
@@ -11,28 +9,6 @@ namespace {
 
 /// Up to here Prim's method is quicker than finding near neighbours.
 constexpr std::size_t most_points_for_prim = 96;
-
-void grow_tree(std::span<const Vec> points, const auto& visit) {
-    struct Outsider {
-        Nanometres gap;
-        TreeEdge edge;
-    };
-    std::array<Outsider, most_points_for_prim> outside;
-    std::size_t left = 0;
-    for (std::uint32_t k = 1; k < points.size(); ++k)
-        outside[left++] = {std::numeric_limits<Nanometres>::max(), {0, k}};
-    for (std::uint32_t last = 0; left > 0;) {
-        std::size_t nearest = 0;
-        for (std::size_t k = 0; k < left; ++k) {
-            if (const Nanometres gap = distance(points[last], points[outside[k].edge.b]); gap < outside[k].gap)
-                outside[k] = {gap, {last, outside[k].edge.b}};
-            if (outside[k].gap < outside[nearest].gap) nearest = k;
-        }
-        visit(outside[nearest].edge);
-        last = outside[nearest].edge.b;
-        outside[nearest] = outside[--left];
-    }
-}
 
 /// Neighbours are found in 32 bits, so points of a net that spans more than 26 cm lose their last bits for that.
 std::vector<TreeEdge> candidate_edges(std::span<const Vec> points) {
@@ -49,7 +25,7 @@ std::vector<TreeEdge> candidate_edges(std::span<const Vec> points) {
 }
 
 void for_each_tree_edge(std::span<const Vec> points, const auto& visit) {
-    if (points.size() <= most_points_for_prim) return grow_tree(points, visit);
+    if (points.size() <= most_points_for_prim) return grow_tree<most_points_for_prim>(points, visit);
     std::vector<TreeEdge> edges = candidate_edges(points);
     std::stable_sort(edges.begin(), edges.end(), [&](TreeEdge p, TreeEdge q) {
         return distance(points[p.a], points[p.b]) < distance(points[q.a], points[q.b]);

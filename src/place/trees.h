@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -9,6 +11,30 @@
 namespace weft::placing {
 
 inline Nanometres distance(Vec a, Vec b) { return std::abs(a.x - b.x) + std::abs(a.y - b.y); }
+
+/// Prim's method, for at most `Most` points. Calls `visit(edge)` for each edge of their tree.
+template <std::size_t Most>
+void grow_tree(std::span<const Vec> points, const auto& visit) {
+    struct Outsider {
+        Nanometres gap;
+        std::uint32_t point;
+        std::uint32_t nearest;
+    };
+    std::array<Outsider, Most> outside;
+    std::size_t left = 0;
+    for (std::uint32_t k = 1; k < points.size(); ++k) outside[left++] = {std::numeric_limits<Nanometres>::max(), k, 0};
+    for (std::uint32_t last = 0; left > 0;) {
+        std::size_t next = 0;
+        for (std::size_t k = 0; k < left; ++k) {
+            if (const Nanometres gap = distance(points[last], points[outside[k].point]); gap < outside[k].gap)
+                outside[k] = {gap, outside[k].point, last};
+            if (outside[k].gap < outside[next].gap) next = k;
+        }
+        visit(TreeEdge{outside[next].nearest, outside[next].point});
+        last = outside[next].point;
+        outside[next] = outside[--left];
+    }
+}
 
 /// The shortest rectilinear spanning tree of the points.
 std::vector<TreeEdge> tree_of(std::span<const Vec> points);

@@ -1,0 +1,98 @@
+#include "app/place_command.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <stdexcept>
+
+#include "app/design_files.h"
+#include "app/place_files.h"
+#include "app/place_report.h"
+#include "app/stopwatch.h"
+#include "app/threads.h"
+#include "check/logic.h"
+#include "check/placement.h"
+#include "io/error.h"
+#include "io/files.h"
+#include "io/swaps/swaps.h"
+
+namespace weft {
+namespace {
+
+using placing::Assembly;
+
+/// A design that allows swaps always gets its list, so that none is lost and no old list is left beside it.
+std::string swaps_file_of(const PlaceRequest& request, const Assembly& assembly) {
+    if (!request.swaps.empty() || (assembly.gates.empty() && assembly.pools.empty())) return request.swaps;
+    std::filesystem::path path = request.output;
+    if (!path.has_extension()) throw InputError("--swaps", "name a file for the list of swaps");
+    return path.replace_extension(".swaps").string();
+}
+
+void run_placer(const PlaceRequest& request, PlaceFigures& figures, const Console& console) {
+    Stopwatch stopwatch;
+    const auto on_step = [&](std::string_view name, pcb::Nanometres length) {
+        figures.steps.push_back({std::string(name), length, stopwatch.lap()});
+        if (!request.quiet)
+            console.err << fmt::format("{}: spanning trees {:.1f}, {:.3f} s\n", name, in_units(figures.before, length),
+                                       figures.steps.back().seconds);
+    };
+    try {
+        run_on_threads(request.threads, [&] { figures.placed = place(figures.before, request.options, on_step); });
+    } catch (const placing::NoRoom& error) {
+        const placing::Part& part = figures.before.parts[error.part];
+        throw InputError(request.input, part.line,
+                         fmt::format("no room for {}: {}", in_quotes(part.name), error.what()));
+    }
+}
+
+[[noreturn]] void refuse_result(const std::string& fault) {
+    throw std::logic_error("INTERNAL ERROR: the placer's result is wrong, so nothing is written: " + fault);
+}
+
+/// The faults of parts that were free to move and found no better place. A part that has moved must have none.
+std::vector<std::string> faults_left(const PlaceFigures& figures) {
+    const Assembly& after = figures.placed.assembly;
+    std::vector<bool> chosen;
+    for (const placing::Role role : figures.placed.roles) chosen.push_back(role != placing::Role::stays);
+    std::vector<std::string> faults;
+    for (const placing::PlacementFault& fault : check_placement(after, chosen)) {
+        faults.push_back(describe(after, fault));
+        if (figures.has_moved(fault.part)) refuse_result(faults.back());
+    }
+    return faults;
+}
+
+}  // namespace
+
+ExitStatus run_place(const PlaceRequest& request, const Console& console) {
+    Stopwatch stopwatch;
+    require_free_output(request.output, {request.input, request.rules});
+    require_free_output(request.report, {request.input, request.rules, request.output});
+    MovableDesign design = load_movable(request);
+    const std::string swaps = swaps_file_of(request, design.assembly);
+    require_free_output(swaps, {request.input, request.rules, request.output, request.report});
+    print_warnings(design.warnings, console);
+
+    PlaceFigures figures;
+    figures.before = std::move(design.assembly);
+    run_placer(request, figures, console);
+    const Assembly& after = figures.placed.assembly;
+    const placing::LogicProof proof = prove_same_logic(figures.before, after);
+    if (!proof.faults.empty()) refuse_result(proof.faults[0]);
+    figures.faults = faults_left(figures);
+
+    // The list comes first: a board with swaps that nobody knows of is the worse loss.
+    if (!swaps.empty()) write_file(swaps, format_swaps(figures.before, after, proof.gate_was));
+    design.save(after);
+    figures.seconds = stopwatch.lap();
+    if (!request.report.empty()) write_file(request.report, format_place_report(figures));
+
+    print_warnings(warnings_about(figures), console);
+    for (const std::string& fault : figures.faults) console.err << "as in the design: " << fault << '\n';
+    if (!request.quiet)
+        console.err << summarise(figures) << fmt::format("wrote {} in {:.3f} s\n", request.output, figures.seconds);
+    return figures.faults.empty() ? ExitStatus::success : ExitStatus::incomplete;
+}
+
+}  // namespace weft

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "app/console.h"
+#include "place/placer.h"
+
+namespace weft {
+
+struct PlaceRequest {
+    std::string input;
+    std::string output;
+    std::string rules;
+    std::string swaps;
+    std::string report;
+    placing::PlaceOptions options;
+    std::int32_t threads = 0;
+    bool unroutes = false;
+    bool quiet = false;
+};
+
+ExitStatus run_place(const PlaceRequest& request, const Console& console);
+
+}  // namespace weft

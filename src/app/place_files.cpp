@@ -1,0 +1,78 @@
+#include "app/place_files.h"
+
+#include <utility>
+
+#include "app/board_files.h"
+#include "io/error.h"
+#include "io/files.h"
+#include "io/kicad/assembly.h"
+#include "io/rules/part_rules.h"
+#include "io/specctra/assembly.h"
+#include "io/text/records.h"
+
+namespace weft {
+namespace {
+
+using placing::Assembly;
+
+bool has_extension(const std::filesystem::path& path, std::string_view extension) {
+    return is_keyword(path.extension().string(), extension);
+}
+
+void require_extension(const std::filesystem::path& output, std::string_view extension, std::string_view cause) {
+    if (output.has_extension() && !has_extension(output, extension)) throw InputError(output.string(), cause);
+}
+
+MovableDesign movable_kicad_board(const PlaceRequest& request, StoredBoard board) {
+    require_extension(request.output, ".kicad_pcb", "a placed KiCad board is written as .kicad_pcb");
+    for (const std::string& written : {request.output, request.report, request.swaps})
+        require_free_output(written, {board.project.settings.name, board.project.custom_rules.name});
+    MovableDesign movable{
+        read_kicad_assembly(board.source.text, board.source.name, board.design), board.design.warnings, {}};
+    movable.save = [output = request.output, board = std::move(board),
+                    before = movable.assembly](const Assembly& after) {
+        StoredBoard placed = board;
+        placed.source.text = format_kicad_assembly(board.source.text, board.source.name, board.design, before, after);
+        placed.design = placed.parse_source();
+        save_board(output, ResultFormat::kicad, placed);
+    };
+    return movable;
+}
+
+MovableDesign movable_specctra_design(const PlaceRequest& request, StoredBoard board) {
+    const bool is_session = has_extension(request.output, ".ses");
+    if (!is_session) require_extension(request.output, ".dsn", "a placed Specctra design is written as .dsn or .ses");
+    MovableDesign movable{
+        read_specctra_assembly(board.source.text, board.source.name, board.design), board.design.warnings, {}};
+    movable.save = [output = request.output, board = std::move(board), is_session](const Assembly& after) {
+        const auto format = is_session ? pcb::format_placed_session : pcb::format_placed_design;
+        write_file(output, format(board.source.text, board.source.name, board.design, after));
+    };
+    return movable;
+}
+
+MovableDesign movable_board(const PlaceRequest& request, Input input) {
+    const std::string name = input.path.string();
+    if (request.unroutes)
+        input.text = pcb::is_kicad_board(*input.text)
+                         ? pcb::without_kicad_wiring(*input.text, name)
+                         : without_loose_wiring(*input.text, name, pcb::parse_design(*input.text, name));
+    StoredBoard board = load_board(std::move(input), request.rules);
+    const TextFile rules = board.rules;
+    MovableDesign movable = board.is_kicad() ? movable_kicad_board(request, std::move(board))
+                                             : movable_specctra_design(request, std::move(board));
+    if (!rules.name.empty()) apply_part_rules(rules.text, rules.name, movable.assembly);
+    return movable;
+}
+
+}  // namespace
+
+MovableDesign load_movable(const PlaceRequest& request) {
+    Input input = read_input(request.input);
+    if (!input.text)
+        throw InputError(request.input, "a store holds wires for parts that stay; place its design instead");
+    if (!input.is_board()) throw InputError(request.input, "only a board can be placed");
+    return movable_board(request, std::move(input));
+}
+
+}  // namespace weft

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "app/place_command.h"
+#include "model/assembly.h"
+
+namespace weft {
+
+/// A design of any format, as `weft place` needs it.
+struct MovableDesign {
+    placing::Assembly assembly;
+    std::vector<std::string> warnings;
+    /// Writes the request's output with the poses and the nets of a changed `assembly`.
+    std::function<void(const placing::Assembly&)> save;
+};
+
+/// Reads the request's input and rules, and refuses an output that does not suit them. Throws InputError.
+MovableDesign load_movable(const PlaceRequest& request);
+
+}  // namespace weft

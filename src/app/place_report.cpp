@@ -1,0 +1,100 @@
+#include "app/place_report.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "app/summary.h"
+#include "io/swaps/swaps.h"
+#include "place/trees.h"
+
+namespace weft {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using placing::Role;
+
+constexpr std::size_t most_listed_names = 12;
+
+std::vector<std::string> names_of(const PlaceFigures& figures, const auto& is_wanted) {
+    std::vector<std::string> names;
+    for (std::size_t k = 0; k < figures.before.parts.size(); ++k)
+        if (is_wanted(k)) names.push_back(figures.before.parts[k].name);
+    return names;
+}
+
+std::vector<std::string> moved_parts(const PlaceFigures& figures) {
+    return names_of(figures, [&](std::size_t k) { return figures.has_moved(k); });
+}
+
+std::vector<std::string> nets_too_long(const placing::Assembly& assembly) {
+    std::vector<pcb::Nanometres> lengths(assembly.nets.size());
+    for (const placing::Link& link : links_of(assembly))
+        lengths[index(link.net)] += placing::distance(assembly.place_of(link.from), assembly.place_of(link.to));
+    std::vector<std::string> names;
+    for (std::size_t k = 0; k < lengths.size(); ++k)
+        if (const placing::Signal& net = assembly.nets[k]; net.most_length > 0 && lengths[k] > net.most_length)
+            names.push_back(net.name);
+    return names;
+}
+
+}  // namespace
+
+double in_units(const placing::Assembly& /*assembly*/, pcb::Nanometres length) { return placing::in_mm(length); }
+
+std::vector<std::string> warnings_about(const PlaceFigures& figures) {
+    std::vector<std::string> warnings;
+    const auto warn = [&](std::string_view text, std::vector<std::string> names) {
+        if (names.empty()) return;
+        if (names.size() > most_listed_names) {
+            names[most_listed_names - 1] = fmt::format("and {} more", names.size() - most_listed_names + 1);
+            names.resize(most_listed_names);
+        }
+        warnings.push_back(fmt::format("{}: {}", text, fmt::join(names, ", ")));
+    };
+    const std::vector<Role>& roles = figures.placed.roles;
+    warn("these stay because tracks end on them, which --unroute would drop",
+         names_of(figures, [&](std::size_t k) { return figures.before.parts[k].hold == placing::Hold::wired; }));
+    warn("these had no place on the board and now lie at its edge, so see that they suit the case",
+         names_of(figures, [&](std::size_t k) { return roles[k] == Role::to_edge || roles[k] == Role::to_corner; }));
+    warn("the spanning trees of these nets are longer than their limits", nets_too_long(figures.placed.assembly));
+    if (figures.placed.fit >= placing::Fit::overhanging)
+        warnings.emplace_back("the board is so full that parts may overhang its edge; their pads do not");
+    if (figures.placed.fit == placing::Fit::by_pads)
+        warnings.emplace_back(
+            "parts without a courtyard are kept apart by their pads alone, so their bodies may touch");
+    return warnings;
+}
+
+std::string summarise(const PlaceFigures& figures) {
+    const placing::Assembly& after = figures.placed.assembly;
+    const auto swapped = static_cast<std::int64_t>(count_changed_pins(figures.before, after));
+    return fmt::format("moved {} of {}{}; spanning trees {:.1f}, were {:.1f}\n", moved_parts(figures).size(),
+                       counted(std::ssize(after.parts), "part"),
+                       swapped > 0 ? ", swapped " + counted(swapped, "pin") : "", in_units(after, tree_length(after)),
+                       in_units(after, tree_length(figures.before)));
+}
+
+std::string format_place_report(const PlaceFigures& figures) {
+    const placing::Assembly& after = figures.placed.assembly;
+    Json steps = Json::array();
+    for (const PlaceStep& step : figures.steps)
+        steps.push_back(
+            {{"name", step.name}, {"spanning_length", in_units(after, step.length)}, {"seconds", step.seconds}});
+    const Json report{
+        {"parts", after.parts.size()},
+        {"moved", moved_parts(figures).size()},
+        {"swapped_pins", count_changed_pins(figures.before, after)},
+        {"violations", figures.faults.size()},
+        {"spanning_length_before", in_units(after, tree_length(figures.before))},
+        {"spanning_length", in_units(after, tree_length(after))},
+        {"seconds", figures.seconds},
+        {"stayed", names_of(figures, [&](std::size_t k) { return figures.placed.roles[k] == Role::stays; })},
+        {"faults", figures.faults},
+        {"warnings", warnings_about(figures)},
+        {"stages", steps}};
+    return report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace weft

@@ -1,0 +1,119 @@
+#include "place/placer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "place/assign/assign.h"
+#include "place/trees.h"
+#include "place/trials.h"
+
+namespace weft::placing {
+namespace {
+
+constexpr std::array fits{Fit::whole, Fit::overhanging, Fit::by_pads};
+
+/// A part that has no room even with only the fixed ones beside it.
+std::uint32_t lone_misfit(const Problem& problem) {
+    const Floor floor(problem);
+    for (const std::uint32_t part : problem.moving) {
+        bool has_room = false;
+        for (int turn = 0; turn < problem.pieces[part].turns() && !has_room; ++turn)
+            has_room = floor.nearest_free({part, problem.centred(part, centre_of(problem.area), turn)}).has_value();
+        if (!has_room) return part;
+    }
+    return no_part;
+}
+
+/// The area that the moving parts take on the fuller side, over the board's.
+double fullness(const Problem& problem) {
+    std::array<double, 2> taken{};
+    for (const std::uint32_t part : problem.moving) {
+        for (const Sides side : {front, back}) {
+            const std::vector<Claim>& claims = problem.footing(part, 0).claims;
+            const auto largest =
+                std::ranges::find_if(claims, [&](const Claim& each) { return (each.levels & above(side)) != 0; });
+            if (largest != claims.end()) taken[side - 1] += area_of(largest->box);
+        }
+    }
+    return std::max(taken[0], taken[1]) / area_of(problem.assembly.area);
+}
+
+NoRoom no_room(const Problem& problem, std::uint32_t part, const std::string& reason) {
+    const Vec size = size_of(problem.footing(part, 0).bounds);
+    return {part, fmt::format("it measures {:.1f} by {:.1f} mm, and {}", in_mm(size.x), in_mm(size.y), reason)};
+}
+
+void place_anew(Placed& placed, const PlaceOptions& options) {
+    for (const Fit fit : fits) {
+        const Problem problem(placed.assembly, placed.roles, Start::nothing, fit);
+        if (const std::uint32_t part = lone_misfit(problem); part != no_part) {
+            if (fit != fits.back()) continue;
+            throw no_room(problem, part, "the outline, the keep-outs and the parts that stay leave no such room");
+        }
+        const double full = fullness(problem);
+        // Parts may overhang, but hardly by a quarter of their area.
+        const bool is_hopeless = full > (fit == Fit::whole ? 1 : 1.25);
+        const auto largest = std::ranges::max_element(problem.moving, {},
+                                                      [&](std::uint32_t part) { return problem.pieces[part].area(); });
+        const Legalised result = is_hopeless ? Legalised{{}, *largest} : lay_out(problem, options);
+        if (result.misfit == no_part) {
+            placed = {problem.assembled(result.layout), placed.roles, fit};
+            return;
+        }
+        if (fit == fits.back())
+            throw no_room(problem, result.misfit,
+                          fmt::format("the parts that move need {:.0f}% of the board's area", 100 * full));
+    }
+}
+
+/// Parts that have no place yet get one, while all others stay.
+void place_newcomers(Placed& placed, const PlaceOptions& options) {
+    Placed partial = placed;
+    for (std::size_t k = 0; k < placed.roles.size(); ++k)
+        if (placed.assembly.parts[k].hold != Hold::unplaced) partial.roles[k] = Role::stays;
+    if (std::ranges::count(partial.roles, Role::stays) == std::ssize(partial.roles)) return;
+    place_anew(partial, options);
+    placed.assembly = std::move(partial.assembly);
+    placed.fit = partial.fit;
+}
+
+/// Tries the fits from the present one to `loosest`.
+void refine_places(Placed& placed, const PlaceOptions& options, Fit loosest) {
+    for (const Fit fit : std::span(fits).first(index(loosest) + 1).subspan(index(placed.fit))) {
+        const Problem problem(placed.assembly, placed.roles, Start::design, fit);
+        if (const std::optional<Layout> layout = refine(problem, options, false)) {
+            placed = {problem.assembled(*layout), placed.roles, fit};
+            return;
+        }
+    }
+    const Problem problem(placed.assembly, placed.roles, Start::design, placed.fit);
+    placed.assembly = problem.assembled(*refine(problem, options, true));
+}
+
+}  // namespace
+
+Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step) {
+    Placed placed{assembly, roles_of(assembly)};
+    const auto step = [&](std::string_view name, const auto& work) {
+        work();
+        if (on_step) on_step(name, tree_length(placed.assembly));
+    };
+    const bool assigns = !assembly.gates.empty() || !assembly.pools.empty();
+    if (options.refines) {
+        place_newcomers(placed, options);
+        step("refine", [&] { refine_places(placed, options, Fit::overhanging); });
+    } else {
+        if (assigns) step("pack", [&] { pack_gates(placed.assembly); });
+        step("place", [&] { place_anew(placed, options); });
+    }
+    if (assigns) {
+        step("assign", [&] { reassign(placed.assembly); });
+        step("refine", [&] { refine_places(placed, options, placed.fit); });
+        step("assign", [&] { reassign(placed.assembly); });
+    }
+    return placed;
+}
+
+}  // namespace weft::placing

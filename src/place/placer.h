@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <stdexcept>
+#include <string_view>
+#include <vector>
+
+#include "model/run.h"
+#include "place/footing.h"
+#include "place/roles.h"
+
+namespace weft::placing {
+
+struct PlaceOptions {
+    Effort effort = Effort::normal;
+    std::uint64_t seed = 1;
+    bool refines = false;  ///< starts from the design's placement, and never lengthens it
+};
+
+struct Placed {
+    Assembly assembly;
+    std::vector<Role> roles;  ///< by part
+    Fit fit = Fit::whole;
+};
+
+/// There is no room for a part.
+class NoRoom : public std::runtime_error {
+public:
+    NoRoom(std::uint32_t misfit, const std::string& cause) : std::runtime_error(cause), part(misfit) {}
+
+    std::uint32_t part;
+};
+
+/// Told the name of each step that has ended, and the length of the spanning trees after it.
+using StepHook = std::function<void(std::string_view, Nanometres)>;
+
+/// Places the parts and assigns gates and pins, in the caller's task arena and with the same result in any.
+Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step = {});
+
+}  // namespace weft::placing

@@ -1,0 +1,149 @@
+#include "place/placer.h"
+
+#include <gmock/gmock.h>
+
+#include "check/placement.h"
+#include "kernels/random.h"
+#include "place/floor.h"
+#include "place/trees.h"
+#include "support/on_threads.h"
+#include "support/small_assembly.h"
+
+namespace weft::placing {
+namespace {
+
+constexpr PlaceOptions quickly{Effort::fast};
+
+std::vector<std::string> faults_of(const Assembly& assembly) {
+    std::vector<std::string> faults;
+    for (const PlacementFault& fault : check_placement(assembly, std::vector<bool>(assembly.parts.size(), true)))
+        faults.push_back(describe(assembly, fault));
+    return faults;
+}
+
+/// Resistors in series between two connectors, in a heap.
+Assembly chain(int resistors, double width, double height) {
+    Assembly assembly = empty_board(width, height, resistors + 1);
+    add_part(assembly, "J1", at_mm(1, 2), {0});
+    add_part(assembly, "J2", at_mm(width - 1, 2), {resistors});
+    for (int k = 0; k < resistors; ++k) {
+        const int place = k * 7 % resistors;
+        add_part(assembly, "R" + std::to_string(place), at_mm(-10, -10), {place, place + 1});
+    }
+    return assembly;
+}
+
+/// An L-shaped board with a keep-out, and parts of mixed sizes and angles on it.
+Assembly random_board(std::uint64_t seed) {
+    Random random(seed);
+    Assembly assembly = empty_board(40, 30, 25);
+    assembly.area.rings[0] = {at_mm(0, 0), at_mm(40, 0), at_mm(40, 12), at_mm(18, 30), at_mm(0, 30)};
+    assembly.obstacles.push_back({Shape::Kind::courtyard, both_sides, Figure::disc(at_mm(15, 12), 4 * millimetre)});
+    for (int k = 0; k < 24; ++k) {
+        std::vector<int> nets(2 + random.below(2) * random.below(5));
+        for (int& net : nets) net = static_cast<int>(random.below(25));
+        Part& part = add_part(assembly, "U" + std::to_string(k), at_mm(random.below(40), random.below(30)), nets);
+        part.pose.degrees = 15.0 * random.below(24);
+        part.may_turn = k % 6 != 0;
+    }
+    return assembly;
+}
+
+TEST(Placer, LaysAChainOutInOrderBetweenItsConnectors) {
+    const Assembly design = chain(10, 50, 12);
+    const Placed placed = place(design, {});
+    EXPECT_THAT(faults_of(placed.assembly), testing::IsEmpty());
+    EXPECT_EQ(placed.assembly.parts[0], design.parts[0]);
+    // The connectors are 48 mm apart, and each resistor bridges 2 mm of that.
+    EXPECT_LE(tree_length(placed.assembly), 30 * millimetre);
+}
+
+TEST(Placer, RespectsOutlineKeepOutAndCourtyardsOnAnyBoard) {
+    for (std::uint64_t seed = 1; seed <= 4; ++seed)
+        EXPECT_THAT(faults_of(place(random_board(seed), quickly).assembly), testing::IsEmpty()) << seed;
+}
+
+TEST(Placer, GivesTheSameOnAnyThreadCountAndFromAnyStart) {
+    Assembly design = random_board(5);
+    const Assembly first = on_threads(1, [&] { return place(design, quickly).assembly; });
+    for (Part& part : design.parts)
+        if (part.may_turn) part.pose = {at_mm(3, 4), 90};
+    EXPECT_TRUE(on_threads(5, [&] { return place(design, quickly).assembly; }) == first);
+}
+
+TEST(Placer, RefiningNeverLengthens) {
+    const Assembly design = place(random_board(6), {}).assembly;
+    const Assembly refined = place(design, {Effort::fast, 2, true}).assembly;
+    EXPECT_LE(tree_length(refined), tree_length(design));
+    EXPECT_THAT(faults_of(refined), testing::IsEmpty());
+}
+
+TEST(Placer, RefiningTurnsAPartThatLiesTheWrongWayRound) {
+    Assembly design = chain(1, 10, 4);
+    design.parts[2].pose = {at_mm(6, 2), 180};
+    EXPECT_EQ(tree_length(place(design, {Effort::fast, 1, true}).assembly), 6 * millimetre);
+}
+
+TEST(Placer, LockedAndWiredPartsStay) {
+    Assembly design = chain(3, 30, 12);
+    design.parts[2].pose.at = at_mm(20, 9);
+    design.parts[2].hold = Hold::locked;
+    design.parts[3].pose.at = at_mm(5, 9);
+    design.parts[3].hold = Hold::wired;
+    const Assembly placed = place(design, quickly).assembly;
+    for (std::size_t k = 0; k < 4; ++k) EXPECT_EQ(placed.parts[k], design.parts[k]);
+}
+
+TEST(Placer, AConnectorInAHeapGoesToTheEdge) {
+    Assembly design = chain(3, 30, 30);
+    design.parts[1].pose.at = at_mm(-10, -10);
+    const Placed placed = place(design, quickly);
+    EXPECT_EQ(placed.roles[1], Role::to_edge);
+    const Vec at = placed.assembly.parts[1].pose.at;
+    EXPECT_LE(std::min({at.x, at.y, 30 * millimetre - at.x, 30 * millimetre - at.y}), 3 * millimetre / 2);
+}
+
+TEST(Placer, ALengthLimitOutweighsOtherNets) {
+    Assembly design = empty_board(50, 10, 4);
+    add_part(design, "J1", at_mm(2, 5), {0, 1, 2});
+    add_part(design, "J2", at_mm(48, 5), {3});
+    add_part(design, "U1", {}, {0, 1, 2, 3});
+    const auto gap_to_j2 = [&] {
+        const Assembly placed = place(design, quickly).assembly;
+        return distance(placed.place_of({2, 3}), placed.place_of({1, 0}));
+    };
+    EXPECT_GT(gap_to_j2(), 30 * millimetre);
+    design.nets[3].most_length = 10 * millimetre;
+    EXPECT_LE(gap_to_j2(), 10 * millimetre);
+}
+
+TEST(Placer, ADecouplingCapacitorLiesByItsChip) {
+    Assembly design = empty_board(60, 20, 2);
+    add_part(design, "J1", at_mm(2, 2), {0, 1, 0, 1, 0, 1});
+    add_part(design, "U1", at_mm(45, 17), {0, 1, -1, -1, -1}).hold = Hold::locked;
+    add_part(design, "C1", {}, {0, 1});
+    const Assembly placed = place(design, quickly).assembly;
+    EXPECT_LE(distance(placed.place_of({2, 0}), placed.place_of({1, 0})), 3 * millimetre);
+}
+
+TEST(Placer, NamesAPartThatCannotFit) {
+    Assembly design = chain(2, 12, 8);
+    add_part(design, "U9", {}, std::vector<int>(9, 0));
+    EXPECT_THAT([&] { place(design, quickly); }, testing::Throws<NoRoom>(testing::Field(&NoRoom::part, 4)));
+    EXPECT_THAT([] { place(chain(40, 12, 8), quickly); },
+                testing::ThrowsMessage<NoRoom>(testing::HasSubstr("% of the board")));
+}
+
+TEST(Floor, FindsTheNearestPlaceBesideAPart) {
+    Assembly design = empty_board(20, 10, 1);
+    add_part(design, "J1", at_mm(8, 5), {0, 0});
+    add_part(design, "R1", {}, {0, 0});
+    const Problem problem(design, {Role::stays, Role::moves}, Start::design, Fit::whole);
+    const Floor floor(problem);
+    EXPECT_EQ(floor.nearest_free({1, {at_mm(8, 5.5)}}), (Stance{at_mm(8, 7)}));
+    EXPECT_EQ(floor.nearest_free({1, {at_mm(11.5, 5)}}), (Stance{at_mm(12, 5)}));
+    EXPECT_EQ(floor.nearest_free({1, {at_mm(-5, 2)}}), (Stance{at_mm(1, 2)}));
+}
+
+}  // namespace
+}  // namespace weft::placing
