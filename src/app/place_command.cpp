@@ -89,6 +89,8 @@ ExitStatus run_place(const PlaceRequest& request, const Console& console) {
     if (!request.report.empty()) write_file(request.report, format_place_report(figures));
 
     print_warnings(warnings_about(figures), console);
+    if (count_changed_pins(figures.before, after) > 0)
+        print_warnings({fmt::format("pins have changed nets, so carry {} into the schematic", swaps)}, console);
     for (const std::string& fault : figures.faults) console.err << "as in the design: " << fault << '\n';
     if (!request.quiet)
         console.err << summarise(figures) << fmt::format("wrote {} in {:.3f} s\n", request.output, figures.seconds);
