@@ -52,6 +52,10 @@ void Splices::set_contents(const Node& list, std::string contents) {
     splices_.push_back({offset_of(list.words[0]), list.end, std::move(contents)});
 }
 
+void Splices::replace(const specctra::Word& word, std::string text) {
+    splices_.push_back({offset_of(word), offset_of(word) + word.spelling.size(), std::move(text)});
+}
+
 void Splices::append(const Node& list, const std::string& item) {
     const std::size_t at = before_space(list.end);
     splices_.push_back({at, at, " " + item});
@@ -59,16 +63,22 @@ void Splices::append(const Node& list, const std::string& item) {
 
 void Splices::remove(const Node& list) { splices_.push_back({before_space(start_of(list)), list.end + 1, ""}); }
 
-std::string Splices::result() && {
+std::string Splices::result() && { return result(0, text_.size()); }
+
+std::string Splices::children_of(const Node& list) && {
+    return result(before_space(start_of(list.children[0])), before_space(list.end));
+}
+
+std::string Splices::result(std::size_t from, std::size_t to) {
     std::stable_sort(splices_.begin(), splices_.end(),
                      [](const Splice& a, const Splice& b) { return a.from < b.from; });
     std::string result;
-    std::size_t copied = 0;
+    std::size_t copied = from;
     for (const Splice& splice : splices_) {
         result.append(text_.substr(copied, splice.from - copied)).append(splice.text);
         copied = splice.to;
     }
-    return result.append(text_.substr(copied));
+    return result.append(text_.substr(copied, to - copied));
 }
 
 std::size_t Splices::offset_of(const specctra::Word& word) const {

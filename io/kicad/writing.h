@@ -32,12 +32,15 @@ public:
 
     /// Everything from the list's first word on.
     void set_contents(const Node& list, std::string contents);
+    void replace(const specctra::Word& word, std::string text);
     /// Adds to the end of a list.
     void append(const Node& list, const std::string& item);
     /// Drops a list with the space before it.
     void remove(const Node& list);
 
     std::string result() &&;
+    /// Only a list's children, of which there must be one, with the space before them.
+    std::string children_of(const Node& list) &&;
 
 private:
     struct Splice {
@@ -46,6 +49,7 @@ private:
         std::string text;
     };
 
+    std::string result(std::size_t from, std::size_t to);
     std::size_t offset_of(const specctra::Word& word) const;
     std::size_t start_of(const Node& list) const;
     std::size_t before_space(std::size_t offset) const;

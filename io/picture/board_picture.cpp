@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <map>
 
+#include "io/picture/coat.h"
 #include "io/picture/page.h"
 #include "io/picture/palette.h"
 #include "model/pcb/pour.h"
@@ -24,61 +24,21 @@ double in_millimetres(pcb::Nanometres length) { return static_cast<double>(lengt
 
 Colour colour_of_layer(int layer) { return palette::layers[layer % palette::layers.size()]; }
 
-Vec on_drawing(Origin origin, pcb::Vec at) {
-    return {static_cast<float>(in_millimetres(at.x) - origin.x), static_cast<float>(origin.y - in_millimetres(at.y))};
+Projection projection_of(const Drawing& drawing) {
+    return {{drawing.origin.x * pcb::millimetre, drawing.origin.y * pcb::millimetre}, pcb::millimetre};
 }
-
-/// Figures of one colour, in a group for each shape and size.
-class Coat {
-public:
-    Coat(Origin origin, std::string name, Colour colour, float opacity = 1)
-        : origin_(origin), name_(std::move(name)), colour_(colour), opacity_(opacity) {}
-
-    void add(const pcb::Figure& figure, std::string_view label = {}) {
-        std::vector<Vec> outline;
-        for (const std::vector<pcb::Vec>& ring : figure.rings) {
-            const std::size_t first = outline.size();
-            for (const pcb::Vec at : ring) outline.push_back(on_drawing(origin_, at));
-            if (figure.filled) outline.push_back(outline[first]);
-            if (figure.radius > 0)
-                group(ring.size() == 1 ? Shape::disc : Shape::line, figure.radius)
-                    .add(std::span(outline).subspan(first), label);
-            // The way to a further ring is walked there and back, so it encloses nothing.
-            if (first > 0) outline.push_back(outline.front());
-        }
-        if (figure.filled) group(Shape::polygon, 0).add(outline, label);
-    }
-
-    /// Tells whether there was anything to paint.
-    bool paint_on(Drawing& drawing) {
-        for (auto& [style, each] : groups_) drawing.groups.push_back(std::move(each));
-        return !std::exchange(groups_, {}).empty();
-    }
-
-private:
-    Group& group(Shape shape, pcb::Nanometres radius) {
-        const Style style{shape, colour_, static_cast<float>(in_millimetres(2 * radius)), opacity_};
-        return groups_.try_emplace({shape, radius}, name_, style).first->second;
-    }
-
-    Origin origin_;
-    std::string name_;
-    Colour colour_;
-    float opacity_;
-    std::map<std::pair<Shape, pcb::Nanometres>, Group> groups_;
-};
 
 std::string_view name_of(const pcb::Board& board, NetId net) {
     return net == pcb::no_net ? std::string_view() : board.nets[index(net)].name;
 }
 
 void add_areas(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& added) {
-    Coat laminate(drawing.origin, "board", palette::laminate);
+    Coat laminate(projection_of(drawing), "board", palette::laminate);
     laminate.add(board.area);
     laminate.paint_on(drawing);
     const std::vector<pcb::Plane> pieces = pcb::poured(board, added);
     for (int layer = std::ssize(board.layers) - 1; layer >= 0; --layer) {
-        Coat planes(drawing.origin, "planes", colour_of_layer(layer), plane_opacity);
+        Coat planes(projection_of(drawing), "planes", colour_of_layer(layer), plane_opacity);
         for (const pcb::Plane& plane : pieces)
             if (plane.area.layer == layer) planes.add(plane.area.figure, name_of(board, plane.net));
         planes.paint_on(drawing);
@@ -90,21 +50,21 @@ void add_areas(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& add
     all = all.grown(2 * pcb::millimetre + (all.high.x - all.low.x) / 10);
     pcb::Figure beyond{board.area.rings, true, 0};
     beyond.rings.push_back({all.low, {all.high.x, all.low.y}, all.high, {all.low.x, all.high.y}});
-    Coat mask(drawing.origin, "beyond", palette::page);
+    Coat mask(projection_of(drawing), "beyond", palette::page);
     mask.add(beyond);
     mask.paint_on(drawing);
-    Coat keepouts(drawing.origin, "keep-outs", palette::fixed, keepout_opacity);
+    Coat keepouts(projection_of(drawing), "keep-outs", palette::fixed, keepout_opacity);
     for (const pcb::Keepout& keepout : board.keepouts) keepouts.add(keepout.area.figure);
     if (keepouts.paint_on(drawing)) drawing.legend.push_back({"keep-out", Shape::box, palette::fixed});
 }
 
 void add_layer(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& added, int layer) {
-    Coat tracks(drawing.origin, fmt::format("layer-{}", layer), colour_of_layer(layer), track_opacity);
+    Coat tracks(projection_of(drawing), fmt::format("layer-{}", layer), colour_of_layer(layer), track_opacity);
     for (const pcb::Wiring* wiring : {&board.wiring, &added})
         for (const pcb::Track& track : wiring->tracks)
             if (track.layer == layer) tracks.add({{track.points}, false, track.width / 2}, name_of(board, track.net));
     tracks.paint_on(drawing);
-    Coat pads(drawing.origin, "surface-pads", colour_of_layer(layer));
+    Coat pads(projection_of(drawing), "surface-pads", colour_of_layer(layer));
     for (const pcb::Pad& pad : board.pads)
         for (const pcb::LayerFigure& each : pad.figures)
             if (pad.kind == pcb::Copper::smd && each.layer == layer) pads.add(each.figure, pad.name);
@@ -120,11 +80,11 @@ void add_columns(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& a
         for (const pcb::LayerFigure& each : figures)
             if (each.layer == top) coat.add(each.figure.moved(at), label);
     };
-    Coat pins(drawing.origin, "through-pins", palette::faint_text, track_opacity);
+    Coat pins(projection_of(drawing), "through-pins", palette::faint_text, track_opacity);
     for (const pcb::Pad& pad : board.pads)
         if (pad.kind != pcb::Copper::smd) add_top(pins, pad.figures, {}, pad.name);
     if (pins.paint_on(drawing)) drawing.legend.push_back({"through pin", Shape::disc, palette::faint_text, 1.1F});
-    Coat vias(drawing.origin, "vias", palette::pin);
+    Coat vias(projection_of(drawing), "vias", palette::pin);
     for (const pcb::Wiring* wiring : {&board.wiring, &added})
         for (const pcb::Via& via : wiring->vias)
             add_top(vias, board.padstacks[via.padstack].figures, via.at, name_of(board, via.net));
@@ -133,7 +93,7 @@ void add_columns(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& a
 
 void add_marks(Drawing& drawing, const pcb::Board& board, const BoardMarks& marks, std::int32_t width) {
     const float unit = static_cast<float>(width) / 1000 / pixels_per_unit(drawing.extent, width);
-    const auto place = [&](pcb::Vec at) { return on_drawing(drawing.origin, at); };
+    const auto place = [&](pcb::Vec at) { return projection_of(drawing)(at); };
     Group edge("edge", {Shape::line, palette::faint_text, hairline_size * unit});
     board.area.for_each_edge([&](pcb::Vec a, pcb::Vec b) { edge.add({place(a), place(b)}); });
     Group open("open", {Shape::line, palette::open, hairline_size * unit});
@@ -153,7 +113,7 @@ Scene board_scene(const pcb::Board& board, const pcb::Wiring& added, const Board
     Drawing drawing;
     drawing.origin = {std::llround(std::floor(in_millimetres(box.low.x))),
                       std::llround(std::ceil(in_millimetres(box.high.y))), true};
-    drawing.extent = on_drawing(drawing.origin, {box.high.x, box.low.y});
+    drawing.extent = projection_of(drawing)({box.high.x, box.low.y});
     drawing.title = fmt::format("{:.1f} × {:.1f} mm board", in_millimetres(box.high.x - box.low.x),
                                 in_millimetres(box.high.y - box.low.y));
     drawing.subtitle = fmt::format("nets: {} · pads: {} · vias: {} · open connections: {}", board.nets.size(),

@@ -103,7 +103,7 @@ Scene lay_out(Drawing drawing, std::int32_t width) {
 
     scene.texts.push_back({drawing.title, {side_margin * em, 2.5F * em}, 1.35F * em, palette::text});
     scene.texts.push_back({drawing.subtitle, {side_margin * em, 4.1F * em}, em, palette::faint_text});
-    add_rulers(scene, extent, drawing.origin, em);
+    if (drawing.has_rulers) add_rulers(scene, extent, drawing.origin, em);
     const float last_row = add_legend(scene, drawing.legend, scene.view(far_corner).y + legend_row_height * em, em);
     scene.height = static_cast<std::int32_t>(std::ceil(last_row + legend_row_height * em));
     return scene;

@@ -34,6 +34,7 @@ struct Drawing {
     std::string subtitle;
     std::vector<Group> groups;
     std::vector<LegendEntry> legend;
+    bool has_rulers = true;
 };
 
 /// The pixels that one unit of a design will take, for choosing line widths that stay visible.
