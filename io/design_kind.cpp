@@ -32,6 +32,8 @@ DesignKind kind_of_design(std::string_view bytes, std::string_view file_name) {
     if (list == "pcb" || list == "kicad_pcb") return DesignKind::board;
     if (list == "kicad_sch") refuse_kicad_file(file_name, "schematic");
     if (list == "footprint" || list == "module") refuse_kicad_file(file_name, "footprint");
+    if (list == "export")
+        throw InputError(file_name, 1, "this is a KiCad netlist; make a board of it with `weft place` first");
     if (list == "session") throw InputError(file_name, 1, "this is a Specctra session; name its design first");
     // OrCAD's schematics are compound files, and are called .dsn too.
     if (bytes.starts_with("\xd0\xcf\x11\xe0"))

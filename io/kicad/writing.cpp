@@ -94,7 +94,6 @@ std::size_t Splices::start_of(const Node& list) const {
 std::size_t Splices::before_space(std::size_t offset) const {
     const std::size_t end = text_.find_last_not_of(" \t\r\n", offset - 1) + 1;
     // A comment must keep its line end.
-
     if (text_.substr(end, offset - end).find('\n') == std::string_view::npos) return end;
     const std::size_t line = text_.find_first_not_of(" \t", text_.rfind('\n', end - 1) + 1);
     return text_[line] == '#' ? offset : end;

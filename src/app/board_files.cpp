@@ -36,19 +36,6 @@ void save_kicad_board(const fs::path& output, const StoredBoard& run) {
     write_beside(output, custom_rules_extension, run.project.custom_rules);
 }
 
-/// Makes the run's design the one that the CAD tool has after it has read the session.
-void follow_moves(const TextFile& session, StoredBoard& run) {
-    std::vector<std::string> warnings = run.design.warnings;
-    auto moved =
-        pcb::follow_session(run.source.text, run.source.name, run.design, session.text, session.name, warnings);
-    if (!moved) return;
-    run.source.text = std::move(*moved);
-    run.design = run.parse_source();
-    if (!run.rules.text.empty()) apply_rules(run.rules.text, run.rules.name, run.design.board);
-    skip_classes(run);
-    run.design.warnings = std::move(warnings);
-}
-
 }  // namespace
 
 StoredBoard load_board(Input input, const std::filesystem::path& rules) {
@@ -76,6 +63,18 @@ void skip_classes(StoredBoard& run) {
         if (!found)
             run.design.warnings.push_back("skipping class " + in_quotes(name) + " has no effect: no net is in it");
     }
+}
+
+void follow_moves(const TextFile& session, StoredBoard& run) {
+    std::vector<std::string> warnings = run.design.warnings;
+    auto moved =
+        pcb::follow_session(run.source.text, run.source.name, run.design, session.text, session.name, warnings);
+    if (!moved) return;
+    run.source.text = std::move(*moved);
+    run.design = run.parse_source();
+    if (!run.rules.text.empty()) apply_rules(run.rules.text, run.rules.name, run.design.board);
+    skip_classes(run);
+    run.design.warnings = std::move(warnings);
 }
 
 pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoard& run) {

@@ -17,6 +17,9 @@ StoredBoard load_board(Input input, const std::filesystem::path& rules);
 /// Leaves the nets of `StoredBoard::skipped_classes` alone, with a warning for a class that has none.
 void skip_classes(StoredBoard& run);
 
+/// Makes the run's design the one that the CAD tool has after it has read the session.
+void follow_moves(const TextFile& session, StoredBoard& run);
+
 /// Replaces the run's wires with those of a session, a routed KiCad board or a store of the same design, and checks
 /// them.
 pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoard& run);

@@ -157,6 +157,8 @@ Action declare_draw(CLI::App& command) {
     add_number(command, "--pair", request->pair, 1, most_plane_pairs, "Show only this plane pair; the top one is 1");
     command.add_flag("--congestion", request->congestion, "Show how full the channels are instead of the wires");
     command.add_flag("--bottleneck", request->bottleneck, "Outline the place that sets the lower bound on pairs");
+    command.add_flag("--placement", request->placement, "Show the parts of INPUT, and of ROUTES as placed anew")
+        ->excludes("--pair", "--congestion", "--bottleneck");
     add_number(command, "--size", request->width, picture::least_picture_width, picture::most_picture_width,
                fmt::format("Width of the picture (default: {})", request->width))
         ->type_name("PIXELS");

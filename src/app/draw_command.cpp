@@ -8,6 +8,7 @@
 #include "app/board_commands.h"
 #include "app/bound_text.h"
 #include "app/design_files.h"
+#include "app/draw_placement.h"
 #include "app/threads.h"
 #include "check/check.h"
 #include "io/error.h"
@@ -52,6 +53,7 @@ ExitStatus run_draw(const DrawRequest& request, const Console& console) {
     const BackEnd render = back_end_for(request.output);
     require_free_output(request.output, {request.input, request.routes, request.rules});
     run_on_threads(request.threads, [&] {
+        if (request.placement) return draw_placement(request, render, console);
         Input input = read_input(request.input);
         if (input.is_board()) return draw_board(request, std::move(input), render, console);
         const StoredRun run = load_design(std::move(input), request.routes, request.rules);

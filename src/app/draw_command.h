@@ -19,6 +19,7 @@ struct DrawRequest {
     std::int32_t width = picture::PictureOptions{}.width;
     bool congestion = false;
     bool bottleneck = false;
+    bool placement = false;  ///< then `routes` is the design after placing
     std::int32_t threads = 0;
 };
 

@@ -25,6 +25,7 @@ TEST(DesignKind, AnyOtherFileIsCalledWhatItIs) {
     EXPECT_THAT(refusal("(kicad_sch (version 20211123))"), StartsWith("a:1: this is a KiCad schematic"));
     EXPECT_THAT(refusal("EESchema Schematic File Version 4"), StartsWith("a:1: this is a KiCad schematic"));
     EXPECT_THAT(refusal("{\n \"net_settings\": {}}"), StartsWith("a:1: this is a KiCad project file"));
+    EXPECT_THAT(refusal("(export (version E))"), StartsWith("a:1: this is a KiCad netlist"));
     EXPECT_THAT(refusal("(session a)"), StartsWith("a:1: this is a Specctra session"));
     EXPECT_THAT(refusal("\xd0\xcf\x11\xe0\xa1\xb1"), StartsWith("a:1: this is a binary file"));
     EXPECT_THAT(refusal("PK\x03\x04"), StartsWith("a:1: not a text file"));
