@@ -35,7 +35,7 @@ constexpr Colour link_colour = palette::bottleneck;
 
 pcb::Box joined(const pcb::Box& a, const pcb::Box& b) { return a.including(b.low).including(b.high); }
 
-/// Its courtyards, or else a box round all that it has.
+/// Its courtyards, or else a box round its drawings and copper, if it has any.
 std::vector<pcb::Figure> outlines_of(const Part& part) {
     std::vector<pcb::Figure> courtyards;
     std::optional<pcb::Box> all;
@@ -45,11 +45,10 @@ std::vector<pcb::Figure> outlines_of(const Part& part) {
         cover(shape.figure.box());
     }
     if (!courtyards.empty()) return courtyards;
-    for (const placing::Terminal& pin : part.pins) {
-        cover({pin.at, pin.at});
+    for (const placing::Terminal& pin : part.pins)
         for (const pcb::Figure& figure : pin.copper) cover(figure.box());
-    }
-    const auto [low, high] = all.value_or(pcb::Box{});
+    if (!all) return {};
+    const auto [low, high] = *all;
     return {part.pose(pcb::Figure{{{low, {high.x, low.y}, high, {low.x, high.y}}}, true})};
 }
 
@@ -114,7 +113,7 @@ public:
 
         const Vec corner = projection({measures.box.low.x, measures.box.high.y});
         const std::string figures =
-            fmt::format("length {:.1f} {} · fullest cuts {} and {}", static_cast<double>(measures.length) / layout.unit,
+            fmt::format("length {:.1f} {} · fullest cuts: {} upright, {} level", static_cast<double>(measures.length) / layout.unit,
                         layout.unit_name, measures.peak(0), measures.peak(1));
         const float room = projection.size(measures.box.high.x - measures.box.low.x) + profile_height;
         const auto caption = [&](const std::string& words, float rows_up, Colour colour) {
@@ -180,7 +179,7 @@ private:
                 for (const pcb::Figure& figure : pin.copper) pads.add(part.pose(figure));
                 if (pin.copper.empty()) pads.add(pcb::Figure::disc(part.pose(pin.at), dot));
             }
-            write_name(part.name, outlines.back().box());
+            if (!outlines.empty()) write_name(part.name, outlines.back().box());
         }
         bodies.paint_on(drawing_);
         pads.paint_on(drawing_);
@@ -229,7 +228,7 @@ private:
 std::string subtitle_of(std::span<const Layout> layouts, const std::vector<Measures>& measures) {
     std::string text =
         fmt::format("parts: {} · connections: {}", layouts.back().assembly.parts.size(), layouts.back().links.size());
-    if (layouts.size() > 1 && measures.front().length > 0)
+    if (layouts.size() > 1 && layouts.front().links.size() == layouts.back().links.size() && measures.front().length > 0)
         text += fmt::format(" · change in length: {:+.1f}%",
                             100.0 * (measures.back().length - measures.front().length) / measures.front().length);
     return text;

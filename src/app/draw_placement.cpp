@@ -1,5 +1,7 @@
 #include "app/draw_placement.h"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "app/board_files.h"
@@ -18,6 +20,13 @@ using picture::Layout;
 
 Layout layout_of(const std::filesystem::path& file, placing::Assembly assembly) {
     Layout layout{file.filename().string(), std::move(assembly), {}};
+    std::size_t unplaced = 0;
+    for (placing::Part& part : layout.assembly.parts) {
+        if (part.hold != placing::Hold::unplaced) continue;
+        part = {part.name};
+        ++unplaced;
+    }
+    if (unplaced > 0) layout.name += fmt::format(" (parts without a place: {})", unplaced);
     for (const placing::Link& link : links_of(layout.assembly)) layout.links.push_back({link.from, link.to});
     return layout;
 }
@@ -39,7 +48,7 @@ std::vector<Layout> board_layouts(const DrawRequest& request, Input before, cons
     } else if (after.is_board()) {
         board = load_board(std::move(after), {});
     } else {
-        throw InputError(request.routes, "this is a module, but " + request.input + " is a board");
+        throw InputError(request.routes, "cannot compare it with " + request.input + ": one is a board and the other a module");
     }
     layouts.push_back(layout_of(request.routes, board));
     return layouts;
@@ -53,9 +62,7 @@ void mark_fixed_parts(std::vector<Layout>& layouts) {
     for (std::size_t k = 0; k < std::min(before.size(), after.size()); ++k) {
         if (before[k].name != after[k].name) continue;
         const bool is_fixed = roles[k] == placing::Role::stays && before[k].pose == after[k].pose;
-        for (placing::Part* part : {&before[k], &after[k]})
-            if (part->hold != placing::Hold::unplaced)
-                part->hold = is_fixed ? placing::Hold::locked : placing::Hold::none;
+        before[k].hold = after[k].hold = is_fixed ? placing::Hold::locked : placing::Hold::none;
     }
 }
 
