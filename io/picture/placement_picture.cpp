@@ -32,6 +32,7 @@ constexpr std::size_t cuts_per_panel = 400;
 constexpr float part_opacity = 0.3F;
 constexpr float link_opacity = 0.55F;
 constexpr Colour link_colour = palette::bottleneck;
+constexpr Colour profile_colour = palette::heat[5];
 
 pcb::Box joined(const pcb::Box& a, const pcb::Box& b) { return a.including(b.low).including(b.high); }
 
@@ -65,18 +66,20 @@ pcb::Box box_of(const placing::Assembly& assembly) {
 struct Measures {
     pcb::Box box;
     pcb::Nanometres length = 0;
-    std::array<std::vector<int>, 2> crossings;
+    std::array<std::vector<int>, 2> crossings{};
 
     int peak(int axis) const { return *std::max_element(crossings[axis].begin(), crossings[axis].end()); }
 };
 
-void measure_links(const Layout& layout, double unit, Measures& measures) {
-    const Projection in_cuts{{measures.box.low.x, measures.box.high.y}, unit * panel_size / cuts_per_panel};
+/// Only the cuts through `box` are counted.
+Measures measure(const Layout& layout, const pcb::Box& box, double unit) {
+    Measures measures{box};
+    const Projection in_cuts{{box.low.x, box.high.y}, unit * panel_size / cuts_per_panel};
     const auto cuts_before = [&](pcb::Vec at) {
+        at = {std::clamp(at.x, box.low.x, box.high.x), std::clamp(at.y, box.low.y, box.high.y)};
         return std::array{std::lround(in_cuts(at).x), std::lround(in_cuts(at).y)};
     };
-    for (const int axis : {0, 1})
-        measures.crossings[axis].resize(cuts_before({measures.box.high.x, measures.box.low.y})[axis] + 1);
+    for (const int axis : {0, 1}) measures.crossings[axis].resize(cuts_before({box.high.x, box.low.y})[axis] + 1);
     for (const auto& [from, to] : layout.links) {
         const pcb::Vec a = layout.assembly.place_of(from);
         const pcb::Vec b = layout.assembly.place_of(to);
@@ -87,6 +90,7 @@ void measure_links(const Layout& layout, double unit, Measures& measures) {
         }
     }
     for (std::vector<int>& counts : measures.crossings) std::partial_sum(counts.begin(), counts.end(), counts.begin());
+    return measures;
 }
 
 /// Paints layouts on a drawing whose extent is set. Its texts are in the drawing's units.
@@ -112,9 +116,9 @@ public:
         for (const int axis : {0, 1}) paint_profile(measures, axis);
 
         const Vec corner = projection({measures.box.low.x, measures.box.high.y});
-        const std::string figures =
-            fmt::format("length {:.1f} {} · fullest cuts: {} upright, {} level", static_cast<double>(measures.length) / layout.unit,
-                        layout.unit_name, measures.peak(0), measures.peak(1));
+        const std::string figures = fmt::format("length {:.1f} {} · fullest cuts: {} upright, {} level",
+                                                static_cast<double>(measures.length) / layout.unit, layout.unit_name,
+                                                measures.peak(0), measures.peak(1));
         const float room = projection.size(measures.box.high.x - measures.box.low.x) + profile_height;
         const auto caption = [&](const std::string& words, float rows_up, Colour colour) {
             const float size = caption_size * thousandth_;
@@ -123,6 +127,11 @@ public:
         };
         caption(layout.name, 2, palette::text);
         caption(figures, 0.7F, palette::faint_text);
+    }
+
+    /// Over the profiles of the layout that was painted last.
+    void outline_profiles(const Measures& earlier) {
+        for (const int axis : {0, 1}) lines("earlier-profile", palette::faint_text).add(profile_line(earlier, axis));
     }
 
 private:
@@ -190,7 +199,7 @@ private:
         const Vec low = projection_(box.low);
         const Vec high = projection_(box.high);
         const float size =
-            std::min({largest_name_size * thousandth_, low.y - high.y, size_to_fit(name, 1.2F * (high.x - low.x))});
+            std::min({largest_name_size * thousandth_, low.y - high.y, size_to_fit(name, high.x - low.x)});
         if (!name.empty() && size >= least_name_size * thousandth_)
             texts.push_back({name,
                              {(low.x + high.x) / 2, (low.y + high.y) / 2 + 0.36F * size},
@@ -200,23 +209,31 @@ private:
     }
 
     /// Below the layout for upright cuts, and to its right for level ones.
-    void paint_profile(const Measures& measures, int axis) {
-        const Vec start = projection_({measures.box.low.x, measures.box.high.y});
-        const Vec end = projection_({measures.box.high.x, measures.box.low.y});
-        const auto place = [&](std::size_t cut, int count) {
-            const float along = static_cast<float>(cut) * panel_size / cuts_per_panel;
-            const float out = profile_gap + profile_height * static_cast<float>(count) / static_cast<float>(peak_);
-            return axis == 0 ? Vec{start.x + along, end.y + out} : Vec{end.x + out, start.y + along};
-        };
+    Vec profile_point(const pcb::Box& box, int axis, std::size_t cut, int count) const {
+        const Vec start = projection_({box.low.x, box.high.y});
+        const Vec end = projection_({box.high.x, box.low.y});
+        const float along = static_cast<float>(cut) * panel_size / cuts_per_panel;
+        const float out =
+            profile_gap + profile_height * static_cast<float>(std::min(count, peak_)) / static_cast<float>(peak_);
+        return axis == 0 ? Vec{start.x + along, end.y + out} : Vec{end.x + out, start.y + along};
+    }
+
+    std::vector<Vec> profile_line(const Measures& measures, int axis) const {
         const std::vector<int>& counts = measures.crossings[axis];
-        const std::size_t last = counts.size() - 1;
+        std::vector<Vec> line{profile_point(measures.box, axis, 0, 0)};
+        for (std::size_t cut = 0; cut + 1 < counts.size(); ++cut)
+            for (const std::size_t side : {cut, cut + 1})
+                line.push_back(profile_point(measures.box, axis, side, counts[cut]));
+        line.push_back(profile_point(measures.box, axis, counts.size() - 1, 0));
+        return line;
+    }
+
+    void paint_profile(const Measures& measures, int axis) {
         drawing_.groups.emplace_back("profile-ground", Style{Shape::box, palette::laminate})
-            .add({place(0, 0), place(last, peak_)});
-        std::vector<Vec> outline{place(0, 0)};
-        for (std::size_t cut = 0; cut < last; ++cut)
-            outline.insert(outline.end(), {place(cut, counts[cut]), place(cut + 1, counts[cut])});
-        outline.push_back(place(last, 0));
-        drawing_.groups.emplace_back("profile", Style{Shape::polygon, palette::heat[6]}).add(outline);
+            .add({profile_point(measures.box, axis, 0, 0),
+                  profile_point(measures.box, axis, measures.crossings[axis].size() - 1, peak_)});
+        drawing_.groups.emplace_back("profile", Style{Shape::polygon, profile_colour})
+            .add(profile_line(measures, axis));
     }
 
     Drawing& drawing_;
@@ -228,7 +245,8 @@ private:
 std::string subtitle_of(std::span<const Layout> layouts, const std::vector<Measures>& measures) {
     std::string text =
         fmt::format("parts: {} · connections: {}", layouts.back().assembly.parts.size(), layouts.back().links.size());
-    if (layouts.size() > 1 && layouts.front().links.size() == layouts.back().links.size() && measures.front().length > 0)
+    if (layouts.size() > 1 && layouts.front().links.size() == layouts.back().links.size() &&
+        measures.front().length > 0)
         text += fmt::format(" · change in length: {:+.1f}%",
                             100.0 * (measures.back().length - measures.front().length) / measures.front().length);
     return text;
@@ -247,7 +265,7 @@ Scene placement_scene(std::span<const Layout> layouts, std::int32_t width) {
     std::vector<float> lefts{0};
     int peak = 0;
     for (std::size_t k = 0; k < layouts.size(); ++k) {
-        measure_links(layouts[k], scale.unit, measures[k]);
+        measures[k] = measure(layouts[k], measures[k].box, scale.unit);
         peak = std::max({peak, measures[k].peak(0), measures[k].peak(1)});
         lefts.push_back(lefts.back() + scale.size(measures[k].box.high.x - measures[k].box.low.x) + profile_gap +
                         profile_height + panel_gap);
@@ -265,12 +283,16 @@ Scene placement_scene(std::span<const Layout> layouts, std::int32_t width) {
                       {"fixed", Shape::box, palette::faint_text},
                       {"obstacle", Shape::box, palette::outline},
                       {"connection", Shape::line, link_colour, 0.4F},
-                      {fmt::format("connections across the cut, 0 to {}", peak), Shape::box, palette::heat[6]}};
+                      {fmt::format("connections across the cut, 0 to {}", peak), Shape::box, profile_colour}};
     Painter painter(drawing, width, peak);
     for (std::size_t k = 0; k < layouts.size(); ++k) {
         const pcb::Vec origin{measures[k].box.low.x - std::llround(lefts[k] * scale.unit),
                               measures[k].box.high.y + std::llround(header * scale.unit)};
         painter.paint(layouts[k], measures[k], {origin, scale.unit});
+    }
+    if (layouts.size() > 1 && layouts.front().assembly.area == layouts.back().assembly.area) {
+        painter.outline_profiles(measure(layouts.front(), measures.back().box, scale.unit));
+        drawing.legend.push_back({"before", Shape::line, palette::faint_text, 0.4F});
     }
     Scene scene = lay_out(std::move(drawing), width);
     for (const Text& text : painter.texts)

@@ -48,7 +48,8 @@ std::vector<Layout> board_layouts(const DrawRequest& request, Input before, cons
     } else if (after.is_board()) {
         board = load_board(std::move(after), {});
     } else {
-        throw InputError(request.routes, "cannot compare it with " + request.input + ": one is a board and the other a module");
+        throw InputError(request.routes,
+                         "cannot compare it with " + request.input + ": one is a board and the other a module");
     }
     layouts.push_back(layout_of(request.routes, board));
     return layouts;

@@ -26,10 +26,10 @@ public:
     }
 
     std::string specctra_design(const std::string& name, const std::string& second) const {
-        return folder.add(name,
-                          pcb::Sample{.placement = "(component R (place R1 5000 5000 front 0) (place R2 " + second + "))",
-                                      .network = "(net A (pins R1-2 R2-1))"}
-                              .text());
+        return folder.add(
+            name, pcb::Sample{.placement = "(component R (place R1 5000 5000 front 0) (place R2 " + second + "))",
+                              .network = "(net A (pins R1-2 R2-1))"}
+                      .text());
     }
 };
 
