@@ -117,9 +117,19 @@ Action declare_route(CLI::App& command) {
     return [request](const Console& console) { return run_route(*request, console); };
 }
 
+void add_netlist_options(CLI::App& command, NetlistRequest& request) {
+    command.add_option("--footprints", request.footprints, "A netlist's .pretty library, or a folder of such")
+        ->allow_extra_args(false)
+        ->type_name("FOLDER");
+    command.add_option("--outline", request.outline, "The size of its board in mm (default: from the parts' area)")
+        ->type_name("WIDTHxHEIGHT");
+    add_number(command, "--layers", request.layers, 2, pcb::most_layers, "Its board's copper layers (default: 2)");
+}
+
 Action declare_place(CLI::App& command) {
     const auto request = std::make_shared<PlaceRequest>();
-    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board")->required();
+    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board, or a KiCad netlist")
+        ->required();
     add_path(command, "-o,--output", request->output, "The placed design, in the same format; for a .dsn also a .ses")
         ->required();
     command.add_flag("--refine", request->options.refines, "Start from the design's placement, and never lengthen it");
@@ -127,6 +137,7 @@ Action declare_place(CLI::App& command) {
                      "Drop the tracks and vias that are not locked, to free their parts");
     add_path(command, "--rules", request->rules, "Length limits, parts to lock or free, and equivalent gates and pins");
     add_path(command, "--swaps", request->swaps, "The list of swaps for the schematic (default: OUTPUT as .swaps)");
+    add_netlist_options(command, request->netlist);
     add_effort(command, request->options.effort);
     add_threads(command, request->threads);
     add_seed(command, request->options.seed);

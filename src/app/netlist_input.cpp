@@ -57,4 +57,14 @@ std::vector<std::size_t> make_board_of_netlist(Input& input, const NetlistReques
     return std::move(board.lines);
 }
 
+void mark_as_unplaced(placing::Assembly& assembly, const std::vector<std::size_t>& lines) {
+    for (std::size_t k = 0; k < lines.size(); ++k) {
+        placing::Part& part = assembly.parts[k];
+        if (part.hold == placing::Hold::locked)
+            throw InputError("--rules", "cannot lock " + in_quotes(part.name) + ": a netlist gives it no place");
+        part.hold = placing::Hold::unplaced;
+        part.line = lines[k];
+    }
+}
+
 }  // namespace weft

@@ -6,6 +6,7 @@
 
 #include "app/console.h"
 #include "app/design_files.h"
+#include "model/assembly.h"
 
 namespace weft {
 
@@ -19,5 +20,8 @@ struct NetlistRequest {
 /// Replaces the text of a KiCad netlist with a new board, beside whose outline the parts lie, and returns the line
 /// that the netlist has each part on. Leaves any other input as it is, and refuses the options for it.
 std::vector<std::size_t> make_board_of_netlist(Input& input, const NetlistRequest& request, const Console& console);
+
+/// Tells the placer that the parts of those `lines` have no place yet. Throws InputError if a rule has locked one.
+void mark_as_unplaced(placing::Assembly& assembly, const std::vector<std::size_t>& lines);
 
 }  // namespace weft

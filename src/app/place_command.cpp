@@ -69,7 +69,7 @@ ExitStatus run_place(const PlaceRequest& request, const Console& console) {
     Stopwatch stopwatch;
     require_free_output(request.output, {request.input, request.rules});
     require_free_output(request.report, {request.input, request.rules, request.output});
-    MovableDesign design = load_movable(request);
+    MovableDesign design = load_movable(request, console);
     const std::string swaps = swaps_file_of(request, design.assembly);
     require_free_output(swaps, {request.input, request.rules, request.output, request.report});
     print_warnings(design.warnings, console);

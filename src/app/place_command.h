@@ -4,6 +4,7 @@
 #include <string>
 
 #include "app/console.h"
+#include "app/netlist_input.h"
 #include "place/placer.h"
 
 namespace weft {
@@ -14,6 +15,7 @@ struct PlaceRequest {
     std::string rules;
     std::string swaps;
     std::string report;
+    NetlistRequest netlist;
     placing::PlaceOptions options;
     std::int32_t threads = 0;
     bool unroutes = false;

@@ -67,12 +67,15 @@ MovableDesign movable_board(const PlaceRequest& request, Input input) {
 
 }  // namespace
 
-MovableDesign load_movable(const PlaceRequest& request) {
+MovableDesign load_movable(const PlaceRequest& request, const Console& console) {
     Input input = read_input(request.input);
     if (!input.text)
         throw InputError(request.input, "a store holds wires for parts that stay; place its design instead");
+    const std::vector<std::size_t> netlist_lines = make_board_of_netlist(input, request.netlist, console);
     if (!input.is_board()) throw InputError(request.input, "only a board can be placed");
-    return movable_board(request, std::move(input));
+    MovableDesign movable = movable_board(request, std::move(input));
+    mark_as_unplaced(movable.assembly, netlist_lines);
+    return movable;
 }
 
 }  // namespace weft

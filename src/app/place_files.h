@@ -18,6 +18,6 @@ struct MovableDesign {
 };
 
 /// Reads the request's input and rules, and refuses an output that does not suit them. Throws InputError.
-MovableDesign load_movable(const PlaceRequest& request);
+MovableDesign load_movable(const PlaceRequest& request, const Console& console);
 
 }  // namespace weft
