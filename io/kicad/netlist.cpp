@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "io/error.h"
 #include "io/kicad/assembly.h"
@@ -87,18 +88,31 @@ public:
     }
 
 private:
+    /// Names the other missing footprints too, so that the user need not find them one run at a time.
+    [[noreturn]] void refuse_missing(const NetlistPart& first) const {
+        std::string cause = "is missing: " + libraries_.explain_absence(first.footprint);
+        std::set<std::string_view> seen{first.footprint};
+        for (const NetlistPart& part : netlist_.parts)
+            if (seen.insert(part.footprint).second && libraries_.find(part.footprint).empty())
+                cause += fmt::format("\n  also missing: '{}' of part {}", part.footprint, in_quotes(part.reference));
+        refuse_footprint(first, cause);
+    }
+
+    [[noreturn]] void refuse_footprint(const NetlistPart& part, const std::string& cause) const {
+        throw InputError(
+            file_.name, part.line,
+            fmt::format("the footprint '{}' of part {} {}", part.footprint, in_quotes(part.reference), cause));
+    }
+
     const Footprint& load_footprint(const NetlistPart& part) {
         if (const auto known = footprints_.find(part.footprint); known != footprints_.end()) return known->second;
-        const auto fail = [&](const std::string& cause) {
-            throw InputError(
-                file_.name, part.line,
-                fmt::format("the footprint '{}' of part {} {}", part.footprint, in_quotes(part.reference), cause));
-        };
         const std::filesystem::path file = libraries_.find(part.footprint);
-        if (file.empty()) fail("is missing: " + libraries_.explain_absence(part.footprint));
+        if (file.empty()) refuse_missing(part);
         const Footprint& footprint = footprints_.try_emplace(part.footprint, file).first->second;
         if (footprint.draws_outline())
-            fail("draws on Edge.Cuts; make the board in KiCad, put this part in its place, and give Weft that board");
+            refuse_footprint(
+                part,
+                "draws on Edge.Cuts; make the board in KiCad, put this part in its place, and give Weft that board");
         return footprint;
     }
 

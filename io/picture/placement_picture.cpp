@@ -30,7 +30,8 @@ constexpr float least_name_size = 4;
 
 constexpr std::size_t cuts_per_panel = 400;
 constexpr float part_opacity = 0.3F;
-constexpr float link_opacity = 0.55F;
+constexpr float pad_opacity = 0.55F;  ///< low enough for a name to be read over it
+constexpr float link_opacity = 0.75F;
 constexpr Colour link_colour = palette::bottleneck;
 constexpr Colour profile_colour = palette::heat[5];
 
@@ -173,7 +174,7 @@ private:
 
     void paint_parts(const placing::Assembly& assembly, const std::string& name, Colour colour, Choice choice) {
         Coat bodies(projection_, name, colour, part_opacity);
-        Coat pads(projection_, "pads", colour);
+        Coat pads(projection_, "pads", colour, pad_opacity);
         Group& edges = lines("courtyards", colour);
         const pcb::Nanometres dot = std::llround(hairline_size * thousandth_ * projection_.unit);
         for (const Part& part : assembly.parts) {
@@ -221,9 +222,10 @@ private:
     std::vector<Vec> profile_line(const Measures& measures, int axis) const {
         const std::vector<int>& counts = measures.crossings[axis];
         std::vector<Vec> line{profile_point(measures.box, axis, 0, 0)};
-        for (std::size_t cut = 0; cut + 1 < counts.size(); ++cut)
-            for (const std::size_t side : {cut, cut + 1})
-                line.push_back(profile_point(measures.box, axis, side, counts[cut]));
+        for (std::size_t cut = 0; cut < counts.size(); ++cut)
+            if (const int last = cut == 0 ? 0 : counts[cut - 1]; counts[cut] != last)
+                for (const int count : {last, counts[cut]})
+                    line.push_back(profile_point(measures.box, axis, cut, count));
         line.push_back(profile_point(measures.box, axis, counts.size() - 1, 0));
         return line;
     }

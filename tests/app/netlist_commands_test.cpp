@@ -55,6 +55,7 @@ TEST_F(FromANetlist, AMissingFootprintIsNamedAndNothingIsWritten) {
     const std::string alone = folder.add("a.net", read_file(netlist));
     EXPECT_THAT(refusal({"place", alone, "-o", board}),
                 HasSubstr("a.net:3: the footprint 'Blinker:Chip_0805' of part 'C1' is missing"));
+    EXPECT_THAT(err, HasSubstr("also missing: 'Blinker:SO-8' of part 'U1'"));
     EXPECT_THAT(folder.names(), ElementsAre("a.net"));
 }
 
