@@ -32,7 +32,7 @@ bool is_field(const Node& item, std::string_view name) {
 /// What belongs to the library's file, or to a board that the footprint was taken from.
 bool is_dropped(const Node& item) {
     return item.is("version", "generator", "generator_version", "tedit", "tstamp", "uuid", "path", "attr", "group",
-                   "locked", "placed", "sheetname", "sheetfile") ||
+                   "locked", "placed", "status", "sheetname", "sheetfile") ||
            (item.is("property") && !item.one("at") && !first_word(item).starts_with("ki_"));
 }
 
@@ -94,6 +94,9 @@ std::string Footprint::item_for(const NetlistPart& part, const NetSpellings& net
         else
             added += fmt::format("\n    (fp_text {} {} (at 0 0) (layer \"F.Fab\"))", name, quoted_text(*text));
     }
+    // Such as `locked`. Those before the first item are not copied anyway.
+    for (const specctra::Word& flag : node().words)
+        if (flag.spelling.data() > text_.data() + node().children[0].end) splices.replace(flag, "");
     for (const Node& item : node().children) {
         if (is_dropped(item)) {
             splices.remove(item);

@@ -137,6 +137,11 @@ TEST_F(KicadNetlist, TheBoardIsAsNewAsItsNewestFootprint) {
                                     HasSubstr("(property \"Reference\" \"R2\"")));
 }
 
+TEST_F(KicadNetlist, AFootprintSavedFromALockedPartIsFree) {
+    add_footprint("Own.pretty", "R", "locked (at 7 7 90) (locked yes) (status 40000)");
+    EXPECT_EQ(assembly().parts[0].hold, placing::Hold::none);
+}
+
 TEST_F(KicadNetlist, NamesStayText) {
     nets = R"x((net (code 2) (name "B\") (\\µ") (node (ref R1) (pin 2))))x";
     const placing::Assembly made = assembly();
