@@ -37,6 +37,7 @@ enum class Stage : std::uint8_t {
     straighten,
     clear_pins,
     layer_pairs,
+    single_row,
 };
 
 /// What a step made or improved.

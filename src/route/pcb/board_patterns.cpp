@@ -52,8 +52,7 @@ public:
 
     std::vector<Candidate> list() const {
         std::vector<Candidate> found;
-        if (!net_.pours.empty() || net_.most_length > 0 || terrain_.board.nets[index(net_.net)].most_path > 0)
-            return found;
+        if (!takes_patterns(terrain_.board, net_)) return found;
         std::uint32_t link = 0;
         for (const TreeEdge edge : shortest_links(net_)) {
             for (int layer = 0; layer < std::ssize(terrain_.board.layers); ++layer)
@@ -147,11 +146,25 @@ ConflictGraph conflicts_of(const Lattice& lattice, std::uint32_t layers, const s
 
 }  // namespace
 
+bool takes_patterns(const Board& board, const NetIslands& net) {
+    return net.pours.empty() && net.most_length <= 0 && board.nets[index(net.net)].most_path <= 0;
+}
+
+bool add_branch(BoardFabric& fabric, std::uint32_t job, SharedBranch branch) {
+    NetRoute route = fabric.routes()[job];
+    route.branches.push_back(std::move(branch));
+    return fabric.place(ConnectionId{job}, std::move(route));
+}
+
 void route_patterns(BoardFabric& fabric, Plan& plan) {
     const Terrain& terrain = fabric.terrain();
     std::vector<std::vector<Candidate>> by_job(fabric.size());
     for_each_index(by_job.size(), 4, [&](std::size_t job) {
         by_job[job] = CandidateLister(terrain, job, fabric.first_layers(static_cast<ConnectionId>(job))).list();
+        const std::vector<std::uint32_t> pieces = pieces_of(terrain.nets[job], fabric.routes()[job]);
+        std::erase_if(by_job[job], [&](const Candidate& each) {
+            return pieces[each.branch->ends[0].island] == pieces[each.branch->ends[1].island];
+        });
     });
     std::vector<Candidate> candidates;
     for (std::vector<Candidate>& part : by_job) std::move(part.begin(), part.end(), std::back_inserter(candidates));
@@ -169,12 +182,8 @@ void route_patterns(BoardFabric& fabric, Plan& plan) {
         select_heaviest(conflicts, weights, {1, plan.has(Stage::local_search) ? 2U : 0U, plan.options().seed, false});
     fabric.forbid_sharing();
     std::int64_t placed = 0;
-    for (const std::uint32_t vertex : selection.vertices) {
-        const ConnectionId id{candidates[vertex].job};
-        NetRoute route = fabric.routes()[index(id)];
-        route.branches.push_back(candidates[vertex].branch);
-        placed += fabric.place(id, std::move(route)) ? 1 : 0;
-    }
+    for (const std::uint32_t vertex : selection.vertices)
+        placed += add_branch(fabric, candidates[vertex].job, candidates[vertex].branch) ? 1 : 0;
     plan.record("select", {placed, "wires"});
 }
 

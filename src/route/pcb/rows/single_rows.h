@@ -1,0 +1,12 @@
+#pragma once
+
+#include "route/pcb/board_fabric.h"
+#include "route/plan.h"
+
+namespace weft::pcb {
+
+/// For through pins that stand in rows and columns, as on a backplane: assigns vias so that each connection becomes
+/// legs within single rows and columns, routes each of those lines on its own, and draws the wires that fit.
+Yield route_single_rows(BoardFabric& fabric);
+
+}  // namespace weft::pcb
