@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "io/error.h"
+#include "io/mcm/layout.h"
+#include "io/mcm/layout_lines.h"
 #include "io/mcm/mcm.h"
 #include "io/text/records.h"
 #include "io/validity.h"
@@ -21,6 +23,7 @@ struct Declarations {
     Places pairs_places;
     Places fixed_places;
     Places net_places;
+    LayoutLines layout;
 
     const char* place_of(ModulePart part) const {
         if (part.kind == ModulePart::Kind::fixed) return fixed_places[part.index];
@@ -59,8 +62,9 @@ Declarations read_declarations(Records& records) {
             found.pairs_places.push_back(records.place());
             module.most_pairs = records.number("the number of pairs");
             if (module.most_pairs == 0) records.fail("0 pairs; leave the line out to set no limit");
-        } else {
-            records.fail(fmt::format("unknown keyword {}: expected grid, pairs, fixed or net", in_quotes(*keyword)));
+        } else if (!found.layout.read(*keyword, records)) {
+            records.fail(fmt::format("unknown keyword {}: expected grid, pairs, fixed, net, chip, io, room or street",
+                                     in_quotes(*keyword)));
         }
     }
     return found;
@@ -98,6 +102,7 @@ void join_substrate(const std::vector<Declarations>& pieces, Declarations& all) 
         append(all.grid_places, piece.grid_places);
         append(all.pairs_places, piece.pairs_places);
         append(all.fixed_places, piece.fixed_places);
+        all.layout.append(piece.layout);
     }
 }
 
@@ -107,14 +112,9 @@ Declarations join(std::vector<Declarations> pieces) {
     return all;
 }
 
-void refuse_repeat(const RecordFile& file, const Places& places, std::string_view keyword) {
-    if (places.size() > 1)
-        file.fail(places[1], fmt::format("a second '{}' line (see line {})", keyword, file.line_of(places[0])));
-}
-
 }  // namespace
 
-Module parse_module(std::string_view text, std::string_view file_name) {
+LaidOutModule parse_laid_out_module(std::string_view text, std::string_view file_name) {
     const RecordFile file(text, file_name, "mcm");
     Declarations all = join(file.parse_pieces(read_declarations));
     if (all.grid_places.empty()) file.fail(file.last_place(), "the file ends without a 'grid' line");
@@ -124,7 +124,12 @@ Module parse_module(std::string_view text, std::string_view file_name) {
         if (flaw->earlier) flaw->cause += fmt::format(" (see line {})", file.line_of(all.place_of(*flaw->earlier)));
         file.fail(all.place_of(flaw->part), flaw->cause);
     }
-    return std::move(all.module);
+    ChipLayout layout = all.layout.checked(file, all.module);
+    return {std::move(all.module), std::move(layout)};
+}
+
+Module parse_module(std::string_view text, std::string_view file_name) {
+    return parse_laid_out_module(text, file_name).module;
 }
 
 }  // namespace weft

@@ -128,7 +128,8 @@ void add_netlist_options(CLI::App& command, NetlistRequest& request) {
 
 Action declare_place(CLI::App& command) {
     const auto request = std::make_shared<PlaceRequest>();
-    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board, or a KiCad netlist")
+    add_path(command, "INPUT", request->input,
+             "The design: a .kicad_pcb or .dsn board, a KiCad netlist or a .mcm module")
         ->required();
     add_path(command, "-o,--output", request->output, "The placed design, in the same format; for a .dsn also a .ses")
         ->required();
@@ -137,6 +138,10 @@ Action declare_place(CLI::App& command) {
                      "Drop the tracks and vias that are not locked, to free their parts");
     add_path(command, "--rules", request->rules, "Length limits, parts to lock or free, and equivalent gates and pins");
     add_path(command, "--swaps", request->swaps, "The list of swaps for the schematic (default: OUTPUT as .swaps)");
+    command.add_option("--free", request->freed, "What may move in a module (default: all that it names)")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->check(CLI::IsMember({"chips", "io"}));
     add_netlist_options(command, request->netlist);
     add_effort(command, request->options.effort);
     add_threads(command, request->threads);
@@ -219,6 +224,8 @@ Action declare_generate(CLI::App& command) {
     add("--branched", options.branched, 0, 1, "Share of the nets still left that have three to six pins");
     add("--reach", options.reach, 0, most_grid_points, "Mean span of a net, in chips");
     add("--seed", options.seed, 0, std::numeric_limits<std::uint64_t>::max(), "Seed of the random choices");
+    command.add_flag("--movable", request->with_layout,
+                     "Name the chips and I/O sites, so that `weft place` may move them");
     return [request](const Console& console) { return run_generate(*request, console); };
 }
 

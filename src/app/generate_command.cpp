@@ -4,6 +4,7 @@
 
 #include "io/error.h"
 #include "io/files.h"
+#include "io/mcm/layout.h"
 #include "io/mcm/mcm.h"
 #include "io/text/records.h"
 
@@ -35,7 +36,10 @@ ExitStatus run_generate(const GenerateRequest& request, const Console& console) 
         throw InputError(request.output, "a module is written as .mcm, not " + in_quotes(extension));
     require_writable(request.output);
     const Module module = generate_or_refuse(request.options);
-    write_file(request.output, "# " + command_for(request.options) + "\n" + format_module(module));
+    std::string text =
+        "# " + command_for(request.options) + (request.with_layout ? " --movable\n" : "\n") + format_module(module);
+    if (request.with_layout) text += format_layout(generate_layout(request.options));
+    write_file(request.output, text);
     console.err << fmt::format("{} x {} grid, {} nets, {} pins, {} fixed sites\n", module.width, module.height,
                                module.nets.size(), module.pins.size(), module.fixed.size());
     return ExitStatus::success;

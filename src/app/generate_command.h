@@ -10,6 +10,7 @@ namespace weft {
 struct GenerateRequest {
     std::string output;
     GeneratorOptions options;
+    bool with_layout = false;
 };
 
 ExitStatus run_generate(const GenerateRequest& request, const Console& console);

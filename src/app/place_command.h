@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "app/console.h"
 #include "app/netlist_input.h"
@@ -15,6 +16,7 @@ struct PlaceRequest {
     std::string rules;
     std::string swaps;
     std::string report;
+    std::vector<std::string> freed;  ///< "chips" or "io", on a module
     NetlistRequest netlist;
     placing::PlaceOptions options;
     std::int32_t threads = 0;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "app/board_files.h"
+#include "app/place_module.h"
 #include "io/error.h"
 #include "io/files.h"
 #include "io/kicad/assembly.h"
@@ -72,7 +73,9 @@ MovableDesign load_movable(const PlaceRequest& request, const Console& console) 
     if (!input.text)
         throw InputError(request.input, "a store holds wires for parts that stay; place its design instead");
     const std::vector<std::size_t> netlist_lines = make_board_of_netlist(input, request.netlist, console);
-    if (!input.is_board()) throw InputError(request.input, "only a board can be placed");
+    if (!input.is_board()) return movable_module(request, input);
+    if (!request.freed.empty())
+        throw InputError("--free", "it is for modules; a board frees parts and pins in --rules");
     MovableDesign movable = movable_board(request, std::move(input));
     mark_as_unplaced(movable.assembly, netlist_lines);
     return movable;

@@ -7,6 +7,7 @@
 
 #include "app/summary.h"
 #include "io/swaps/swaps.h"
+#include "place/module/module_parts.h"
 #include "place/trees.h"
 
 namespace weft {
@@ -41,7 +42,9 @@ std::vector<std::string> nets_too_long(const placing::Assembly& assembly) {
 
 }  // namespace
 
-double in_units(const placing::Assembly& /*assembly*/, pcb::Nanometres length) { return placing::in_mm(length); }
+double in_units(const placing::Assembly& assembly, pcb::Nanometres length) {
+    return assembly.wire_layers == 0 ? static_cast<double>(length) / placing::grid_step : placing::in_mm(length);
+}
 
 std::vector<std::string> warnings_about(const PlaceFigures& figures) {
     std::vector<std::string> warnings;

@@ -41,6 +41,7 @@ double fullness(const Problem& problem) {
 }
 
 NoRoom no_room(const Problem& problem, std::uint32_t part, const std::string& reason) {
+    if (problem.assembly.wire_layers == 0) return {part, reason};  // a module has no millimetres
     const Vec size = size_of(problem.footing(part, 0).bounds);
     return {part, fmt::format("it measures {:.1f} by {:.1f} mm, and {}", in_mm(size.x), in_mm(size.y), reason)};
 }

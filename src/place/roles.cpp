@@ -112,8 +112,9 @@ bool is_connector(const Part& part) {
 
 std::vector<Role> roles_of(const Assembly& assembly) {
     const pcb::Region board(assembly.area);
-    const auto loosened = [](const Part& part) {
-        if (is_connector(part)) return Role::to_edge;
+    const auto loosened = [&](const Part& part) {
+        // On a module, P1 is a chip like any other.
+        if (is_connector(part) && assembly.wire_layers != 0) return Role::to_edge;
         return wants_to_stay(part) && !is_bare_via(part) ? Role::to_corner : Role::moves;
     };
     std::vector<Role> roles;

@@ -46,8 +46,8 @@ FloorPlan::FloorPlan(const GeneratorOptions& options) : size_(options.size), rim
         throw std::invalid_argument(
             fmt::format("the chips would have {} sites, past the limit of {}: raise --pitch or lower --size",
                         sites_a_side * sites_a_side, most_pins));
-    const std::int32_t span = (chips_ - 1) * chip_pitch_ + (side - 1) * options.pitch;
-    first_pin_ = even_below((size_ - span) / 2);
+    span_ = (side - 1) * options.pitch;
+    first_pin_ = even_below((size_ - (chips_ - 1) * chip_pitch_ - span_) / 2);
 
     const std::vector<bool> is_power = spread_evenly(side, std::llround(options.power * (side * side)));
     for (std::int32_t row = 0; row < side; ++row)

@@ -183,4 +183,15 @@ Module generate_module(const GeneratorOptions& options) {
     return Generator(options).run();
 }
 
+ChipLayout generate_layout(const GeneratorOptions& options) {
+    require_sensible(options);
+    const FloorPlan plan(options);
+    ChipLayout layout;
+    layout.street = options.street;
+    for (std::int32_t chip = 0; chip < plan.chip_count(); ++chip)
+        layout.chips.push_back({fmt::format("U{}", chip + 1), plan.box_of(chip)});
+    for (const Site site : plan.rim_sites(share_of(options.nets, options.io))) layout.io.push_back({{site, site}});
+    return layout;
+}
+
 }  // namespace weft

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "model/module.h"
+#include "model/chip_layout.h"
 
 namespace weft {
 
@@ -25,5 +25,8 @@ struct GeneratorOptions {
 /// The same options give the same module with any compiler.
 /// Throws std::invalid_argument, saying which option to change, if they cannot be met.
 Module generate_module(const GeneratorOptions& options);
+
+/// The chips of that module, and the rings of sites that its I/O pins are drawn from.
+ChipLayout generate_layout(const GeneratorOptions& options);
 
 }  // namespace weft
