@@ -22,9 +22,11 @@ constexpr float panel_size = 100;
 constexpr float profile_height = 14;
 constexpr float profile_gap = 2;
 constexpr float panel_gap = 6;
+constexpr float most_stacked_height = 55;  ///< flatter layouts come out larger one above the other
 // In thousandths of the picture's width.
 constexpr float hairline_size = 0.6F;
 constexpr float caption_size = 12;
+constexpr float header_size = 46;
 constexpr float largest_name_size = 10;
 constexpr float least_name_size = 4;
 
@@ -244,6 +246,22 @@ private:
     Projection projection_;
 };
 
+struct Panels {
+    std::vector<Vec> corners;  ///< upper left, below the header
+    Vec extent;
+};
+
+Panels arrange(const std::vector<Vec>& sizes, bool is_stacked, float header) {
+    Panels panels;
+    Vec pen{0, header};
+    for (const Vec size : sizes) {
+        panels.corners.push_back(pen);
+        panels.extent = {std::max(panels.extent.x, pen.x + size.x), std::max(panels.extent.y, pen.y + size.y)};
+        pen = is_stacked ? Vec{0, pen.y + size.y + profile_gap + header} : Vec{pen.x + size.x + panel_gap, header};
+    }
+    return panels;
+}
+
 std::string subtitle_of(std::span<const Layout> layouts, const std::vector<Measures>& measures) {
     std::string text =
         fmt::format("parts: {} · connections: {}", layouts.back().assembly.parts.size(), layouts.back().links.size());
@@ -264,20 +282,22 @@ Scene placement_scene(std::span<const Layout> layouts, std::int32_t width) {
         largest = {std::max(largest.x, box.high.x - box.low.x), std::max(largest.y, box.high.y - box.low.y)};
     }
     const Projection scale{{}, static_cast<double>(std::max(largest.x, largest.y)) / panel_size};
-    std::vector<float> lefts{0};
+    std::vector<Vec> sizes;
     int peak = 0;
     for (std::size_t k = 0; k < layouts.size(); ++k) {
-        measures[k] = measure(layouts[k], measures[k].box, scale.unit);
+        const pcb::Box box = measures[k].box;
+        measures[k] = measure(layouts[k], box, scale.unit);
         peak = std::max({peak, measures[k].peak(0), measures[k].peak(1)});
-        lefts.push_back(lefts.back() + scale.size(measures[k].box.high.x - measures[k].box.low.x) + profile_gap +
-                        profile_height + panel_gap);
+        sizes.push_back({scale.size(box.high.x - box.low.x) + profile_gap + profile_height,
+                         scale.size(box.high.y - box.low.y) + profile_gap + profile_height});
     }
+    const bool is_stacked = scale.size(largest.y) < most_stacked_height;
+    const Vec bare = arrange(sizes, is_stacked, 0).extent;
+    const Panels panels = arrange(sizes, is_stacked, header_size / 1000 * std::max(bare.x, bare.y));
 
     Drawing drawing;
     drawing.has_rulers = false;
-    drawing.extent = {lefts.back() - panel_gap, scale.size(largest.y) + profile_gap + profile_height};
-    const float header = 3.6F * caption_size / 1000 * std::max(drawing.extent.x, drawing.extent.y);
-    drawing.extent.y += header;
+    drawing.extent = panels.extent;
     drawing.title = layouts.size() == 1 ? "Placement" : "Placement before and after";
     drawing.subtitle = subtitle_of(layouts, measures);
     drawing.legend = {{"front", Shape::box, palette::layers[0]},
@@ -288,8 +308,8 @@ Scene placement_scene(std::span<const Layout> layouts, std::int32_t width) {
                       {fmt::format("connections across the cut, 0 to {}", peak), Shape::box, profile_colour}};
     Painter painter(drawing, width, peak);
     for (std::size_t k = 0; k < layouts.size(); ++k) {
-        const pcb::Vec origin{measures[k].box.low.x - std::llround(lefts[k] * scale.unit),
-                              measures[k].box.high.y + std::llround(header * scale.unit)};
+        const pcb::Vec origin{measures[k].box.low.x - std::llround(panels.corners[k].x * scale.unit),
+                              measures[k].box.high.y + std::llround(panels.corners[k].y * scale.unit)};
         painter.paint(layouts[k], measures[k], {origin, scale.unit});
     }
     if (layouts.size() > 1 && layouts.front().assembly.area == layouts.back().assembly.area) {

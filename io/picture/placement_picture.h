@@ -19,7 +19,7 @@ struct Layout {
     std::string unit_name = "mm";
 };
 
-/// One layout, or several side by side on one scale, `width` pixels wide. Beside each are the numbers of connections
+/// One layout, or several on one scale, `width` pixels wide. Beside each are the numbers of connections
 /// that cross each upright and each level cut. The scene refers to the layouts' names, so they must outlive it.
 Scene placement_scene(std::span<const Layout> layouts, std::int32_t width);
 
