@@ -38,7 +38,7 @@ constexpr std::array stage_table{
     StageEntry{"straighten", all},
     StageEntry{"clear-pins", all},
     StageEntry{"layer-pairs", none},
-    StageEntry{"single-row", none},
+    StageEntry{"single-row", fast},
 };
 
 std::size_t stage_number(const std::string& name) {

@@ -29,7 +29,7 @@ Wiring route_nets(const Board& board, Plan& plan) {
         fabric.set_first_layers(assign_layer_pairs(fabric.terrain()));
         return Yield{static_cast<std::int64_t>(fabric.size()), "nets given layers"};
     });
-    plan.run(Stage::single_row, [&] { return route_single_rows(fabric); });
+    plan.run(Stage::single_row, [&] { return route_single_rows(fabric, options); });
     if (plan.has(Stage::patterns) && !plan.must_stop()) route_patterns(fabric, plan);
 
     // One net after another walls too many in, so even the lowest effort completes by negotiation.

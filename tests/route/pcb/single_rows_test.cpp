@@ -45,5 +45,36 @@ TEST(SingleRows, WhatAKeepoutBlocksIsLeftToTheSearch) {
     EXPECT_TRUE(check_board(board, route_board(board, options).added).complete_and_legal());
 }
 
+/// Each of four rows of 17 pins is a net, and so are the two pads of each of `strays` pairs that lie in no row.
+std::int64_t wires_drawn_unasked(int strays) {
+    std::string pins;
+    std::string network;
+    for (int row = 0; row < 4; ++row) {
+        network += fmt::format("(net row{} (pins", row);
+        for (int column = 0; column < 17; ++column) {
+            pins += fmt::format("(pin via {}_{} {} {})", row, column, 2 + column, 1 + 1.5 * row);
+            network += fmt::format(" U-{}_{}", row, column);
+        }
+        network += "))";
+    }
+    for (int k = 0; k < strays; ++k) {
+        pins += fmt::format("(pin smd a{0} {1} 7.5) (pin smd b{0} {1} 9)", k, 0.8 + 1.1 * k);
+        network += fmt::format("(net stray{0} (pins U-a{0} U-b{0}))", k);
+    }
+    const Board board = board_with(pins, network);
+    RouteOptions options;
+    options.effort = Effort::fast;
+    const auto result = route_board(board, options);
+    EXPECT_TRUE(check_board(board, result.added).complete_and_legal());
+    for (const StageFigures& stage : result.stages)
+        if (stage.stage == "single-row") return stage.yield;
+    return -1;
+}
+
+TEST(SingleRows, UnaskedTheyAreDrawnOnlyWhereTheyNearlyCompleteTheBoard) {
+    EXPECT_EQ(wires_drawn_unasked(0), 64);
+    EXPECT_EQ(wires_drawn_unasked(17), 0);
+}
+
 }  // namespace
 }  // namespace weft::pcb

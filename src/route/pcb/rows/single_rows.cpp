@@ -1,6 +1,7 @@
 #include "route/pcb/rows/single_rows.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "kernels/parallel.h"
@@ -10,6 +11,11 @@
 
 namespace weft::pcb {
 namespace {
+
+/// Unasked, the stage is for boards with this many connections, of which it draws this share. Elsewhere its wires
+/// cost more vias than they spare.
+constexpr std::int64_t least_connections = 64;
+constexpr double least_share = 0.8;
 
 /// A wire's stretch within one row or column.
 struct Leg {
@@ -64,9 +70,10 @@ public:
         for (const int axis : {0, 1}) lines_[axis].resize(grid_.size()[1 - axis]);
     }
 
-    std::vector<std::pair<std::uint32_t, SharedBranch>> run() {
+    /// The wires with their jobs, or none if they are fewer than `least`, which is above 0.
+    std::vector<std::pair<std::uint32_t, SharedBranch>> run(std::size_t least) {
         list_links();
-        if (links_.empty()) return {};
+        if (links_.size() < least) return {};
         assign();
         for (const int axis : {0, 1})
             for_each_index(lines_[axis].size(), 1, [&](std::size_t line) {
@@ -75,6 +82,7 @@ public:
         std::vector<std::pair<std::uint32_t, SharedBranch>> branches;
         for (const Link& link : links_)
             if (SharedBranch branch = branch_of(link)) branches.emplace_back(link.job, std::move(branch));
+        if (branches.size() < least) return {};
         return branches;
     }
 
@@ -208,11 +216,18 @@ private:
 
 }  // namespace
 
-Yield route_single_rows(BoardFabric& fabric) {
-    fabric.forbid_sharing();
+Yield route_single_rows(BoardFabric& fabric, const RouteOptions& options) {
+    std::size_t least = 1;
+    if (std::ranges::count(options.with, "single-row") + std::ranges::count(options.only, "single-row") == 0) {
+        const std::int64_t open = fabric.open_count();
+        if (open < least_connections || std::ranges::count(fabric.terrain().board.layers, false, &Layer::power) != 2)
+            return {0, "wires"};
+        least = static_cast<std::size_t>(std::ceil(least_share * static_cast<double>(open)));
+    }
+    auto branches = RowRouter(fabric.terrain()).run(least);
+    if (!branches.empty()) fabric.forbid_sharing();
     std::int64_t placed = 0;
-    for (auto& [job, branch] : RowRouter(fabric.terrain()).run())
-        placed += add_branch(fabric, job, std::move(branch)) ? 1 : 0;
+    for (auto& [job, branch] : branches) placed += add_branch(fabric, job, std::move(branch)) ? 1 : 0;
     return {placed, "wires"};
 }
 
