@@ -134,6 +134,9 @@ Action declare_place(CLI::App& command) {
     add_path(command, "-o,--output", request->output, "The placed design, in the same format; for a .dsn also a .ses")
         ->required();
     command.add_flag("--refine", request->options.refines, "Start from the design's placement, and never lengthen it");
+    command
+        .add_flag("--single-layer", request->options.single_layer, "Place a board for few jumpers on one copper layer")
+        ->excludes("--refine");
     command.add_flag("--unroute", request->unroutes,
                      "Drop the tracks and vias that are not locked, to free their parts");
     add_path(command, "--rules", request->rules, "Length limits, parts to lock or free, and equivalent gates and pins");

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "app/design_files.h"
+#include "app/jumper_estimate.h"
 #include "app/place_files.h"
 #include "app/place_report.h"
 #include "app/stopwatch.h"
@@ -29,7 +30,16 @@ std::string swaps_file_of(const PlaceRequest& request, const Assembly& assembly)
     return path.replace_extension(".swaps").string();
 }
 
-void run_placer(const PlaceRequest& request, PlaceFigures& figures, const Console& console) {
+placing::PlaceOptions options_for(const PlaceRequest& request, const MovableDesign& design) {
+    placing::PlaceOptions options = request.options;
+    if (!options.single_layer) return options;
+    if (!design.board_with) throw InputError("--single-layer", "this option is for printed boards, not for modules");
+    options.count_jumpers = [&design](const Assembly& trial) { return estimate_jumpers(design.board_with(trial)); };
+    return options;
+}
+
+void run_placer(const PlaceRequest& request, const placing::PlaceOptions& options, PlaceFigures& figures,
+                const Console& console) {
     Stopwatch stopwatch;
     const auto on_step = [&](std::string_view name, pcb::Nanometres length) {
         figures.steps.push_back({std::string(name), length, stopwatch.lap()});
@@ -38,7 +48,7 @@ void run_placer(const PlaceRequest& request, PlaceFigures& figures, const Consol
                                        figures.steps.back().seconds);
     };
     try {
-        run_on_threads(request.threads, [&] { figures.placed = place(figures.before, request.options, on_step); });
+        run_on_threads(request.threads, [&] { figures.placed = place(figures.before, options, on_step); });
     } catch (const placing::NoRoom& error) {
         const placing::Part& part = figures.before.parts[error.part];
         throw InputError(request.input, part.line,
@@ -76,7 +86,7 @@ ExitStatus run_place(const PlaceRequest& request, const Console& console) {
 
     PlaceFigures figures;
     figures.before = std::move(design.assembly);
-    run_placer(request, figures, console);
+    run_placer(request, options_for(request, design), figures, console);
     const Assembly& after = figures.placed.assembly;
     const placing::LogicProof proof = prove_same_logic(figures.before, after);
     if (!proof.faults.empty()) refuse_result(proof.faults[0]);

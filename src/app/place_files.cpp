@@ -8,6 +8,7 @@
 #include "io/files.h"
 #include "io/kicad/assembly.h"
 #include "io/rules/part_rules.h"
+#include "io/rules/rules.h"
 #include "io/specctra/assembly.h"
 #include "io/text/records.h"
 
@@ -52,6 +53,15 @@ MovableDesign movable_specctra_design(const PlaceRequest& request, StoredBoard b
     return movable;
 }
 
+pcb::Board board_with(StoredBoard board, const Assembly& before, const Assembly& after) {
+    TextFile& source = board.source;
+    source.text = board.is_kicad() ? format_kicad_assembly(source.text, source.name, board.design, before, after)
+                                   : format_placed_design(source.text, source.name, board.design, after);
+    pcb::Board placed = board.parse_source().board;
+    if (!board.rules.text.empty()) apply_rules(board.rules.text, board.rules.name, placed);
+    return placed;
+}
+
 MovableDesign movable_board(const PlaceRequest& request, Input input) {
     const std::string name = input.path.string();
     if (request.unroutes)
@@ -60,8 +70,10 @@ MovableDesign movable_board(const PlaceRequest& request, Input input) {
                          : without_loose_wiring(*input.text, name, pcb::parse_design(*input.text, name));
     StoredBoard board = load_board(std::move(input), request.rules);
     const TextFile rules = board.rules;
-    MovableDesign movable = board.is_kicad() ? movable_kicad_board(request, std::move(board))
-                                             : movable_specctra_design(request, std::move(board));
+    MovableDesign movable =
+        board.is_kicad() ? movable_kicad_board(request, board) : movable_specctra_design(request, board);
+    if (request.options.single_layer)
+        movable.board_with = std::bind_front(board_with, std::move(board), movable.assembly);
     if (!rules.name.empty()) apply_part_rules(rules.text, rules.name, movable.assembly);
     return movable;
 }

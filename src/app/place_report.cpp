@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <nlohmann/json.hpp>
 
 #include "app/summary.h"
@@ -40,6 +41,25 @@ std::vector<std::string> nets_too_long(const placing::Assembly& assembly) {
     return names;
 }
 
+Json ranking_of(const std::vector<placing::Trial>& trials) {
+    constexpr std::array origins{"plain", "untangled", "perimeter"};
+    Json ranking = Json::array();
+    for (const placing::Trial& trial : trials)
+        ranking.push_back({{"origin", origins[index(trial.origin)]},
+                           {"jumpers", trial.jumpers ? Json(*trial.jumpers) : Json()},
+                           {"score", trial.score},
+                           {"area", trial.area},
+                           {"crossings", trial.crossings},
+                           {"spanning_length", trial.length}});
+    return ranking;
+}
+
+std::string describe_winner(const std::vector<placing::Trial>& trials) {
+    if (trials.empty() || !trials[0].jumpers) return "";
+    return fmt::format("best of {} for one layer: a quick routing leaves {}\n", counted(std::ssize(trials), "layout"),
+                       counted(*trials[0].jumpers, "jumper"));
+}
+
 }  // namespace
 
 double in_units(const placing::Assembly& assembly, pcb::Nanometres length) {
@@ -73,7 +93,8 @@ std::vector<std::string> warnings_about(const PlaceFigures& figures) {
 std::string summarise(const PlaceFigures& figures) {
     const placing::Assembly& after = figures.placed.assembly;
     const auto swapped = static_cast<std::int64_t>(count_changed_pins(figures.before, after));
-    return fmt::format("moved {} of {}{}; spanning trees {:.1f}, were {:.1f}\n", moved_parts(figures).size(),
+    return describe_winner(figures.placed.trials) +
+           fmt::format("moved {} of {}{}; spanning trees {:.1f}, were {:.1f}\n", moved_parts(figures).size(),
                        counted(std::ssize(after.parts), "part"),
                        swapped > 0 ? ", swapped " + counted(swapped, "pin") : "", in_units(after, tree_length(after)),
                        in_units(after, tree_length(figures.before)));
@@ -85,18 +106,18 @@ std::string format_place_report(const PlaceFigures& figures) {
     for (const PlaceStep& step : figures.steps)
         steps.push_back(
             {{"name", step.name}, {"spanning_length", in_units(after, step.length)}, {"seconds", step.seconds}});
-    const Json report{
-        {"parts", after.parts.size()},
-        {"moved", moved_parts(figures).size()},
-        {"swapped_pins", count_changed_pins(figures.before, after)},
-        {"violations", figures.faults.size()},
-        {"spanning_length_before", in_units(after, tree_length(figures.before))},
-        {"spanning_length", in_units(after, tree_length(after))},
-        {"seconds", figures.seconds},
-        {"stayed", names_of(figures, [&](std::size_t k) { return figures.placed.roles[k] == Role::stays; })},
-        {"faults", figures.faults},
-        {"warnings", warnings_about(figures)},
-        {"stages", steps}};
+    Json report{{"parts", after.parts.size()},
+                {"moved", moved_parts(figures).size()},
+                {"swapped_pins", count_changed_pins(figures.before, after)},
+                {"violations", figures.faults.size()},
+                {"spanning_length_before", in_units(after, tree_length(figures.before))},
+                {"spanning_length", in_units(after, tree_length(after))},
+                {"seconds", figures.seconds},
+                {"stayed", names_of(figures, [&](std::size_t k) { return figures.placed.roles[k] == Role::stays; })},
+                {"faults", figures.faults},
+                {"warnings", warnings_about(figures)},
+                {"stages", steps}};
+    if (!figures.placed.trials.empty()) report["trials"] = ranking_of(figures.placed.trials);
     return report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

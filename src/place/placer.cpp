@@ -93,6 +93,16 @@ void refine_places(Placed& placed, const PlaceOptions& options, Fit loosest) {
     placed.assembly = problem.assembled(*refine(problem, options, true));
 }
 
+/// Connectors and holes keep the places at the edge that they have by now.
+void suit_to_one_layer(Placed& placed, const PlaceOptions& options) {
+    std::vector<Role> roles = placed.roles;
+    std::ranges::replace_if(
+        roles, [](Role role) { return role != Role::moves; }, Role::stays);
+    const Problem problem(placed.assembly, roles, Start::design, placed.fit);
+    placed.trials = rank_single_layer(problem, options.effort, options.seed, options.count_jumpers);
+    placed.assembly = problem.assembled(placed.trials[0].layout);
+}
+
 }  // namespace
 
 Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step) {
@@ -114,6 +124,7 @@ Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHo
         step("refine", [&] { refine_places(placed, options, placed.fit); });
         step("assign", [&] { reassign(placed.assembly); });
     }
+    if (options.single_layer) step("single-layer", [&] { suit_to_one_layer(placed, options); });
     return placed;
 }
 

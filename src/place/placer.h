@@ -9,19 +9,23 @@
 #include "model/run.h"
 #include "place/footing.h"
 #include "place/roles.h"
+#include "place/single_layer/ranking.h"
 
 namespace weft::placing {
 
 struct PlaceOptions {
     Effort effort = Effort::normal;
     std::uint64_t seed = 1;
-    bool refines = false;  ///< starts from the design's placement, and never lengthens it
+    bool refines = false;         ///< starts from the design's placement, and never lengthens it
+    bool single_layer = false;    ///< ends by trading length for few crossings, so it does not go with `refines`
+    JumperCount count_jumpers{};  ///< for `single_layer`, which otherwise ranks by straight links alone
 };
 
 struct Placed {
     Assembly assembly;
     std::vector<Role> roles;  ///< by part
     Fit fit = Fit::whole;
+    std::vector<Trial> trials{};  ///< for a single layer, the chosen one first
 };
 
 /// There is no room for a part.
