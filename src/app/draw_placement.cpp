@@ -7,9 +7,12 @@
 #include "app/board_files.h"
 #include "io/error.h"
 #include "io/kicad/assembly.h"
+#include "io/mcm/layout.h"
 #include "io/picture/placement_picture.h"
 #include "io/specctra/assembly.h"
 #include "io/specctra/syntax.h"
+#include "place/module/find_chips.h"
+#include "place/module/module_parts.h"
 #include "place/roles.h"
 #include "place/trees.h"
 
@@ -36,6 +39,11 @@ Layout layout_of(const std::filesystem::path& file, const StoredBoard& board) {
     return layout_of(file, read(board.source.text, board.source.name, board.design));
 }
 
+[[noreturn]] void refuse_other_kind(const DrawRequest& request) {
+    throw InputError(request.routes,
+                     "cannot compare it with " + request.input + ": one is a board and the other a module");
+}
+
 std::vector<Layout> board_layouts(const DrawRequest& request, Input before, const Console& console) {
     StoredBoard board = load_board(std::move(before), request.rules);
     for (const std::string& warning : board.design.warnings) console.err << "warning: " << warning << '\n';
@@ -48,10 +56,50 @@ std::vector<Layout> board_layouts(const DrawRequest& request, Input before, cons
     } else if (after.is_board()) {
         board = load_board(std::move(after), {});
     } else {
-        throw InputError(request.routes,
-                         "cannot compare it with " + request.input + ": one is a board and the other a module");
+        refuse_other_kind(request);
     }
     layouts.push_back(layout_of(request.routes, board));
+    return layouts;
+}
+
+/// A module is drawn with y downwards.
+void mirror(placing::Assembly& assembly) {
+    const auto mirror_figure = [](pcb::Figure& figure) {
+        for (std::vector<pcb::Vec>& ring : figure.rings)
+            for (pcb::Vec& at : ring) at.y = -at.y;
+    };
+    mirror_figure(assembly.area);
+    for (placing::Part& part : assembly.parts) {
+        part.pose = {{part.pose.at.x, -part.pose.at.y}, -part.pose.degrees};
+        for (placing::Terminal& pin : part.pins) pin.at.y = -pin.at.y;
+        for (placing::Shape& shape : part.shapes) mirror_figure(shape.figure);
+    }
+}
+
+/// On its whole grid, where the placer has only the room for chips.
+Layout module_layout(Input input) {
+    const std::filesystem::path file = input.path;
+    LaidOutModule design = input.text ? parse_laid_out_module(*input.text, file.string())
+                                      : LaidOutModule{load_design(std::move(input)).module};
+    if (design.layout.chips.empty()) design.layout.chips = placing::find_chips(design.module);
+    placing::Assembly assembly = placing::ModuleParts(design).assembly();
+    const pcb::Vec last{(design.module.width - 1) * placing::grid_step,
+                        (design.module.height - 1) * placing::grid_step};
+    assembly.area = {{{{0, 0}, {last.x, 0}, last, {0, last.y}}}, true};
+    assembly.obstacles.clear();
+    mirror(assembly);
+    Layout layout = layout_of(file, std::move(assembly));
+    layout.unit = placing::grid_step;
+    layout.unit_name = "steps";
+    return layout;
+}
+
+std::vector<Layout> module_layouts(const DrawRequest& request, Input before) {
+    std::vector<Layout> layouts{module_layout(std::move(before))};
+    if (request.routes.empty()) return layouts;
+    Input after = read_input(request.routes);
+    if (after.is_board()) refuse_other_kind(request);
+    layouts.push_back(module_layout(std::move(after)));
     return layouts;
 }
 
@@ -71,8 +119,8 @@ void mark_fixed_parts(std::vector<Layout>& layouts) {
 
 void draw_placement(const DrawRequest& request, BackEnd render, const Console& console) {
     Input before = read_input(request.input);
-    if (!before.is_board()) throw InputError("--placement", "this option is for printed boards");
-    std::vector<Layout> layouts = board_layouts(request, std::move(before), console);
+    std::vector<Layout> layouts = before.is_board() ? board_layouts(request, std::move(before), console)
+                                                    : module_layouts(request, std::move(before));
     mark_fixed_parts(layouts);
     write_file(request.output, render(picture::placement_scene(layouts, request.width)));
 }

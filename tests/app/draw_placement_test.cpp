@@ -63,6 +63,15 @@ TEST_F(DrawPlacement, CountsThePartsThatHaveNoPlace) {
                 AllOf(HasSubstr("a.dsn (parts without a place: 1)"), Not(HasSubstr("change"))));
 }
 
+TEST_F(DrawPlacement, MeasuresAModuleInGridSteps) {
+    const auto module = [&](const char* name, const char* far_pin) {
+        return folder.add(name,
+                          std::string("mcm 1\ngrid 21 9\nchip U7 0 0 4 4\nnet a 2 2 top ") + far_pin + " through\n");
+    };
+    EXPECT_THAT(svg_of({module("a", "20 8"), module("b", "8 2")}),
+                AllOf(HasSubstr("length 24.0 steps"), HasSubstr("length 6.0 steps"), HasSubstr(">U7<")));
+}
+
 TEST_F(DrawPlacement, RefusesWhatIsNoPlacement) {
     const std::string board = kicad_board("a", "15 5");
     const std::string picture = folder / "p.png";
