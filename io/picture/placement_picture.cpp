@@ -34,6 +34,9 @@ constexpr std::size_t cuts_per_panel = 400;
 constexpr float part_opacity = 0.3F;
 constexpr float pad_opacity = 0.55F;  ///< low enough for a name to be read over it
 constexpr float link_opacity = 0.75F;
+/// More connections are drawn thinner, so that they do not hide the parts.
+constexpr float most_bold_links = 150;
+constexpr float most_thinning = 5;
 constexpr Colour link_colour = palette::bottleneck;
 constexpr Colour profile_colour = palette::heat[5];
 
@@ -112,7 +115,8 @@ public:
         paint_parts(layout.assembly, "back-parts", palette::layers[1], {false, placing::back});
         paint_parts(layout.assembly, "front-parts", palette::layers[0], {false, placing::front});
         paint_parts(layout.assembly, "fixed-parts", palette::faint_text, {true, placing::both_sides});
-        Group& links = lines("connections", link_colour, link_opacity);
+        const float crowding = std::max(1.0F, std::sqrt(static_cast<float>(layout.links.size()) / most_bold_links));
+        Group& links = lines("connections", link_colour, link_opacity, 1 / std::min(crowding, most_thinning));
         for (const auto& [from, to] : layout.links)
             links.add({projection(layout.assembly.place_of(from)), projection(layout.assembly.place_of(to))},
                       layout.assembly.nets[index(layout.assembly.pin(from).net)].name);
@@ -148,9 +152,9 @@ private:
         return room * sample_size / std::max(text_width(words, sample_size), 1.0F);
     }
 
-    Group& lines(std::string name, Colour colour, float opacity = 1) {
+    Group& lines(std::string name, Colour colour, float opacity = 1, float weight = 1) {
         return drawing_.groups.emplace_back(std::move(name),
-                                            Style{Shape::line, colour, hairline_size * thousandth_, opacity});
+                                            Style{Shape::line, colour, weight * hairline_size * thousandth_, opacity});
     }
 
     void trace(Group& group, const pcb::Figure& figure) const {
@@ -263,8 +267,10 @@ Panels arrange(const std::vector<Vec>& sizes, bool is_stacked, float header) {
 }
 
 std::string subtitle_of(std::span<const Layout> layouts, const std::vector<Measures>& measures) {
+    const auto is_drawn = [](const Part& part) { return !outlines_of(part).empty(); };
     std::string text =
-        fmt::format("parts: {} · connections: {}", layouts.back().assembly.parts.size(), layouts.back().links.size());
+        fmt::format("parts: {} · connections: {}", std::ranges::count_if(layouts.back().assembly.parts, is_drawn),
+                    layouts.back().links.size());
     if (layouts.size() > 1 && layouts.front().links.size() == layouts.back().links.size() &&
         measures.front().length > 0)
         text += fmt::format(" · change in length: {:+.1f}%",

@@ -76,16 +76,26 @@ void mirror(placing::Assembly& assembly) {
     }
 }
 
-/// On its whole grid, where the placer has only the room for chips.
+pcb::Figure rectangle_of(const SiteBox& box) {
+    const auto place = [](std::int32_t x, std::int32_t y) {
+        return pcb::Vec{x * placing::grid_step, y * placing::grid_step};
+    };
+    const auto [low, high] = box;
+    return {{{place(low.x, low.y), place(high.x, low.y), place(high.x, high.y), place(low.x, high.y)}}, true};
+}
+
+/// With its whole grid and the chips' own boxes, where the placer has the room for chips and their streets.
 Layout module_layout(Input input) {
     const std::filesystem::path file = input.path;
     LaidOutModule design = input.text ? parse_laid_out_module(*input.text, file.string())
                                       : LaidOutModule{load_design(std::move(input)).module};
     if (design.layout.chips.empty()) design.layout.chips = placing::find_chips(design.module);
     placing::Assembly assembly = placing::ModuleParts(design).assembly();
-    const pcb::Vec last{(design.module.width - 1) * placing::grid_step,
-                        (design.module.height - 1) * placing::grid_step};
-    assembly.area = {{{{0, 0}, {last.x, 0}, last, {0, last.y}}}, true};
+    assembly.area = rectangle_of({{}, {design.module.width - 1, design.module.height - 1}});
+    for (std::size_t k = 0; k < design.layout.chips.size(); ++k) {
+        placing::Part& chip = assembly.parts[k];
+        chip.shapes = {{.figure = rectangle_of(design.layout.chips[k].box).moved(pcb::Vec{} - chip.pose.at)}};
+    }
     assembly.obstacles.clear();
     mirror(assembly);
     Layout layout = layout_of(file, std::move(assembly));
