@@ -20,7 +20,8 @@ public:
         EXPECT_THAT(read_file(folder / "fab/netlist.ipc"), AllOf(HasSubstr("/DISCHARGE"), HasSubstr("U1")));
     }
 
-    std::string netlist = WEFT_SOURCE_DIR "/datasets/blinker/blinker.net";
+    std::string datasets = WEFT_SOURCE_DIR "/datasets/";
+    std::string netlist = datasets + "blinker/blinker.net";
     std::string board = folder / "board.kicad_pcb";
 };
 
@@ -61,10 +62,7 @@ TEST_F(FromANetlist, AMissingFootprintIsNamedAndNothingIsWritten) {
 
 TEST_F(FromANetlist, FootprintsMayLieElsewhere) {
     const std::string moved = std::regex_replace(read_file(netlist), std::regex("Blinker:"), "parts:");
-    EXPECT_EQ(
-        weft({"place", "--footprints", WEFT_SOURCE_DIR "/datasets/blinker", folder.add("a.net", moved), "-o", board}),
-        0)
-        << err;
+    EXPECT_EQ(weft({"place", "--footprints", datasets + "blinker", folder.add("a.net", moved), "-o", board}), 0) << err;
 }
 
 TEST_F(FromANetlist, APartTooLargeForTheOutlineIsNamedAtItsLine) {
@@ -82,7 +80,7 @@ TEST_F(FromANetlist, BadOptionsAreRefused) {
     for (const char* size : {"30", "30x", "x30", "0x30", "30x20x10", "nanx20", "30,5x20"})
         EXPECT_THAT(refusal({"place", netlist, "-o", board, "--outline", size}), HasSubstr("such as 50x37.5")) << size;
     EXPECT_THAT(refusal({"place", netlist, "-o", board, "--layers", "3"}), HasSubstr("even number"));
-    EXPECT_THAT(refusal({"place", WEFT_SOURCE_DIR "/datasets/pairs-and-bus.kicad_pcb", "-o", board, "--layers", "4"}),
+    EXPECT_THAT(refusal({"place", datasets + "pairs-and-bus.kicad_pcb", "-o", board, "--layers", "4"}),
                 HasSubstr("for a KiCad netlist"));
 }
 
