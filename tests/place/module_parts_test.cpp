@@ -52,6 +52,7 @@ TEST(FindChips, AnArrayOfLikeRectanglesIsFoundAndNothingElse) {
     EXPECT_EQ(find_chips(design_of(array).module),
               design_of("chip U1 2 2 4 4\nchip U2 8 2 10 4\nchip U3 2 10 4 12\n").layout.chips);
     EXPECT_THAT(find_chips(design_of(array + "fixed 12 2\n").module), testing::IsEmpty());
+    EXPECT_THAT(find_chips(design_of("net a 2 2 top 4 4 top 6 6 top\n").module), testing::IsEmpty());
     EXPECT_EQ(find_io_sites(design_of(array).module), design_of("io 0 20\n").layout.io);
 }
 

@@ -58,6 +58,8 @@ std::vector<Chip> find_chips(const Module& module) {
     for (const Site site : sites)
         cells.emplace(&*std::ranges::lower_bound(rows, site.y, {}, &Band::last),
                       &*std::ranges::lower_bound(columns, site.x, {}, &Band::last));
+    // One even field of pins may be many chips whose streets are no wider than their pitch.
+    if (cells.size() < 2) return {};
     std::vector<Chip> chips;
     chips.reserve(cells.size());
     for (const auto& [row, column] : cells)
