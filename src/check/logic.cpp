@@ -37,11 +37,11 @@ struct Function {
 class Prover {
 public:
     Prover(const Assembly& before, const Assembly& after) : before_(before), after_(after) {
-        for (std::uint32_t part = 0; part < before.parts.size(); ++part) {
+        for (const Part& part : before.parts) {
             std::map<std::string_view, std::uint32_t> first;
             std::vector<std::uint32_t>& firsts = first_pad_.emplace_back();
-            for (std::uint32_t k = 0; k < before.parts[part].pins.size(); ++k) {
-                const Terminal& pad = before.parts[part].pins[k];
+            for (std::uint32_t k = 0; k < part.pins.size(); ++k) {
+                const Terminal& pad = part.pins[k];
                 firsts.push_back(pad.name.empty() ? k : first.emplace(pad.name, k).first->second);
                 if (firsts.back() == k) ++pins_on_[pad.net];
             }

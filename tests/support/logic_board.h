@@ -34,7 +34,8 @@ public:
         // A third of the sites stay empty.
         const auto side = static_cast<std::uint32_t>(std::ceil(std::sqrt(1.5 * static_cast<double>(packages_.size()))));
         const double width = margin + side * site_width;
-        const double height = std::max(side * site_height, pitch * static_cast<double>(connector_.size() / 2 + 3));
+        const std::size_t connector_rows = connector_.size() / 2;
+        const double height = std::max(side * site_height, pitch * static_cast<double>(connector_rows + 3));
         std::string text =
             "(kicad_pcb (version 20211014) (generator weft)\n  (general (thickness 1.6))\n"
             "  (layers (0 \"F.Cu\" signal) (31 \"B.Cu\" signal) (38 \"B.Mask\" user) (39 \"F.Mask\" user)\n"

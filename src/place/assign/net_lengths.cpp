@@ -47,11 +47,12 @@ void NetLengths::add_net(NetId net, std::vector<std::uint32_t> ends) {
             if (next != above) downwards.push_back({node, next});
     }
     std::vector<std::vector<std::uint32_t>> below(ends.size());  // what hangs on each and is in no piece yet
-    for (auto edge = downwards.rbegin(); edge != downwards.rend(); ++edge) {
-        std::vector<std::uint32_t> branch = std::move(below[edge->b]);
-        branch.push_back(ends[edge->b]);
-        if (branch.size() >= ends_in_piece || edge->b == 0) add_piece(net, std::exchange(branch, {ends[edge->b]}));
-        below[edge->a].insert(below[edge->a].end(), branch.begin(), branch.end());
+    std::ranges::reverse(downwards);
+    for (const TreeEdge edge : downwards) {
+        std::vector<std::uint32_t> branch = std::move(below[edge.b]);
+        branch.push_back(ends[edge.b]);
+        if (branch.size() >= ends_in_piece || edge.b == 0) add_piece(net, std::exchange(branch, {ends[edge.b]}));
+        below[edge.a].insert(below[edge.a].end(), branch.begin(), branch.end());
     }
 }
 
