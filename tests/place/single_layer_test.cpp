@@ -63,7 +63,7 @@ TEST(Tangle, OneJumperClearsManyTracks) {
     Assembly assembly = empty_board(30, 20, 6);
     for (int net = 0; net < 5; ++net) add_link(assembly, net, at_mm(6 + 4 * net, 2), at_mm(6 + 4 * net, 18));
     add_link(assembly, 5, at_mm(2, 10), at_mm(28, 10));
-    EXPECT_EQ(crossings_of(assembly), 1.5);
+    EXPECT_EQ(crossings_of(assembly), 3);
 }
 
 TEST(Tangle, ATreeTakesALongerLinkThatCrossesNothing) {

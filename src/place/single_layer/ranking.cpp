@@ -23,8 +23,8 @@ struct Plan {
 /// By `Effort`.
 constexpr std::array plans{Plan{3, 500, 2}, Plan{9, 3000, 5}, Plan{24, 8000, 16}};
 /// First heats. A layout keeps its form when warm, and little of it when hot.
-constexpr double warm = 0.15;
-constexpr double hot = 0.5;
+constexpr double warm = 0.3;
+constexpr double hot = 1;
 /// A criterion's weight is drawn from 1 to this. A wider range gives trials that differ more, and more poor ones.
 constexpr std::uint32_t most_weight = 4;
 /// The time for a node line and its perimeter rises with the cube of the parts.

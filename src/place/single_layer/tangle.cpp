@@ -14,8 +14,8 @@ namespace {
 /// The weight of a link, and of a fence that no track can pass; and that of a fence which one track can.
 constexpr std::int32_t solid = 4;
 constexpr std::int32_t narrow = 1;
-/// What a jumper counts as, where a crossing is the product of two weights.
-constexpr std::int64_t jumper = 24;
+/// A jumper counts as three crossings, as a track can often go round one or two.
+constexpr std::int64_t jumper = 3 * std::int64_t{solid} * solid;
 /// What a millimetre beyond a net's limit costs, in millimetres.
 constexpr double excess_price = 50;
 constexpr Nanometres default_pitch = 500'000;
