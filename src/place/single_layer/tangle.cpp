@@ -70,6 +70,7 @@ double Tangle::crossings() const { return static_cast<double>(totals_.crossed) /
 void Tangle::add_fences(std::uint32_t part, Nanometres pitch) {
     const std::vector<Terminal>& pads = problem_.assembly.parts[part].pins;
     std::vector<Vec> places;
+    places.reserve(pads.size());
     for (const Terminal& pad : pads) places.push_back(pad.at);
     const auto box_of = [](const Terminal& pad) {
         Box box{pad.at, pad.at};
