@@ -25,6 +25,10 @@ constexpr double most_halo = 7;
 
 bool is_kind(const Shape& shape, Shape::Kind kind) { return shape.kind == kind; }
 
+bool spans_board(const Assembly& assembly, const Box& box) {
+    return area_of(box) > share_of_a_template * area_of(assembly.area.box());
+}
+
 void add(std::vector<Claim>& claims, const std::vector<Box>& boxes, Levels levels) {
     for (const Box& box : boxes) claims.push_back({box, levels});
 }
@@ -106,6 +110,11 @@ bool is_bare_via(const Part& part) {
     return is_unnamed && part.pins.size() == 1 && part.pins[0].sides == both_sides;
 }
 
+bool is_stacked_board(const Assembly& assembly, const Part& part) {
+    const std::optional<Box> body = drawn_body(part, {}, copper_of(assembly, part, {}));
+    return body && spans_board(assembly, *body);
+}
+
 Footing footing_of(const Assembly& assembly, const Part& part, double degrees, Fit fit) {
     const Pose turned{{}, degrees};
     Footing footing;
@@ -123,12 +132,11 @@ Footing footing_of(const Assembly& assembly, const Part& part, double degrees, F
     const std::array<std::vector<Box>, 4> copper = copper_of(assembly, part, turned);
     const bool has_height = !is_bare_via(part);
     Sides has_body = has_courtyard;
-    if (const auto body = drawn_body(part, turned, copper); body && has_height && (has_courtyard & part.side) == 0) {
-        const bool is_template = area_of(*body) > share_of_a_template * area_of(assembly.area.box());
-        if (fit != Fit::by_pads && !is_template) {
-            claims.push_back({*body, above(part.side)});
-            has_body |= part.side;
-        }
+    const std::optional<Box> body = drawn_body(part, turned, copper);
+    const bool body_stands_in = body && has_height && (has_courtyard & part.side) == 0 && !spans_board(assembly, *body);
+    if (body_stands_in && fit != Fit::by_pads) {
+        claims.push_back({*body, above(part.side)});
+        has_body |= part.side;
     }
     // Leads stand out on the far side too.
     for (const Sides sides : {front, back, both_sides})
@@ -141,7 +149,9 @@ Footing footing_of(const Assembly& assembly, const Part& part, double degrees, F
     if (!claims.empty()) footing.bounds = claims[0].box;
     for (const Claim& claim : claims) footing.bounds = joined(footing.bounds, claim.box);
     footing.halo = halo_of(assembly, part, turned, footing.bounds);
-    if (has_body != 0 && area_of(footing.halo) < share_of_a_template * area_of(assembly.area.box()))
+    // A body that may be entered is still avoided where there is room.
+    if (body_stands_in && fit == Fit::by_pads) footing.halo = joined(footing.halo, *body);
+    if ((has_body != 0 || body_stands_in) && !spans_board(assembly, footing.halo))
         for (const Terminal& pin : part.pins) footing.halo_sides |= pin.net == no_net ? 0 : pin.sides;
     return footing;
 }

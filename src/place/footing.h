@@ -41,4 +41,7 @@ std::vector<Claim> obstacles_of(const Assembly& assembly, Fit fit);
 /// A stitching via or the like, which a footprint stands for.
 bool is_bare_via(const Part& part);
 
+/// A part nearly as large as the board, such as the board that it plugs into.
+bool is_stacked_board(const Assembly& assembly, const Part& part);
+
 }  // namespace weft::placing

@@ -120,8 +120,9 @@ std::vector<Role> roles_of(const Assembly& assembly) {
     std::vector<Role> roles;
     roles.reserve(assembly.parts.size());
     for (const Part& part : assembly.parts) {
+        const bool is_mechanical = wants_to_stay(part) || (!part.is_freed && is_stacked_board(assembly, part));
         const bool stays = part.hold == Hold::locked || part.hold == Hold::wired ||
-                           (part.hold == Hold::none && wants_to_stay(part) && !lies_off_board(part, board));
+                           (part.hold == Hold::none && is_mechanical && !lies_off_board(part, board));
         roles.push_back(stays ? Role::stays : loosened(part));
     }
     const std::vector<bool> heaped = find_heaped(assembly, roles);
