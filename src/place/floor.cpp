@@ -6,6 +6,12 @@
 namespace weft::placing {
 namespace {
 
+/// Against halo's 1, for copper on an apron's own side, and on the far side where it is in the way of vias alone.
+constexpr double apron_weight = 12;
+constexpr double far_apron_weight = 6;
+/// An obstacle or the outside is solid where pads have gaps, and so would count for too much.
+constexpr double edge_share = 0.3;
+
 Nanometres grid_below(Nanometres value, Nanometres grid) { return value - ((value % grid) + grid) % grid; }
 Nanometres grid_above(Nanometres value, Nanometres grid) { return -grid_below(-value, grid); }
 
@@ -51,6 +57,23 @@ std::optional<Vec> nearest_outside(std::vector<Box> barred, Vec wish, const Box&
     return best;
 }
 
+/// The area of the aprons that the claim's copper takes, weighted as halo.
+double on_aprons(const Footing& footing, const Claim& claim, Vec offset) {
+    double area = 0;
+    if ((claim.levels & copper_on(both_sides)) == 0) return area;
+    for (const Claim& apron : footing.aprons)
+        area += shared_area(apron.box, moved(claim.box, offset)) *
+                ((apron.levels & claim.levels) != 0 ? apron_weight : far_apron_weight);
+    return area;
+}
+
+double on_aprons(const Footing& footing, const Footing& other, Vec offset) {
+    double area = 0;
+    if (!footing.aprons.empty())
+        for (const Claim& claim : other.claims) area += on_aprons(footing, claim, offset);
+    return area;
+}
+
 }  // namespace
 
 Crowding crowding_between(const Problem& problem, const Move& a, const Move& b) {
@@ -60,6 +83,7 @@ Crowding crowding_between(const Problem& problem, const Move& a, const Move& b) 
     Crowding crowding;
     if ((first.halo_sides & second.halo_sides) != 0)
         crowding.halo = shared_area(first.halo, moved(second.halo, offset));
+    crowding.halo += on_aprons(first, second, offset) + on_aprons(second, first, Vec{} - offset);
     if (!first.bounds.meets(moved(second.bounds, offset))) return crowding;
     for (const Claim& theirs : second.claims) {
         const Box box = moved(theirs.box, offset);
@@ -80,8 +104,7 @@ Floor::Floor(const Problem& problem, const Layout& layout) : Floor(problem) {
 }
 
 Box Floor::reach_of(const Move& move) const {
-    const Footing& footing = problem_.footing(move.part, move.stance.turn);
-    return moved(joined(footing.bounds, footing.halo), move.stance.at);
+    return moved(problem_.footing(move.part, move.stance.turn).reach, move.stance.at);
 }
 
 void Floor::put(const Move& move) {
@@ -103,8 +126,9 @@ Crowding Floor::crowding(const Move& move, std::span<const Move> absent) const {
             crowding += crowding_between(problem_, move, {other, layout_[other]});
     });
     const Footing& footing = problem_.footing(move.part, move.stance.turn);
-    problem_.obstacle_bins.for_each(moved(footing.bounds, move.stance.at), [&](std::uint32_t k) {
+    problem_.obstacle_bins.for_each(reach_of(move), [&](std::uint32_t k) {
         const Claim& obstacle = problem_.obstacles[k];
+        crowding.halo += edge_share * on_aprons(footing, obstacle, Vec{} - move.stance.at);
         for (const Claim& own : footing.claims)
             if ((own.levels & obstacle.levels) != 0)
                 crowding.overlap += shared_area(moved(own.box, move.stance.at), obstacle.box);

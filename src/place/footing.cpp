@@ -1,10 +1,12 @@
 #include "place/footing.h"
 
 #include <array>
+#include <cctype>
 #include <cmath>
 #include <optional>
 
 #include "model/pcb/polygons.h"
+#include "place/wire_room.h"
 
 namespace weft::placing {
 namespace {
@@ -18,10 +20,6 @@ constexpr Nanometres body_margin = 50'000;
 constexpr Nanometres hole_margin = 250'000;
 /// A drawing that covers this much of the board shows the board itself, or another that is stacked on it.
 constexpr double share_of_a_template = 0.6;
-/// The halo, in wire pitches: all round, more for each wired pin along a side, and at most.
-constexpr double least_halo = 0.5;
-constexpr double halo_per_pin = 0.2;
-constexpr double most_halo = 7;
 
 bool is_kind(const Shape& shape, Shape::Kind kind) { return shape.kind == kind; }
 
@@ -63,34 +61,6 @@ std::optional<Box> drawn_body(const Part& part, const Pose& turned, const std::a
     return body->grown(body_margin);
 }
 
-/// Each wired pin asks for room on the side of the part that it is nearest to.
-Box halo_of(const Assembly& assembly, const Part& part, const Pose& turned, const Box& bounds) {
-    std::optional<Box> field;
-    for (const Terminal& pin : part.pins)
-        field = (field ? *field : Box{turned(pin.at), turned(pin.at)}).including(turned(pin.at));
-    if (!field) return bounds;
-    std::array<double, 4> wanted{};
-    Nanometres usual = 0;
-    Box pads = *field;
-    for (const Terminal& pin : part.pins) {
-        for (const Figure& figure : pin.copper) pads = joined(pads, turned(figure).box());
-        if (pin.net == no_net) continue;
-        const Nanometres pitch = std::min(assembly.nets[index(pin.net)].pitch, millimetre);
-        usual = std::max(usual, pitch);
-        const Vec at = turned(pin.at);
-        const std::array gaps{at.x - field->low.x, at.y - field->low.y, field->high.x - at.x, field->high.y - at.y};
-        const Nanometres least = *std::min_element(gaps.begin(), gaps.end());
-        const auto ties = static_cast<double>(std::count(gaps.begin(), gaps.end(), least));
-        for (std::size_t side = 0; side < 4; ++side)
-            if (gaps[side] == least) wanted[side] += halo_per_pin * static_cast<double>(pitch) / ties;
-    }
-    const auto margin = [&](std::size_t side) {
-        const auto pitch = static_cast<double>(usual);
-        return static_cast<Nanometres>(std::min(least_halo * pitch + wanted[side], most_halo * pitch));
-    };
-    return {pads.low - Vec{margin(0), margin(1)}, pads.high + Vec{margin(2), margin(3)}};
-}
-
 std::vector<Box> cover_outside(const Figure& area, Nanometres inset) {
     const Box frame = area.box().grown(std::max(size_of(area.box()).x, size_of(area.box()).y) + 1000 * millimetre);
     const Box inner = area.box().grown(outline_step);
@@ -105,12 +75,19 @@ std::vector<Box> cover_outside(const Figure& area, Nanometres inset) {
 
 }  // namespace
 
+bool footprint_mentions(const Part& part, std::string_view word) {
+    const auto is_like = [](unsigned char own, char wanted) { return std::tolower(own) == wanted; };
+    return !std::ranges::search(part.footprint, word, is_like).empty();
+}
+
 bool is_bare_via(const Part& part) {
-    const bool is_unnamed = part.name.empty() || part.name.find_first_of("0123456789") == std::string::npos;
+    const bool is_unnamed =
+        part.name.find_first_of("0123456789") == std::string::npos || part.name.find('*') != std::string::npos;
     return is_unnamed && part.pins.size() == 1 && part.pins[0].sides == both_sides;
 }
 
 bool is_stacked_board(const Assembly& assembly, const Part& part) {
+    if (footprint_mentions(part, "shield")) return true;
     const std::optional<Box> body = drawn_body(part, {}, copper_of(assembly, part, {}));
     return body && spans_board(assembly, *body);
 }
@@ -133,7 +110,8 @@ Footing footing_of(const Assembly& assembly, const Part& part, double degrees, F
     const bool has_height = !is_bare_via(part);
     Sides has_body = has_courtyard;
     const std::optional<Box> body = drawn_body(part, turned, copper);
-    const bool body_stands_in = body && has_height && (has_courtyard & part.side) == 0 && !spans_board(assembly, *body);
+    const bool body_stands_in = body && has_height && (has_courtyard & part.side) == 0 &&
+                                !spans_board(assembly, *body) && !footprint_mentions(part, "shield");
     if (body_stands_in && fit != Fit::by_pads) {
         claims.push_back({*body, above(part.side)});
         has_body |= part.side;
@@ -148,11 +126,13 @@ Footing footing_of(const Assembly& assembly, const Part& part, double degrees, F
                      [](const Claim& a, const Claim& b) { return area_of(a.box) > area_of(b.box); });
     if (!claims.empty()) footing.bounds = claims[0].box;
     for (const Claim& claim : claims) footing.bounds = joined(footing.bounds, claim.box);
-    footing.halo = halo_of(assembly, part, turned, footing.bounds);
+    add_wire_room(assembly, part, turned, footing);
     // A body that may be entered is still avoided where there is room.
     if (body_stands_in && fit == Fit::by_pads) footing.halo = joined(footing.halo, *body);
     if ((has_body != 0 || body_stands_in) && !spans_board(assembly, footing.halo))
         for (const Terminal& pin : part.pins) footing.halo_sides |= pin.net == no_net ? 0 : pin.sides;
+    footing.reach = joined(footing.bounds, footing.halo);
+    for (const Claim& apron : footing.aprons) footing.reach = joined(footing.reach, apron.box);
     return footing;
 }
 

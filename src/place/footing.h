@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "place/boxes.h"
@@ -24,6 +25,8 @@ struct Footing {
     Box bounds;
     Box halo;  ///< room that its wires want, which others may enter at a price
     Sides halo_sides = 0;
+    std::vector<Claim> aprons;  ///< before each close row of pins, where others' copper would wall them in
+    Box reach;                  ///< round all of these
 };
 
 /// How much is asked for. Each gives up something more than the one before, where the parts fit no other way.
@@ -38,10 +41,13 @@ Footing footing_of(const Assembly& assembly, const Part& part, double degrees, F
 /// What the board itself takes, and all that lies outside it.
 std::vector<Claim> obstacles_of(const Assembly& assembly, Fit fit);
 
+/// `word` is in lower case.
+bool footprint_mentions(const Part& part, std::string_view word);
+
 /// A stitching via or the like, which a footprint stands for.
 bool is_bare_via(const Part& part);
 
-/// A part nearly as large as the board, such as the board that it plugs into.
+/// A shield, or a part nearly as large as the board: others lie under it.
 bool is_stacked_board(const Assembly& assembly, const Part& part);
 
 }  // namespace weft::placing

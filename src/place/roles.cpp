@@ -36,9 +36,7 @@ bool has_hole(const Part& part) {
 /// Where the designer's choice is mechanical, and no length tells a better one.
 bool wants_to_stay(const Part& part) {
     if (part.is_freed) return false;
-    const std::string footprint = in_lower_case(part.footprint);
-    return is_connector(part) || !has_nets(part) || is_bare_via(part) ||
-           footprint.find("mounting") != std::string::npos;
+    return is_connector(part) || !has_nets(part) || is_bare_via(part) || footprint_mentions(part, "mounting");
 }
 
 bool lies_off_board(const Part& part, const pcb::Region& board) {
@@ -104,10 +102,9 @@ std::vector<bool> find_heaped(const Assembly& assembly, const std::vector<Role>&
 bool is_connector(const Part& part) {
     const std::string name = in_lower_case(part.name);
     const std::string letters = name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
-    const std::string footprint = in_lower_case(part.footprint);
     return std::count(connector_references.begin(), connector_references.end(), letters) != 0 ||
            std::any_of(connector_footprints.begin(), connector_footprints.end(),
-                       [&](std::string_view word) { return footprint.find(word) != std::string::npos; });
+                       [&](std::string_view word) { return footprint_mentions(part, word); });
 }
 
 std::vector<Role> roles_of(const Assembly& assembly) {

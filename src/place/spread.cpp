@@ -76,7 +76,7 @@ private:
             }
             cluster_of_[part] = cluster;
             const Footing& footing = problem_.footing(part, 0);
-            const double area = area_of(joined(footing.bounds, footing.halo)) + 1e-3;
+            const double area = area_of(footing.reach) + 1e-3;
             areas_[cluster] += area;
             side_areas_[problem_.assembly.parts[part].side == back ? 1 : 0] += area;
         }

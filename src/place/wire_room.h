@@ -1,0 +1,10 @@
+#pragma once
+
+#include "place/footing.h"
+
+namespace weft::placing {
+
+/// Sets the halo and the aprons. Each wired pin asks for room on the side of the part that it is nearest to.
+void add_wire_room(const Assembly& assembly, const Part& part, const Pose& turned, Footing& footing);
+
+}  // namespace weft::placing
