@@ -106,7 +106,7 @@ void suit_to_one_layer(Placed& placed, const PlaceOptions& options) {
 }  // namespace
 
 Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step) {
-    Placed placed{assembly, roles_of(assembly)};
+    Placed placed{assembly, roles_of(assembly, options.refines ? Start::design : Start::nothing)};
     const auto step = [&](std::string_view name, const auto& work) {
         work();
         if (on_step) on_step(name, tree_length(placed.assembly));

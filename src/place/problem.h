@@ -55,9 +55,6 @@ struct Tie {
     bool is_signal() const { return pins.size() <= most_signal_pins; }
 };
 
-/// Where the moving parts start from.
-enum class Start : std::uint8_t { nothing, design };
-
 /// All that the steps of the placer share and do not change. The assembly must outlive it.
 struct Problem {
     Problem(const Assembly& design, const std::vector<Role>& roles, Start start, Fit fit);

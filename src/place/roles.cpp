@@ -18,14 +18,21 @@ constexpr std::array<std::string_view, 9> connector_footprints{
     "conn", "header", "pinhead", "pinsocket", "socket_strip", "usb", "jack", "terminal", "rj45"};
 /// The pads of a castellated or edge-mounted part may have their centres just off the board.
 constexpr Nanometres edge_reach = millimetre;
+/// A mounting hole with a ring of vias has this many.
+constexpr std::size_t most_pins_of_fitting = 11;
 
 std::string in_lower_case(std::string text) {
     for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
     return text;
 }
 
-bool has_nets(const Part& part) {
-    return std::any_of(part.pins.begin(), part.pins.end(), [](const Terminal& pin) { return pin.net != no_net; });
+/// By part, whether one of its nets reaches another part.
+std::vector<bool> find_connected(const Assembly& assembly) {
+    std::vector<bool> connected(assembly.parts.size());
+    for (const std::vector<PinRef>& pins : assembly.pins_by_net())
+        if (!pins.empty() && pins.front().part != pins.back().part)
+            for (const PinRef pin : pins) connected[pin.part] = true;
+    return connected;
 }
 
 bool has_hole(const Part& part) {
@@ -33,15 +40,9 @@ bool has_hole(const Part& part) {
                        [](const Shape& shape) { return shape.kind == Shape::Kind::hole; });
 }
 
-/// Where the designer's choice is mechanical, and no length tells a better one.
-bool wants_to_stay(const Part& part) {
-    if (part.is_freed) return false;
-    return is_connector(part) || !has_nets(part) || is_bare_via(part) || footprint_mentions(part, "mounting");
-}
-
-bool lies_off_board(const Part& part, const pcb::Region& board) {
+bool lies_off_board(const Part& part, bool is_connected, const pcb::Region& board) {
     const auto is_off = [&](Vec own) { return !board.is_near(part.pose(own), edge_reach); };
-    if (has_nets(part))
+    if (is_connected)
         return std::any_of(part.pins.begin(), part.pins.end(),
                            [&](const Terminal& pin) { return pin.net != no_net && is_off(pin.at); });
     return (!part.pins.empty() || has_hole(part)) && is_off(part.pins.empty() ? Vec{} : part.pins[0].at);
@@ -107,26 +108,38 @@ bool is_connector(const Part& part) {
                        [&](std::string_view word) { return footprint_mentions(part, word); });
 }
 
-std::vector<Role> roles_of(const Assembly& assembly) {
+std::vector<Role> roles_of(const Assembly& assembly, Start start) {
     const pcb::Region board(assembly.area);
-    const auto loosened = [&](const Part& part) {
-        // On a module, P1 is a chip like any other.
-        if (is_connector(part) && assembly.wire_layers != 0) return Role::to_edge;
-        return wants_to_stay(part) && !is_bare_via(part) ? Role::to_corner : Role::moves;
+    const std::vector<bool> connected = find_connected(assembly);
+    const auto is_fitting = [&](std::size_t k) {
+        return !connected[k] || footprint_mentions(assembly.parts[k], "mounting");
+    };
+    // Where the designer's choice is mechanical, and no length tells a better one.
+    const auto wants_to_stay = [&](std::size_t k) {
+        const Part& part = assembly.parts[k];
+        return !part.is_freed && (is_connector(part) || is_fitting(k) || is_stacked_board(assembly, part) ||
+                                  (start == Start::design && is_bare_via(part)));
+    };
+    const auto loosened = [&](std::size_t k) {
+        const Part& part = assembly.parts[k];
+        if (is_connector(part)) return Role::to_edge;
+        return is_fitting(k) && !part.is_freed && !is_bare_via(part) && part.pins.size() <= most_pins_of_fitting
+                   ? Role::to_corner
+                   : Role::moves;
     };
     std::vector<Role> roles;
     roles.reserve(assembly.parts.size());
-    for (const Part& part : assembly.parts) {
-        const bool is_mechanical = wants_to_stay(part) || (!part.is_freed && is_stacked_board(assembly, part));
+    for (std::size_t k = 0; k < assembly.parts.size(); ++k) {
+        const Part& part = assembly.parts[k];
         const bool stays = part.hold == Hold::locked || part.hold == Hold::wired ||
-                           (part.hold == Hold::none && is_mechanical && !lies_off_board(part, board));
-        roles.push_back(stays ? Role::stays : loosened(part));
+                           (part.hold == Hold::none && wants_to_stay(k) && !lies_off_board(part, connected[k], board));
+        roles.push_back(stays ? Role::stays : loosened(k));
     }
     const std::vector<bool> heaped = find_heaped(assembly, roles);
     for (std::size_t k = 0; k < roles.size(); ++k)
         if (const Part& part = assembly.parts[k];
             heaped[k] && part.hold == Hold::none && (!part.pins.empty() || has_hole(part)))
-            roles[k] = loosened(part);
+            roles[k] = loosened(k);
     return roles;
 }
 

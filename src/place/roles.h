@@ -14,10 +14,14 @@ enum class Role : std::uint8_t {
     to_corner,  ///< a mounting hole or the like that had none
 };
 
+/// Where the moving parts start from.
+enum class Start : std::uint8_t { nothing, design };
+
 /// By its reference or its footprint's name.
 bool is_connector(const Part& part);
 
 /// Locked and wired parts stay. So do connectors and parts without nets, unless they lie off the board or in a heap.
-std::vector<Role> roles_of(const Assembly& assembly);
+/// Stitching vias stay as long as the parts that they serve start from their places.
+std::vector<Role> roles_of(const Assembly& assembly, Start start);
 
 }  // namespace weft::placing

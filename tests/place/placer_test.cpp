@@ -126,6 +126,28 @@ TEST(Placer, ADecouplingCapacitorLiesByItsChip) {
     EXPECT_LE(distance(placed.place_of({2, 0}), placed.place_of({1, 0})), 3 * millimetre);
 }
 
+TEST(Placer, AHoleWithANetOfItsOwnStays) {
+    Assembly design = chain(3, 30, 12);
+    design.nets.push_back({"Net-(H1-Pad1)"});
+    add_part(design, "H1", at_mm(15, 9), {4});
+    EXPECT_EQ(place(design, quickly).roles.back(), Role::stays);
+}
+
+TEST(Placer, LeavesRoomForViasBeforeACloseRowOfPins) {
+    Assembly design = empty_board(40, 20, 8);
+    Part& chip = add_part(design, "U1", at_mm(18, 10), {0, 1, 2, 3, 4, 5, 6, 7});
+    chip.hold = Hold::locked;
+    chip.shapes[0].figure = rectangle(-0.4, -0.4, 4.6, 0.4);
+    for (std::size_t k = 0; k < 8; ++k) {
+        chip.pins[k].at = at_mm(0.6 * static_cast<double>(k), 0);
+        chip.pins[k].copper = {Figure::disc(chip.pins[k].at, 150'000)};
+    }
+    add_part(design, "R1", {}, {3, 4});
+    const Assembly placed = place(design, quickly).assembly;
+    for (const std::uint32_t pin : {0, 1})
+        EXPECT_GE(std::abs(placed.place_of({1, pin}).y - 10 * millimetre), 2 * millimetre);
+}
+
 TEST(Placer, NamesAPartThatCannotFit) {
     Assembly design = chain(2, 12, 8);
     add_part(design, "U9", {}, std::vector<int>(9, 0));
