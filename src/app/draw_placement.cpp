@@ -117,7 +117,7 @@ std::vector<Layout> module_layouts(const DrawRequest& request, Input before) {
 void mark_fixed_parts(std::vector<Layout>& layouts) {
     std::vector<placing::Part>& before = layouts.front().assembly.parts;
     std::vector<placing::Part>& after = layouts.back().assembly.parts;
-    const std::vector<placing::Role> roles = roles_of(layouts.front().assembly);
+    const std::vector<placing::Role> roles = roles_of(layouts.front().assembly, placing::Start::nothing);
     for (std::size_t k = 0; k < std::min(before.size(), after.size()); ++k) {
         if (before[k].name != after[k].name) continue;
         const bool is_fixed = roles[k] == placing::Role::stays && before[k].pose == after[k].pose;

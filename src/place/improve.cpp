@@ -54,7 +54,10 @@ public:
         double unit = 0;
         for (std::int64_t round = 0; round < rounds; ++round) {
             wires_.refresh(floor_.layout(), random_);
-            if (round == 0) unit = wires_.mean_span();
+            if (round == 0) {
+                unit = wires_.mean_span();
+                wires_.ignore_crossings_if_dense();
+            }
             const auto between = [&](double first, double last) {
                 return first == 0 ? 0
                                   : first * std::pow(last / first,

@@ -11,6 +11,8 @@ namespace {
 constexpr std::size_t branch_pins = 7;
 /// For each millimetre over a net's limit.
 constexpr double excess_weight = 20;
+/// Crossings are counted while the box of a usual connection meets no more boxes than this.
+constexpr double most_neighbours = 30;
 
 bool cross(const Span& p, const Span& q) {
     const auto side = [](const Span& line, Vec at) {
@@ -199,6 +201,21 @@ void WireScore::accept() {
             spans_[k] = tried_spans_[k];
         });
     }
+}
+
+void WireScore::ignore_crossings_if_dense() {
+    std::size_t spans = 0;
+    std::size_t met = 0;
+    for (const Group& group : groups_) {
+        if (!group.may_cross) continue;
+        for_each_span(group, [&](std::uint32_t k) {
+            span_bins_.for_each(spans_[k].box(), [&](std::uint32_t /*other*/) { ++met; });
+            ++spans;
+        });
+    }
+    if (static_cast<double>(met) <= most_neighbours * static_cast<double>(spans)) return;
+    crossing_cost_ = 0;
+    for (Group& group : groups_) group.may_cross = false;
 }
 
 double WireScore::total() const {

@@ -32,6 +32,10 @@ public:
     double crossings_after() const { return crossing_cost_ * crossings_of_changes(tried_spans_); }
     void accept();
 
+    /// After a `refresh`. Where each wire meets many others, crossings cost much time to count, and tell no more than
+    /// length and congestion do.
+    void ignore_crossings_if_dense();
+
     double total() const;
     double mean_span() const;
     double usual_pitch() const { return tolls_.usual_pitch(); }

@@ -123,7 +123,7 @@ TEST(Perimeter, GivesUpOnABoardThatIsTooSmall) {
 
 TEST(SingleLayer, UntanglesALayout) {
     Assembly assembly = twisted_ladder();
-    const Problem problem(assembly, roles_of(assembly), Start::design, Fit::whole);
+    const Problem problem(assembly, roles_of(assembly, Start::design), Start::design, Fit::whole);
     const std::vector<Trial> trials = rank_single_layer(problem, Effort::fast, 1);
     EXPECT_TRUE(std::ranges::is_sorted(trials, {}, &Trial::score));
     EXPECT_EQ(trials.back().origin, Trial::Origin::plain);
