@@ -65,8 +65,9 @@ public:
             };
             heat_ = unit * between(annealing_.first_heat, annealing_.last_heat);
             overlap_cost_ = annealing_.allows_overlap ? between(first_stiffness, last_stiffness) / size : overlap_fine;
-            for (std::int64_t k = moves_per_round * std::ssize(problem_.moving); k > 0; --k)
-                maker_.tell(attempt(maker_.next()));
+            const std::size_t moves = moves_per_round * problem_.moving.size();
+            maker_.start_sweep(moves);
+            for (std::size_t k = 0; k < moves; ++k) maker_.tell(attempt(maker_.next()));
         }
         return floor_.layout();
     }

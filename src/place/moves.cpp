@@ -1,6 +1,7 @@
 #include "place/moves.h"
 
 #include <cmath>
+#include <tuple>
 
 namespace weft::placing {
 namespace {
@@ -13,6 +14,8 @@ constexpr std::uint32_t cluster_moves = 8;
 /// Together these keep about a third of a piece's slides accepted.
 constexpr double widening = 1.2;
 constexpr double narrowing = 0.91;
+/// A move is drawn from so many neighbours.
+constexpr std::size_t sweep_window = 32;
 
 Nanometres longer_side(const Box& box) { return std::max(size_of(box).x, size_of(box).y); }
 
@@ -22,6 +25,17 @@ MoveMaker::MoveMaker(const Problem& problem, const Floor& floor, Random& random)
     : problem_(problem), floor_(floor), random_(random), reaches_(problem.pieces.size(), millimetre) {
     for (const std::uint32_t part : problem.moving)
         lots_.insert(lots_.end(), problem.pieces[part].pin_count > 8 ? 2 : 1, part);
+}
+
+void MoveMaker::start_sweep(std::size_t moves) {
+    const double windows = static_cast<double>(lots_.size()) / sweep_window;
+    const Nanometres band = from_mm(std::sqrt(area_of(problem_.area) / windows)) + 1;
+    std::ranges::sort(lots_, {}, [&](std::uint32_t part) {
+        const Vec at = floor_.layout()[part].at - problem_.area.low;
+        return std::tuple(at.y / band, at.x, part);
+    });
+    sweep_moves_ = moves;
+    swept_ = 0;
 }
 
 Vec MoveMaker::within(Nanometres reach) {
@@ -107,7 +121,9 @@ void MoveMaker::move_cluster(std::uint32_t chip) {
 std::span<const Move> MoveMaker::next() {
     moves_.clear();
     is_slide_ = false;
-    const std::uint32_t part = lots_[random_.below(lots_.size())];
+    const std::size_t front_of_sweep = swept_++ * lots_.size() / sweep_moves_;
+    const std::uint32_t part =
+        lots_[(front_of_sweep + random_.below(std::min(sweep_window, lots_.size()))) % lots_.size()];
     const Stance& stance = floor_.layout()[part];
     const std::uint32_t lot = random_.below(100);
     if (lot < turns)

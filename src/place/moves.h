@@ -12,6 +12,9 @@ class MoveMaker {
 public:
     MoveMaker(const Problem& problem, const Floor& floor, Random& random);
 
+    /// The next so many moves sweep over the board once. Neighbours' moves then follow each other, which keeps a
+    /// large board's data in the cache.
+    void start_sweep(std::size_t moves);
     /// One piece's move, two that change places, or a chip with its satellites. It may be empty.
     std::span<const Move> next();
     /// Widens a piece's slides while many are accepted, and narrows them otherwise.
@@ -34,6 +37,8 @@ private:
     Random& random_;
     std::vector<std::uint32_t> lots_;  ///< a piece with many pins has several
     std::vector<double> reaches_;      ///< by part
+    std::size_t sweep_moves_ = 1;
+    std::size_t swept_ = 0;
     std::vector<Move> moves_;
     bool is_slide_ = false;
 };

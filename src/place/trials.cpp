@@ -22,7 +22,7 @@ struct Plan {
 constexpr std::array plans{Plan{2, {2, 2}, 400}, Plan{4, {4, 3}, 2000}, Plan{12, {12, 4}, 8000}};
 
 // As `Annealing` counts heat. A layout keeps its rough form below about 1, and its parts their neighbours below 0.2.
-constexpr double building_heat = 2;
+constexpr double building_heat = 1;
 constexpr double refining_heat = 0.3;
 constexpr double setting_heat = 0.05;
 constexpr double finishing_heat = 0.05;
