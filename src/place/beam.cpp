@@ -16,6 +16,9 @@ constexpr std::size_t most_pending = 10;
 /// How firmly a chip is held to its rough place, for each of its ties. Less lets early pieces take the room of later
 /// ones.
 constexpr double hold_per_tie = 0.3;
+/// How far from a target a place is sought: millimetres, and more for a large piece. The time grows with its square.
+constexpr double least_reach = 8;
+constexpr double reach_in_sizes = 2;
 
 /// By classes of size, and within one the piece with the most ties to those before it.
 std::vector<std::uint32_t> order_of(const Problem& problem) {
@@ -136,10 +139,12 @@ private:
         const double before = length_at(part, partial.pending);
         const double hold = piece.chip == no_part ? hold_per_tie * static_cast<double>(piece.ties.size()) : 0;
         const std::vector<Vec> targets = targets_of(part, partial.pending);
+        const Nanometres reach = from_mm(least_reach + reach_in_sizes * std::sqrt(piece.area()));
         std::vector<Partial> ways;
         for (const Vec target : targets) {
             for (int turn = 0; turn < piece.turns(); ++turn) {
-                const auto stance = floor_.nearest_free({part, problem_.centred(part, target, turn)}, partial.pending);
+                const auto stance =
+                    floor_.nearest_free({part, problem_.centred(part, target, turn)}, partial.pending, reach);
                 const auto is_known = [&](const Partial& way) { return way.pending.back().stance == stance; };
                 if (!stance || std::ranges::any_of(ways, is_known)) continue;
                 Partial& way = ways.emplace_back(partial);

@@ -44,11 +44,20 @@ std::optional<Vec> nearest_outside(std::vector<Box> barred, Vec wish, const Box&
             if (window.low.x <= x && x <= window.high.x) columns.push_back(x);
     std::ranges::sort(columns, {}, [&](Nanometres x) { return std::pair(std::abs(x - wish.x), x); });
     columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
+    // Upright strips, so that a column meets few boxes that it does not cross.
+    const Nanometres strip_width = size_of(window).x / std::lround(std::sqrt(barred.size() / 8 + 1)) + 1;
+    const auto strip_of = [&](Nanometres x) {
+        return (std::clamp(x, window.low.x, window.high.x) - window.low.x) / strip_width;
+    };
+    std::vector<std::vector<Box>> strips(strip_of(window.high.x) + 1);
+    for (const Box& box : barred)
+        for (Nanometres strip = strip_of(box.low.x); strip <= strip_of(box.high.x); ++strip)
+            strips[strip].push_back(box);
     std::optional<Vec> best;
     double least = HUGE_VAL;
     for (const Nanometres x : columns) {
         if (std::abs(in_mm(x - wish.x)) >= least) break;
-        const Nanometres y = free_height(barred, x, wish.y, window);
+        const Nanometres y = free_height(strips[strip_of(x)], x, wish.y, window);
         const double gap = std::hypot(in_mm(x - wish.x), in_mm(y - wish.y));
         if (y < window.low.y || y > window.high.y || gap >= least) continue;
         least = gap;
@@ -164,7 +173,8 @@ std::vector<Box> Floor::barred_origins(const Move& wish, const Box& window, std:
     return barred;
 }
 
-std::optional<Stance> Floor::nearest_free(const Move& wish, std::span<const Move> pending) const {
+std::optional<Stance> Floor::nearest_free(const Move& wish, std::span<const Move> pending,
+                                          Nanometres most_reach) const {
     const Footing& footing = problem_.footing(wish.part, wish.stance.turn);
     const Vec centre = clamped(problem_.centre(wish.part, wish.stance), problem_.area);
     const Vec at = problem_.centred(wish.part, centre, wish.stance.turn).at;
@@ -176,7 +186,7 @@ std::optional<Stance> Floor::nearest_free(const Move& wish, std::span<const Move
         const Box window{clamped(around.low, origins), clamped(around.high, origins)};
         if (const auto found = nearest_outside(barred_origins(wish, window, pending), at, window))
             return Stance{*found, wish.stance.turn};
-        if (holds(around, origins)) return std::nullopt;
+        if (holds(around, origins) || reach >= most_reach) return std::nullopt;
     }
 }
 

@@ -46,8 +46,9 @@ public:
     bool fits(const Move& move) const { return crowding(move).overlap == 0; }
 
     /// The nearest stance with the same turn that fits, also beside the pieces in `pending`. None if the board has
-    /// none.
-    std::optional<Stance> nearest_free(const Move& wish, std::span<const Move> pending = {}) const;
+    /// none, or none within about `most_reach`.
+    std::optional<Stance> nearest_free(const Move& wish, std::span<const Move> pending = {},
+                                       Nanometres most_reach = pcb::most_extent) const;
 
     /// Calls `visit(part)` for each piece whose bounds or halo meet the window.
     void for_each_piece(const Box& window, const auto& visit) const { bins_.for_each(window, visit); }

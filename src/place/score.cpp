@@ -1,6 +1,7 @@
 #include "place/score.h"
 
 #include <array>
+#include <functional>
 
 #include "place/trees.h"
 
@@ -13,6 +14,8 @@ constexpr std::size_t branch_pins = 7;
 constexpr double excess_weight = 20;
 /// Crossings are counted while the box of a usual connection meets no more boxes than this.
 constexpr double most_neighbours = 30;
+/// Of more nets, an even sample stands for all where the time would grow with the square.
+constexpr std::size_t most_sampled_groups = 1000;
 
 bool cross(const Span& p, const Span& q) {
     const auto side = [](const Span& line, Vec at) {
@@ -203,33 +206,29 @@ void WireScore::accept() {
     }
 }
 
+double WireScore::sum_over_neighbours(const auto& count) const {
+    const std::size_t stride = groups_.size() / most_sampled_groups + 1;
+    double sum = 0;
+    for (std::size_t k = 0; k < groups_.size(); k += stride)
+        if (groups_[k].may_cross)
+            for_each_span(groups_[k], [&](std::uint32_t own) {
+                span_bins_.for_each(spans_[own].box(), [&](std::uint32_t other) { sum += count(own, other) ? 1 : 0; });
+            });
+    return sum * static_cast<double>(stride);
+}
+
 void WireScore::ignore_crossings_if_dense() {
-    std::size_t spans = 0;
-    std::size_t met = 0;
-    for (const Group& group : groups_) {
-        if (!group.may_cross) continue;
-        for_each_span(group, [&](std::uint32_t k) {
-            span_bins_.for_each(spans_[k].box(), [&](std::uint32_t /*other*/) { ++met; });
-            ++spans;
-        });
-    }
-    if (static_cast<double>(met) <= most_neighbours * static_cast<double>(spans)) return;
+    const double spans = sum_over_neighbours(std::equal_to{});
+    if (sum_over_neighbours(std::not_equal_to{}) <= most_neighbours * spans) return;
     crossing_cost_ = 0;
     for (Group& group : groups_) group.may_cross = false;
 }
 
 double WireScore::total() const {
-    double sum = 0;
-    for (const Group& group : groups_) {
-        sum += group.cost;
-        if (!group.may_cross) continue;
-        for_each_span(group, [&](std::uint32_t own) {
-            span_bins_.for_each(spans_[own].box(), [&](std::uint32_t other) {
-                if (group_of_span_[other] < group_of_span_[own] && cross(spans_[own], spans_[other]))
-                    sum += crossing_cost_;
-            });
-        });
-    }
+    double sum = crossing_cost_ / 2 * sum_over_neighbours([&](std::uint32_t own, std::uint32_t other) {
+                     return group_of_span_[other] != group_of_span_[own] && cross(spans_[own], spans_[other]);
+                 });
+    for (const Group& group : groups_) sum += group.cost;
     return sum;
 }
 

@@ -62,6 +62,8 @@ private:
     /// Writes the group's tree to its place in `spans`.
     double measure(const Group& group, std::vector<Span>& spans) const;
     void for_each_span(const Group& group, const auto& visit) const;
+    /// How often `count(span, other)` holds for two spans whose boxes meet, each way round.
+    double sum_over_neighbours(const auto& count) const;
     /// Of the changed groups' spans, as `spans` has them, with all others and with each other.
     int crossings_of_changes(const std::vector<Span>& spans) const;
 
