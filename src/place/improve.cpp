@@ -12,6 +12,8 @@ constexpr std::int64_t moves_per_round = 20;
 /// What overlap costs at the first and the last round: the force, in nets, with which two usual parts push back.
 constexpr double first_stiffness = 2;
 constexpr double last_stiffness = 60;
+/// A connection's length on a usual board, in sizes of a part.
+constexpr double usual_span = 2;
 /// For each square millimetre of overlap that a layout is left with.
 constexpr double overlap_fine = 1000;
 /// The pull to the edge or a corner, in nets, beyond one for each pin.
@@ -63,8 +65,11 @@ public:
                                   : first * std::pow(last / first,
                                                      static_cast<double>(round) / static_cast<double>(rounds - 1));
             };
+            // Long wires press on all the parts that they pass, so these must push back harder.
+            const double squeeze = std::max(1.0, unit / (usual_span * size));
             heat_ = unit * between(annealing_.first_heat, annealing_.last_heat);
-            overlap_cost_ = annealing_.allows_overlap ? between(first_stiffness, last_stiffness) / size : overlap_fine;
+            overlap_cost_ =
+                annealing_.allows_overlap ? between(first_stiffness, last_stiffness) * squeeze / size : overlap_fine;
             const std::size_t moves = moves_per_round * problem_.moving.size();
             maker_.start_sweep(moves);
             for (std::size_t k = 0; k < moves; ++k) maker_.tell(attempt(maker_.next()));
