@@ -15,7 +15,7 @@ constexpr double excess_weight = 20;
 /// Crossings are counted while the box of a usual connection meets no more boxes than this.
 constexpr double most_neighbours = 30;
 /// Of more nets, an even sample stands for all where the time would grow with the square.
-constexpr std::size_t most_sampled_groups = 1000;
+constexpr std::size_t most_sampled_groups = 400;
 
 bool cross(const Span& p, const Span& q) {
     const auto side = [](const Span& line, Vec at) {

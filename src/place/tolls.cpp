@@ -10,9 +10,10 @@
 namespace weft::placing {
 namespace {
 
-/// A tile is about this many wires wide, but there are no more than so many tiles for each part.
+/// A tile is about this many wires wide, but there are no more than so many tiles for each part, and in all.
 constexpr double wires_per_tile = 8;
 constexpr std::size_t most_tiles_per_part = 8;
+constexpr std::size_t most_tiles = 8192;
 /// Up to this share of a tile's room, wires and pads pass free. Less spreads a layout out, and lengthens it.
 constexpr double free_load = 0.45;
 /// The toll for a wire that lies wholly over a barrier or off the board.
@@ -30,7 +31,8 @@ double usual_pitch_of(const Assembly& assembly) {
 
 Tiles tiles_for(const Problem& problem, double pitch) {
     const auto wanted = static_cast<std::size_t>(area_of(problem.area) / std::pow(wires_per_tile * pitch, 2));
-    return {problem.area, std::clamp<std::size_t>(wanted, 4, 256 + most_tiles_per_part * problem.pieces.size())};
+    return {problem.area, std::clamp<std::size_t>(
+                              wanted, 4, std::min(256 + most_tiles_per_part * problem.pieces.size(), most_tiles))};
 }
 
 double pad_area_of(const Assembly& assembly, const Part& part) {

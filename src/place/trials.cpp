@@ -21,6 +21,17 @@ struct Plan {
 /// By `Effort`.
 constexpr std::array plans{Plan{2, {2, 2}, 400}, Plan{4, {4, 3}, 2000}, Plan{12, {12, 4}, 8000}};
 
+/// Beyond so many parts each gets fewer moves, by this power of their number, as each move takes longer.
+constexpr double most_parts_at_full_effort = 500;
+constexpr double effort_decline = 0.2;
+
+Plan plan_for(const Problem& problem, Effort effort) {
+    Plan plan = plans[index(effort)];
+    const double excess = std::max(1.0, static_cast<double>(problem.moving.size()) / most_parts_at_full_effort);
+    plan.moves_per_part = std::llround(static_cast<double>(plan.moves_per_part) / std::pow(excess, effort_decline));
+    return plan;
+}
+
 // As `Annealing` counts heat. A layout keeps its rough form below about 1, and its parts their neighbours below 0.2.
 constexpr double building_heat = 1;
 constexpr double refining_heat = 0.3;
@@ -66,7 +77,7 @@ std::optional<Layout> best_of(const Problem& problem, std::size_t count, std::ui
 
 Legalised lay_out(const Problem& problem, const PlaceOptions& options) {
     if (problem.moving.empty()) return {problem.given};
-    const Plan& plan = plans[index(options.effort)];
+    const Plan plan = plan_for(problem, options.effort);
     std::vector<std::uint32_t> misfits(plan.trials);
     const auto best = best_of(problem, plan.trials, options.seed, [&](std::size_t k, Random& random) {
         Legalised result = build(problem, plan, random);
@@ -78,7 +89,7 @@ Legalised lay_out(const Problem& problem, const PlaceOptions& options) {
 
 std::optional<Layout> refine(const Problem& problem, const PlaceOptions& options, bool keeps_overlaps) {
     if (problem.moving.empty()) return problem.given;
-    const Plan& plan = plans[index(options.effort)];
+    const Plan plan = plan_for(problem, options.effort);
     const Nanometres given_length = tree_length(problem.assembled(problem.given));
     const auto best = best_of(problem, plan.trials, options.seed, [&](std::size_t k, Random& random) {
         // A designer may have packed the parts more tightly than the weights like, so each trial heeds them less.
