@@ -80,14 +80,16 @@ void place_newcomers(Placed& placed, const PlaceOptions& options) {
     placed.fit = partial.fit;
 }
 
-/// Tries the fits from the present one to `loosest`.
+/// Tries the fits from the present one to `loosest`, but gives up none that the design itself meets.
 void refine_places(Placed& placed, const PlaceOptions& options, Fit loosest) {
     for (const Fit fit : std::span(fits).first(index(loosest) + 1).subspan(index(placed.fit))) {
         const Problem problem(placed.assembly, placed.roles, Start::design, fit);
         if (const std::optional<Layout> layout = refine(problem, options, false)) {
-            placed = {problem.assembled(*layout), placed.roles, fit};
+            placed.assembly = problem.assembled(*layout);
+            placed.fit = fit;
             return;
         }
+        if (legalise(problem, problem.given).layout == problem.given) break;
     }
     const Problem problem(placed.assembly, placed.roles, Start::design, placed.fit);
     placed.assembly = problem.assembled(*refine(problem, options, true));

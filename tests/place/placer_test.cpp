@@ -12,7 +12,7 @@
 namespace weft::placing {
 namespace {
 
-constexpr PlaceOptions quickly{Effort::fast};
+const PlaceOptions quickly{Effort::fast};
 
 std::vector<std::string> faults_of(const Assembly& assembly) {
     std::vector<std::string> faults;
