@@ -6,11 +6,11 @@
 #include <stdexcept>
 
 #include "app/design_files.h"
-#include "app/jumper_estimate.h"
 #include "app/place_files.h"
 #include "app/place_report.h"
 #include "app/stopwatch.h"
 #include "app/threads.h"
+#include "app/trial_routing.h"
 #include "check/logic.h"
 #include "check/placement.h"
 #include "io/error.h"
@@ -32,9 +32,13 @@ std::string swaps_file_of(const PlaceRequest& request, const Assembly& assembly)
 
 placing::PlaceOptions options_for(const PlaceRequest& request, const MovableDesign& design) {
     placing::PlaceOptions options = request.options;
-    if (!options.single_layer) return options;
-    if (!design.board_with) throw InputError("--single-layer", "this option is for printed boards, not for modules");
-    options.count_jumpers = [&design](const Assembly& trial) { return estimate_jumpers(design.board_with(trial)); };
+    if (!design.board_with) {
+        if (options.single_layer)
+            throw InputError("--single-layer", "this option is for printed boards, not for modules");
+        return options;
+    }
+    options.count_open = [&design, estimate = options.single_layer ? estimate_jumpers : estimate_open](
+                             const Assembly& trial) { return estimate(design.board_with(trial)); };
     return options;
 }
 

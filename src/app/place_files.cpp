@@ -72,8 +72,7 @@ MovableDesign movable_board(const PlaceRequest& request, Input input) {
     const TextFile rules = board.rules;
     MovableDesign movable =
         board.is_kicad() ? movable_kicad_board(request, board) : movable_specctra_design(request, board);
-    if (request.options.single_layer)
-        movable.board_with = std::bind_front(board_with, std::move(board), movable.assembly);
+    movable.board_with = std::bind_front(board_with, std::move(board), movable.assembly);
     if (!rules.name.empty()) apply_part_rules(rules.text, rules.name, movable.assembly);
     return movable;
 }

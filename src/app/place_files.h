@@ -15,7 +15,7 @@ struct MovableDesign {
     std::vector<std::string> warnings;
     /// Writes the request's output with the poses and the nets of a changed `assembly`.
     std::function<void(const placing::Assembly&)> save;
-    /// The board that the router would read from that output. Only for a board with --single-layer.
+    /// The board that the router would read from that output. None for a module.
     std::function<pcb::Board(const placing::Assembly&)> board_with{};
 };
 

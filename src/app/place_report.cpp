@@ -87,6 +87,9 @@ std::vector<std::string> warnings_about(const PlaceFigures& figures) {
     if (figures.placed.fit == placing::Fit::by_pads)
         warnings.emplace_back(
             "parts without a courtyard are kept apart by their pads alone, so their bodies may touch");
+    if (figures.placed.open > 0)
+        warnings.push_back(fmt::format("a quick routing left {} open; `weft route` tries harder",
+                                       counted(*figures.placed.open, "connection")));
     return warnings;
 }
 
@@ -117,6 +120,7 @@ std::string format_place_report(const PlaceFigures& figures) {
                 {"faults", figures.faults},
                 {"warnings", warnings_about(figures)},
                 {"stages", steps}};
+    if (figures.placed.open) report["open_in_trial"] = *figures.placed.open;
     if (!figures.placed.trials.empty()) report["trials"] = ranking_of(figures.placed.trials);
     return report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

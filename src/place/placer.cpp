@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
+#include "kernels/random.h"
 #include "place/assign/assign.h"
 #include "place/trees.h"
 #include "place/trials.h"
@@ -13,6 +15,13 @@ namespace weft::placing {
 namespace {
 
 constexpr std::array fits{Fit::whole, Fit::overhanging, Fit::by_pads};
+/// Square millimetres. Real boards have some hundreds.
+constexpr double most_flood_per_part = 2000;
+/// By `Effort`.
+constexpr std::array most_easings{0, 3, 5};
+constexpr int easing_percent = 15;
+/// With more connections open, the rules or the layers are in the way, not the placement.
+constexpr std::int64_t most_open_to_ease = 30;
 
 /// A part that has no room even with only the fixed ones beside it.
 std::uint32_t lone_misfit(const Problem& problem) {
@@ -101,13 +110,11 @@ void suit_to_one_layer(Placed& placed, const PlaceOptions& options) {
     std::ranges::replace_if(
         roles, [](Role role) { return role != Role::moves; }, Role::stays);
     const Problem problem(placed.assembly, roles, Start::design, placed.fit);
-    placed.trials = rank_single_layer(problem, options.effort, options.seed, options.count_jumpers);
+    placed.trials = rank_single_layer(problem, options.effort, options.seed, options.count_open);
     placed.assembly = problem.assembled(placed.trials[0].layout);
 }
 
-}  // namespace
-
-Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step) {
+Placed run_steps(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step) {
     Placed placed{assembly, roles_of(assembly, options.refines ? Start::design : Start::nothing)};
     const auto step = [&](std::string_view name, const auto& work) {
         work();
@@ -127,6 +134,47 @@ Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHo
         step("assign", [&] { reassign(placed.assembly); });
     }
     if (options.single_layer) step("single-layer", [&] { suit_to_one_layer(placed, options); });
+    return placed;
+}
+
+/// A search floods about the square of its connection's length. This keeps a trial's time near that of placing.
+bool is_quick_to_route(const Assembly& assembly) {
+    double flooded = 0;
+    for (const Link& link : links_of(assembly))
+        flooded += std::pow(in_mm(distance(assembly.place_of(link.from), assembly.place_of(link.to))), 2);
+    return flooded <= most_flood_per_part * static_cast<double>(assembly.parts.size());
+}
+
+/// Places again, with other choices and as if the wires were wider, while a quick routing leaves a few open.
+void ease_routing(Placed& best, const Assembly& assembly, const PlaceOptions& options) {
+    best.open = options.count_open(best.assembly);
+    const int attempts = most_easings[index(options.effort)];
+    for (int attempt = 1; attempt <= attempts && *best.open > 0 && *best.open <= most_open_to_ease; ++attempt) {
+        Assembly roomier = assembly;
+        for (Signal& net : roomier.nets) net.pitch += net.pitch * attempt * easing_percent / 100;
+        PlaceOptions again = options;
+        again.seed = scramble(options.seed) + attempt;
+        try {
+            Placed placed = run_steps(roomier, again, {});
+            placed.assembly.nets = assembly.nets;
+            placed.open = options.count_open(placed.assembly);
+            if (placed.fit <= best.fit && placed.open < best.open) best = std::move(placed);
+        } catch (const NoRoom&) {
+            return;
+        }
+    }
+}
+
+}  // namespace
+
+Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step) {
+    Placed placed = run_steps(assembly, options, on_step);
+    const bool has_choice = std::ranges::count(placed.roles, Role::stays) < std::ssize(placed.roles);
+    if (options.count_open && !options.refines && !options.single_layer && options.effort != Effort::fast &&
+        has_choice && is_quick_to_route(placed.assembly)) {
+        ease_routing(placed, assembly, options);
+        if (on_step) on_step("trial-routing", tree_length(placed.assembly));
+    }
     return placed;
 }
 

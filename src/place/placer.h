@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string_view>
 #include <vector>
@@ -16,16 +17,18 @@ namespace weft::placing {
 struct PlaceOptions {
     Effort effort = Effort::normal;
     std::uint64_t seed = 1;
-    bool refines = false;         ///< starts from the design's placement, and never lengthens it
-    bool single_layer = false;    ///< ends by trading length for few crossings, so it does not go with `refines`
-    JumperCount count_jumpers{};  ///< for `single_layer`, which otherwise ranks by straight links alone
+    bool refines = false;       ///< starts from the design's placement, and never lengthens it
+    bool single_layer = false;  ///< ends by trading length for few crossings, so it does not go with `refines`
+    /// A quick routing, on one layer if `single_layer`. Without it layouts are compared by straight links alone.
+    OpenCount count_open{};
 };
 
 struct Placed {
     Assembly assembly;
     std::vector<Role> roles;  ///< by part
     Fit fit = Fit::whole;
-    std::vector<Trial> trials{};  ///< for a single layer, the chosen one first
+    std::vector<Trial> trials{};         ///< for a single layer, the chosen one first
+    std::optional<std::int64_t> open{};  ///< by `PlaceOptions::count_open`, if that was asked
 };
 
 /// There is no room for a part.

@@ -148,6 +148,20 @@ TEST(Placer, LeavesRoomForViasBeforeACloseRowOfPins) {
         EXPECT_GE(std::abs(placed.place_of({1, pin}).y - 10 * millimetre), 2 * millimetre);
 }
 
+TEST(Placer, PlacesAgainUntilATrialRoutingIsComplete) {
+    const Assembly design = chain(6, 30, 12);
+    std::vector<Assembly> tried;
+    PlaceOptions options;
+    options.count_open = [&](const Assembly& trial) {
+        tried.push_back(trial);
+        return tried.size() < 3 ? 2 : 0;
+    };
+    const Placed placed = place(design, options);
+    ASSERT_EQ(tried.size(), 3);
+    EXPECT_TRUE(placed.assembly == tried[2]);
+    EXPECT_EQ(placed.assembly.nets, design.nets);
+}
+
 TEST(Placer, NamesAPartThatCannotFit) {
     Assembly design = chain(2, 12, 8);
     add_part(design, "U9", {}, std::vector<int>(9, 0));

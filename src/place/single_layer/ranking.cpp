@@ -66,7 +66,7 @@ Trial make_trial(const Problem& problem, std::size_t number, int rounds, Random 
 }
 
 /// Straight links overstate some crossings and miss narrow places, so the router has the last word.
-void route_the_best(const Problem& problem, std::vector<Trial>& trials, std::size_t most, const JumperCount& count) {
+void route_the_best(const Problem& problem, std::vector<Trial>& trials, std::size_t most, const OpenCount& count) {
     for (std::size_t k = 0; k < trials.size(); ++k) {
         if (k >= most && trials[k].origin != Trial::Origin::plain) continue;
         trials[k].jumpers = count(problem.assembled(trials[k].layout));
@@ -80,13 +80,13 @@ void route_the_best(const Problem& problem, std::vector<Trial>& trials, std::siz
 }  // namespace
 
 std::vector<Trial> rank_single_layer(const Problem& problem, Effort effort, std::uint64_t seed,
-                                     const JumperCount& count_jumpers) {
+                                     const OpenCount& count_open) {
     const Plan& plan = plans[index(effort)];
     std::vector<Trial> trials(problem.moving.empty() ? 1 : 1 + plan.trials);
     for_each_task(trials.size(),
                   [&](std::size_t k) { trials[k] = make_trial(problem, k, plan.rounds, Random(seed, k)); });
     std::ranges::stable_sort(trials, {}, &Trial::score);
-    if (count_jumpers) route_the_best(problem, trials, plan.routed, count_jumpers);
+    if (count_open) route_the_best(problem, trials, plan.routed, count_open);
     return trials;
 }
 

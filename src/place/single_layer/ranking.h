@@ -27,13 +27,13 @@ struct Trial {
     std::optional<std::int64_t> jumpers{};  ///< if it was routed
 };
 
-/// Routes a placement on one layer, and counts the connections that stay open.
-using JumperCount = std::function<std::int64_t(const Assembly&)>;
+/// Routes a placement quickly, and counts the connections that stay open.
+using OpenCount = std::function<std::int64_t(const Assembly&)>;
 
 /// Trial layouts, the best first: by jumpers, and then by score. The problem's given layout is one of them, and its
-/// parts must fit. With `count_jumpers`, that one and those with the best scores are routed. The result is the same on
+/// parts must fit. With `count_open`, that one and those with the best scores are routed. The result is the same on
 /// any number of threads.
 std::vector<Trial> rank_single_layer(const Problem& problem, Effort effort, std::uint64_t seed,
-                                     const JumperCount& count_jumpers = {});
+                                     const OpenCount& count_open = {});
 
 }  // namespace weft::placing

@@ -1,0 +1,41 @@
+#include "app/trial_routing.h"
+
+#include <atomic>
+#include <limits>
+
+#include "app/one_layer.h"
+#include "check/pcb/check_board.h"
+#include "route/pcb/board_router.h"
+
+namespace weft {
+namespace {
+
+/// A negotiation reports every ten rounds.
+constexpr int reports_of_short_negotiation = 3;
+
+std::int64_t open_after(const pcb::Board& board, int most_reports) {
+    RouteOptions options;
+    options.effort = Effort::fast;
+    options.skip = {"straighten"};
+    std::atomic<bool> has_ended = false;
+    const auto on_stage = [&](const StageFigures& step) {
+        // What follows the settling takes most of the time, and gains about as much on every layout.
+        if (step.stage == "settle" || (step.stage == "negotiate" && step.yield > 0 && --most_reports == 0))
+            has_ended = true;
+    };
+    return std::ssize(check_board(board, route_board(board, options, {on_stage, &has_ended}).added).open);
+}
+
+}  // namespace
+
+std::int64_t estimate_jumpers(const pcb::Board& board) {
+    std::vector<std::string> warnings;
+    pcb::Board single = on_one_layer(board, choose_layer(board, ""), warnings);
+    // A pour has to pass where a track would, and mending it takes further passes.
+    single.planes.clear();
+    return open_after(single, std::numeric_limits<int>::max());
+}
+
+std::int64_t estimate_open(const pcb::Board& board) { return open_after(board, reports_of_short_negotiation); }
+
+}  // namespace weft
