@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <set>
 #include <stdexcept>
 
 #include "app/design_files.h"
@@ -64,17 +65,21 @@ void run_placer(const PlaceRequest& request, const placing::PlaceOptions& option
     throw std::logic_error("INTERNAL ERROR: the placer's result is wrong, so nothing is written: " + fault);
 }
 
-/// The faults of parts that were free to move and found no better place. A part that has moved must have none.
-std::vector<std::string> faults_left(const PlaceFigures& figures) {
+/// A part that has moved must have no fault. Those of the others came with the design.
+void check_result(PlaceFigures& figures) {
     const Assembly& after = figures.placed.assembly;
-    std::vector<bool> chosen;
-    for (const placing::Role role : figures.placed.roles) chosen.push_back(role != placing::Role::stays);
-    std::vector<std::string> faults;
-    for (const placing::PlacementFault& fault : check_placement(after, chosen)) {
-        faults.push_back(describe(after, fault));
-        if (figures.has_moved(fault.part)) refuse_result(faults.back());
+    std::set<std::pair<std::uint32_t, std::uint32_t>> told;
+    for (const placing::PlacementFault& fault : check_placement(after, std::vector<bool>(after.parts.size(), true))) {
+        if (figures.has_moved(fault.part)) refuse_result(describe(after, fault));
+        if (figures.placed.roles[fault.part] == placing::Role::stays) {
+            // A connector may well reach over the edge, and a via lie in a pad.
+            if (fault.other && !is_bare_via(after.parts[fault.part]) && !is_bare_via(after.parts[*fault.other]))
+                figures.overlapping_fixed.push_back(after.parts[fault.part].name);
+        } else if (const std::uint32_t other = fault.other.value_or(fault.part);
+                   told.insert(std::minmax(fault.part, other)).second) {
+            figures.faults.push_back(describe(after, fault));
+        }
     }
-    return faults;
 }
 
 }  // namespace
@@ -94,7 +99,7 @@ ExitStatus run_place(const PlaceRequest& request, const Console& console) {
     const Assembly& after = figures.placed.assembly;
     const placing::LogicProof proof = prove_same_logic(figures.before, after);
     if (!proof.faults.empty()) refuse_result(proof.faults[0]);
-    figures.faults = faults_left(figures);
+    check_result(figures);
 
     // The list comes first: a board with swaps that nobody knows of is the worse loss.
     if (!swaps.empty()) write_file(swaps, format_swaps(figures.before, after, proof.gate_was));
@@ -106,6 +111,8 @@ ExitStatus run_place(const PlaceRequest& request, const Console& console) {
     if (count_changed_pins(figures.before, after) > 0)
         print_warnings({fmt::format("pins have changed nets, so carry {} into the schematic", swaps)}, console);
     for (const std::string& fault : figures.faults) console.err << "as in the design: " << fault << '\n';
+    if (!figures.faults.empty())
+        console.err << "parting these would lengthen the design; without --refine it is placed anew\n";
     if (!request.quiet)
         console.err << summarise(figures) << fmt::format("wrote {} in {:.3f} s\n", request.output, figures.seconds);
     return figures.faults.empty() ? ExitStatus::success : ExitStatus::incomplete;

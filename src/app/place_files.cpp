@@ -1,5 +1,8 @@
 #include "app/place_files.h"
 
+#include <fmt/format.h>
+
+#include <set>
 #include <utility>
 
 #include "app/board_files.h"
@@ -53,6 +56,16 @@ MovableDesign movable_specctra_design(const PlaceRequest& request, StoredBoard b
     return movable;
 }
 
+void warn_of_local_pours(const pcb::Board& board, MovableDesign& movable) {
+    std::set<std::string_view> nets;
+    for (const pcb::Plane& plane : board.planes)
+        if (plane.net != pcb::no_net && movable.assembly.nets[index(plane.net)].pitch > 0)
+            nets.insert(board.nets[index(plane.net)].name);
+    if (!nets.empty())
+        movable.warnings.push_back(
+            fmt::format("the small pours of these nets stay when their parts move: {}", fmt::join(nets, ", ")));
+}
+
 pcb::Board board_with(StoredBoard board, const Assembly& before, const Assembly& after) {
     TextFile& source = board.source;
     source.text = board.is_kicad() ? format_kicad_assembly(source.text, source.name, board.design, before, after)
@@ -72,6 +85,7 @@ MovableDesign movable_board(const PlaceRequest& request, Input input) {
     const TextFile rules = board.rules;
     MovableDesign movable =
         board.is_kicad() ? movable_kicad_board(request, board) : movable_specctra_design(request, board);
+    warn_of_local_pours(board.design.board, movable);
     movable.board_with = std::bind_front(board_with, std::move(board), movable.assembly);
     if (!rules.name.empty()) apply_part_rules(rules.text, rules.name, movable.assembly);
     return movable;

@@ -8,6 +8,8 @@
 
 #include "app/summary.h"
 #include "io/swaps/swaps.h"
+#include "model/pcb/polygons.h"
+#include "model/pcb/region.h"
 #include "place/module/module_parts.h"
 #include "place/trees.h"
 
@@ -28,6 +30,22 @@ std::vector<std::string> names_of(const PlaceFigures& figures, const auto& is_wa
 
 std::vector<std::string> moved_parts(const PlaceFigures& figures) {
     return names_of(figures, [&](std::size_t k) { return figures.has_moved(k); });
+}
+
+std::vector<std::string> emigrants(const PlaceFigures& figures) {
+    std::vector<pcb::Region> outlines;
+    for (const pcb::Figure& outline : pcb::parts_of(pcb::polygons_of(figures.before.area)))
+        outlines.emplace_back(outline);
+    const auto outline_of = [&](const placing::Assembly& assembly, std::uint32_t part) {
+        return std::ranges::find_if(outlines, [&](const pcb::Region& each) {
+            return each.is_near(assembly.place_of({part, 0}), 0);
+        });
+    };
+    return names_of(figures, [&](std::uint32_t k) {
+        if (outlines.size() < 2 || figures.before.parts[k].pins.empty()) return false;
+        const auto was = outline_of(figures.before, k);
+        return was != outlines.end() && was != outline_of(figures.placed.assembly, k);
+    });
 }
 
 std::vector<std::string> nets_too_long(const placing::Assembly& assembly) {
@@ -80,7 +98,11 @@ std::vector<std::string> warnings_about(const PlaceFigures& figures) {
     warn("these stay because tracks end on them, which --unroute would drop",
          names_of(figures, [&](std::size_t k) { return figures.before.parts[k].hold == placing::Hold::wired; }));
     warn("these had no place on the board and now lie at its edge, so see that they suit the case",
-         names_of(figures, [&](std::size_t k) { return roles[k] == Role::to_edge || roles[k] == Role::to_corner; }));
+         names_of(figures, [&](std::size_t k) {
+             return figures.has_moved(k) && (roles[k] == Role::to_edge || roles[k] == Role::to_corner);
+         }));
+    warn("these stay, although they overlap others as they did in the design", figures.overlapping_fixed);
+    warn("these have gone from one of the board's separate outlines to another", emigrants(figures));
     warn("the spanning trees of these nets are longer than their limits", nets_too_long(figures.placed.assembly));
     if (figures.placed.fit >= placing::Fit::overhanging)
         warnings.emplace_back("the board is so full that parts may overhang its edge; their pads do not");

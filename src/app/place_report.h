@@ -19,6 +19,7 @@ struct PlaceFigures {
     placing::Placed placed;
     std::vector<PlaceStep> steps;
     std::vector<std::string> faults;  ///< that the design had, and still has
+    std::vector<std::string> overlapping_fixed;
     double seconds = 0;
 
     bool has_moved(std::size_t part) const {

@@ -75,9 +75,22 @@ std::vector<Box> cover_outside(const Figure& area, Nanometres inset) {
 
 }  // namespace
 
-bool footprint_mentions(const Part& part, std::string_view word) {
+bool starts_with_word(std::string_view text, std::string_view word) {
     const auto is_like = [](unsigned char own, char wanted) { return std::tolower(own) == wanted; };
-    return !std::ranges::search(part.footprint, word, is_like).empty();
+    return std::ranges::equal(text.substr(0, word.size()), word, is_like);
+}
+
+std::string_view bare_footprint(const Part& part) {
+    return std::string_view(part.footprint).substr(part.footprint.find(':') + 1);
+}
+
+bool footprint_mentions(const Part& part, std::string_view word) {
+    const std::string_view name = bare_footprint(part);
+    for (std::size_t k = 0; k < name.size(); ++k)
+        if ((k == 0 || std::isalnum(static_cast<unsigned char>(name[k - 1])) == 0) &&
+            starts_with_word(name.substr(k), word))
+            return true;
+    return false;
 }
 
 bool is_bare_via(const Part& part) {

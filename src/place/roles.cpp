@@ -14,8 +14,8 @@ namespace {
 
 constexpr std::array<std::string_view, 11> connector_references{"j",    "p",   "cn", "con", "conn", "usb",
                                                                 "jack", "hdr", "xs", "xp",  "sv"};
-constexpr std::array<std::string_view, 9> connector_footprints{
-    "conn", "header", "pinhead", "pinsocket", "socket_strip", "usb", "jack", "terminal", "rj45"};
+constexpr std::array<std::string_view, 10> connector_footprints{
+    "conn", "header", "pinhead", "pinsocket", "socket_strip", "usb", "jack", "terminal", "rj45", "barrel"};
 /// The pads of a castellated or edge-mounted part may have their centres just off the board.
 constexpr Nanometres edge_reach = millimetre;
 /// A mounting hole with a ring of vias has this many.
@@ -42,9 +42,12 @@ bool has_hole(const Part& part) {
 
 bool lies_off_board(const Part& part, bool is_connected, const pcb::Region& board) {
     const auto is_off = [&](Vec own) { return !board.is_near(part.pose(own), edge_reach); };
-    if (is_connected)
-        return std::any_of(part.pins.begin(), part.pins.end(),
-                           [&](const Terminal& pin) { return pin.net != no_net && is_off(pin.at); });
+    if (is_connected) {
+        int balance = 0;
+        for (const Terminal& pin : part.pins)
+            if (pin.net != no_net) balance += is_off(pin.at) ? 1 : -1;
+        return balance > 0;
+    }
     return (!part.pins.empty() || has_hole(part)) && is_off(part.pins.empty() ? Vec{} : part.pins[0].at);
 }
 
@@ -104,6 +107,7 @@ bool is_connector(const Part& part) {
     const std::string name = in_lower_case(part.name);
     const std::string letters = name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
     return std::count(connector_references.begin(), connector_references.end(), letters) != 0 ||
+           starts_with_word(part.footprint, "connector") ||
            std::any_of(connector_footprints.begin(), connector_footprints.end(),
                        [&](std::string_view word) { return footprint_mentions(part, word); });
 }
@@ -112,7 +116,7 @@ std::vector<Role> roles_of(const Assembly& assembly, Start start) {
     const pcb::Region board(assembly.area);
     const std::vector<bool> connected = find_connected(assembly);
     const auto is_fitting = [&](std::size_t k) {
-        return !connected[k] || footprint_mentions(assembly.parts[k], "mounting");
+        return !connected[k] || starts_with_word(bare_footprint(assembly.parts[k]), "mounting");
     };
     // Where the designer's choice is mechanical, and no length tells a better one.
     const auto wants_to_stay = [&](std::size_t k) {

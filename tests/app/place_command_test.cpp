@@ -2,6 +2,7 @@
 
 #include "app/command_test.h"
 #include "io/files.h"
+#include "io/kicad/kicad_sample.h"
 #include "support/logic_board.h"
 
 namespace weft {
@@ -49,6 +50,20 @@ TEST_F(PlaceCommand, NamesThePartAndItsLineWhenThereIsNoRoomAndWritesNothing) {
     EXPECT_THAT(refusal({"place", board, "-o", placed}),
                 testing::ContainsRegex("in.kicad_pcb:[0-9]+: no room for .U1."));
     EXPECT_THAT(folder.names(), ElementsAre("in.kicad_pcb"));
+}
+
+TEST_F(PlaceCommand, WarnsOfFixedPartsThatOverlapAndOfASmallPour) {
+    const auto header = [](const std::string& name, const std::string& at, const std::string& net) {
+        return R"((footprint "x" (layer "F.Cu") (at )" + at + R"() (fp_text reference )" + name +
+               R"( (at 0 0) (layer "F.SilkS")) (pad "1" smd rect (at 0 0) (size 1 1) (layers "F.Cu") (net )" + net +
+               ")))";
+    };
+    const pcb::KicadSample sample{
+        header("J1", "5 5", "1 A") + header("J2", "5.9 5", "2 B") +
+        R"((zone (net 1) (net_name A) (layer "F.Cu") (polygon (pts (xy 1 1) (xy 3 1) (xy 3 3)))))"};
+    ASSERT_EQ(weft({"place", folder.add("in.kicad_pcb", sample.text()), "-o", placed}), 0) << err;
+    EXPECT_THAT(err, HasSubstr("as they did in the design: J1, J2"));
+    EXPECT_THAT(err, HasSubstr("stay when their parts move: A"));
 }
 
 TEST_F(PlaceCommand, RefusesAnOutputOfAnotherFormatOrOverItsInput) {

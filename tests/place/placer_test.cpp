@@ -162,6 +162,14 @@ TEST(Placer, PlacesAgainUntilATrialRoutingIsComplete) {
     EXPECT_EQ(placed.assembly.nets, design.nets);
 }
 
+TEST(Roles, AConnectorIsToldByItsReferenceOrItsFootprintButNotByTheProjectsLibrary) {
+    EXPECT_TRUE(is_connector({"J3"}));
+    EXPECT_TRUE(is_connector({"X1", "mine:Micro_USB_B"}));
+    EXPECT_TRUE(is_connector({"X1", "Connector_JST:JST_PH"}));
+    EXPECT_FALSE(is_connector({"F1", "usb_dongle:Fuse_0603"}));
+    EXPECT_FALSE(is_connector({"C1", "C_Feedthrough_3Terminal"}));
+}
+
 TEST(Placer, NamesAPartThatCannotFit) {
     Assembly design = chain(2, 12, 8);
     add_part(design, "U9", {}, std::vector<int>(9, 0));
