@@ -17,8 +17,9 @@ namespace {
 constexpr std::array fits{Fit::whole, Fit::overhanging, Fit::by_pads};
 /// Square millimetres. Real boards have some hundreds.
 constexpr double most_flood_per_part = 2000;
-/// By `Effort`.
+/// By `Effort`. A board that is all but complete gets twice as many more, as luck then counts most.
 constexpr std::array most_easings{0, 3, 5};
+constexpr std::int64_t all_but_complete = 3;
 constexpr int easing_percent = 15;
 /// With more connections open, the rules or the layers are in the way, not the placement.
 constexpr std::int64_t most_open_to_ease = 30;
@@ -149,9 +150,10 @@ bool is_quick_to_route(const Assembly& assembly) {
 void ease_routing(Placed& best, const Assembly& assembly, const PlaceOptions& options) {
     best.open = options.count_open(best.assembly);
     const int attempts = most_easings[index(options.effort)];
-    for (int attempt = 1; attempt <= attempts && *best.open > 0 && *best.open <= most_open_to_ease; ++attempt) {
+    for (int attempt = 1; *best.open > 0 && *best.open <= most_open_to_ease; ++attempt) {
+        if (attempt > (*best.open <= all_but_complete ? 3 : 1) * attempts) return;
         Assembly roomier = assembly;
-        for (Signal& net : roomier.nets) net.pitch += net.pitch * attempt * easing_percent / 100;
+        for (Signal& net : roomier.nets) net.pitch += net.pitch * ((attempt - 1) % attempts + 1) * easing_percent / 100;
         PlaceOptions again = options;
         again.seed = scramble(options.seed) + attempt;
         try {
