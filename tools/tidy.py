@@ -33,9 +33,14 @@ def compile_options(build: Path) -> dict[Path, Options]:
     return options
 
 
-def nearest_source(file: Path, sources: list[Path]) -> Path:
-    """The source whose options suit the file: itself, or for a header one from the closest folder."""
-    return max(sources, key=lambda source: len(Path(os.path.commonpath([file, source])).parts))
+def nearest_source(file: Path, options: dict[Path, Options]) -> Path:
+    """The source whose options suit the file: itself, or for a header the one that sees most in the closest folder."""
+
+    def fitness(source: Path) -> tuple[int, int]:
+        layers = sum("/layers/" in word for word in options[source])
+        return len(Path(os.path.commonpath([file, source])).parts), layers
+
+    return max(options, key=fitness)
 
 
 def sets_macros(file: Path) -> bool:
@@ -47,7 +52,7 @@ def plan_units(files: list[Path], options: dict[Path, Options]) -> list[Unit]:
     units: list[Unit] = []
     groups: dict[Options, list[Path]] = defaultdict(list)
     for file in sorted(files):
-        shared = options[nearest_source(file, list(options))]
+        shared = options[nearest_source(file, options)]
         if file.suffix == ".cpp" and sets_macros(file):
             units.append((shared, [file]))
         else:

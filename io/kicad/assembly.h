@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "io/specctra/specctra.h"
 #include "model/assembly.h"
@@ -19,5 +20,9 @@ std::string format_kicad_assembly(std::string_view text, std::string_view file_n
 
 /// Drops the tracks and vias that are not locked, with teardrops and tuning patterns. Throws InputError.
 std::string without_kicad_wiring(std::string_view text, std::string_view file_name);
+
+/// Drops the tracks and vias that are marked, by their places in the design's wiring. Throws InputError.
+std::string without_kicad_items(std::string_view text, std::string_view file_name, const std::vector<bool>& tracks,
+                                const std::vector<bool>& vias);
 
 }  // namespace weft::pcb

@@ -136,4 +136,15 @@ std::string without_kicad_wiring(std::string_view text, std::string_view file_na
     return std::move(splices).result();
 }
 
+std::string without_kicad_items(std::string_view text, std::string_view file_name, const std::vector<bool>& tracks,
+                                const std::vector<bool>& vias) {
+    const specctra::Source source(text, file_name);
+    kicad::Splices splices(text);
+    std::size_t track = 0;
+    std::size_t via = 0;
+    for (const kicad::Node& item : source.root().children)
+        if (item.is("via") ? vias.at(via++) : item.is("segment", "arc") && tracks.at(track++)) splices.remove(item);
+    return std::move(splices).result();
+}
+
 }  // namespace weft::pcb

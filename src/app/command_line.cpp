@@ -20,6 +20,7 @@
 #include "app/place_command.h"
 #include "app/route_command.h"
 #include "app/threads.h"
+#include "app/view_command.h"
 #include "io/error.h"
 #include "io/picture/page.h"
 #include "io/validity.h"
@@ -172,7 +173,7 @@ Action declare_draw(CLI::App& command) {
         ->required();
     add_path(command, "ROUTES", request->routes,
              "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those stored in INPUT)");
-    add_path(command, "-o,--output", request->output, "The picture: .svg or .png")->required();
+    add_path(command, "-o,--output", request->output, "The picture: .svg, .png, or .html with the viewer")->required();
     add_number(command, "--pair", request->pair, 1, most_plane_pairs, "Show only this plane pair; the top one is 1");
     command.add_flag("--congestion", request->congestion, "Show how full the channels are instead of the wires");
     command.add_flag("--bottleneck", request->bottleneck, "Outline the place that sets the lower bound on pairs");
@@ -184,6 +185,19 @@ Action declare_draw(CLI::App& command) {
     add_rules(command, request->rules);
     add_threads(command, request->threads);
     return [request](const Console& console) { return run_draw(*request, console); };
+}
+
+Action declare_view(CLI::App& command) {
+    const auto request = std::make_shared<ViewRequest>();
+    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board, a .mcm module or a .h5 store")
+        ->required();
+    add_path(command, "ROUTES", request->routes,
+             "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those in INPUT)");
+    add_path(command, "-o,--output", request->output, "What Save writes (default: the file that holds the wires)");
+    add_number(command, "--port", request->port, 0, 65535, "The port on 127.0.0.1 (default: 0, any that is free)");
+    add_path(command, "--rules", request->rules, "Rules for nets, and equivalent gates and pins");
+    add_threads(command, request->threads);
+    return [request](const Console& console) { return run_view(*request, console); };
 }
 
 Action declare_export(CLI::App& command) {
@@ -242,7 +256,8 @@ constexpr std::array commands{
     Command{"place", "Place a design's parts, and assign its gates and pins", declare_place},
     Command{"route", "Route a design", declare_route},
     Command{"check", "Check that wires are legal and complete", declare_check},
-    Command{"draw", "Draw a design and its wires as SVG or PNG", declare_draw},
+    Command{"draw", "Draw a design and its wires as SVG, PNG or HTML", declare_draw},
+    Command{"view", "Look at a design in the browser, and finish it by hand", declare_view},
     Command{"export", "Write Gerber, drill and netlist files, and check them", declare_export},
     Command{"generate", "Make a module to try the router on", declare_generate},
 };

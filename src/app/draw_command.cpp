@@ -10,6 +10,7 @@
 #include "app/design_files.h"
 #include "app/draw_placement.h"
 #include "app/threads.h"
+#include "app/view/snapshot.h"
 #include "check/check.h"
 #include "io/error.h"
 #include "io/files.h"
@@ -22,7 +23,7 @@ BackEnd back_end_for(const std::filesystem::path& output) {
     const std::string extension = output.extension().string();
     if (extension.empty() || is_keyword(extension, ".svg")) return picture::to_svg;
     if (is_keyword(extension, ".png")) return picture::to_png;
-    throw InputError(output.string(), "a picture is written as .svg or .png, not " + in_quotes(extension));
+    throw InputError(output.string(), "a picture is written as .svg, .png or .html, not " + in_quotes(extension));
 }
 
 std::optional<picture::Outline> bottleneck_outline(const Module& module) {
@@ -47,11 +48,23 @@ std::vector<picture::OpenLine> open_lines(const Module& module, const CheckResul
     return lines;
 }
 
+ExitStatus draw_page(const DrawRequest& request) {
+    if (request.pair != 0 || request.congestion || request.bottleneck || request.placement)
+        throw InputError(
+            request.output,
+            "a page has its own switches, so --pair, --congestion, --bottleneck and --placement are for pictures");
+    run_on_threads(request.threads, [&] {
+        write_file(request.output, view::snapshot_page({request.input, request.routes, request.rules}));
+    });
+    return ExitStatus::success;
+}
+
 }  // namespace
 
 ExitStatus run_draw(const DrawRequest& request, const Console& console) {
-    const BackEnd render = back_end_for(request.output);
     require_free_output(request.output, {request.input, request.routes, request.rules});
+    if (is_keyword(std::filesystem::path(request.output).extension().string(), ".html")) return draw_page(request);
+    const BackEnd render = back_end_for(request.output);
     run_on_threads(request.threads, [&] {
         if (request.placement) return draw_placement(request, render, console);
         Input input = read_input(request.input);

@@ -101,6 +101,7 @@ concept PricedFabric = requires(F& fabric, const F& frozen, ConnectionId id, typ
     fabric.put_back(id, route);
     /// Takes away as much of the connection's wire as it must to overlap nothing.
     fabric.give_way(id);
+    frozen.wiring();
 };
 
 /// A fabric whose long connections are first drawn along corridors, which are planned on tiles.

@@ -73,7 +73,18 @@ public:
 
     /// Runs and records `work`, which returns a `Yield`, if the stage is chosen and there is time left.
     void run(Stage stage, const auto& work) {
-        if (has(stage) && !must_stop()) record(name_of(stage), work());
+        if (!has(stage) || must_stop()) return;
+        record(name_of(stage), work());
+        if (after_stage_) after_stage_();
+    }
+    void after_each_stage(std::function<void()> action) { after_stage_ = std::move(action); }
+
+    /// Hands `source.wiring()` to a caller who watches.
+    void show(const auto& source) const {
+        if (hooks_->wants_wires && hooks_->wants_wires()) hand_over(source.wiring());
+    }
+    void end_round(std::int64_t contested) const {
+        if (hooks_->on_round) hooks_->on_round(open_count(), contested);
     }
 
     std::vector<StageFigures> take_figures() { return std::move(figures_); }
@@ -82,10 +93,13 @@ private:
     using Clock = std::chrono::steady_clock;
 
     static std::string_view name_of(Stage stage);
+    void hand_over(const Wiring& wiring) const { hooks_->on_wires(wiring); }
+    void hand_over(const pcb::Wiring& wiring) const { hooks_->on_tracks(wiring); }
 
     const RouteOptions* options_;
     const RouteHooks* hooks_;
     std::function<std::int64_t()> count_open_;
+    std::function<void()> after_stage_;
     std::bitset<32> chosen_;
     WorkMeter meter_;
     Clock::time_point start_ = Clock::now();

@@ -41,6 +41,7 @@ RouteOutcome route_module(const Module& module, const RouteOptions& options, con
     const int limit = pair_limit(module, options);
 
     routing.emplace(module, start);
+    plan.after_each_stage([&] { plan.show(*routing); });
     const std::size_t open_at_start = start.empty() ? routing->size() : adopt_wires(*routing, start);
     plan.record("connect", {static_cast<std::int64_t>(routing->size()), "connections"});
 

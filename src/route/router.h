@@ -12,12 +12,22 @@
 
 namespace weft {
 
+namespace pcb {
+struct Wiring;
+}
+
 /// How a caller follows and steers a run. Every member may be left empty.
 struct RouteHooks {
     /// Called after each stage, on the thread that started the run.
     std::function<void(const StageFigures&)> on_stage;
     /// Once this is set, the run ends soon with the best legal result that it has.
     const std::atomic<bool>* stop = nullptr;
+    /// After each round of a negotiation: the open connections, and the places that two wires want.
+    std::function<void(std::int64_t open, std::int64_t contested)> on_round{};
+    /// Whenever this says so, a module's or a board's wires so far go to one of the next two. They may overlap.
+    std::function<bool()> wants_wires{};
+    std::function<void(const Wiring&)> on_wires{};
+    std::function<void(const pcb::Wiring&)> on_tracks{};
 };
 
 struct RouteOutcome {

@@ -44,6 +44,7 @@ public:
     bool place(ConnectionId id, Route route);
     void put_back(ConnectionId id, Route route);
     void give_way(ConnectionId id) { stack_.lift(id); }
+    Wiring wiring() const { return routing().wiring(); }
 
 private:
     const ModuleRouting& routing() const { return stack_.routing(); }

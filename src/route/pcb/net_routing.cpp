@@ -31,6 +31,7 @@ Wiring route_nets(const Board& board, Plan& plan) {
     });
     plan.run(Stage::single_row, [&] { return route_single_rows(fabric, options); });
     if (plan.has(Stage::patterns) && !plan.must_stop()) route_patterns(fabric, plan);
+    plan.show(fabric);
 
     // One net after another walls too many in, so even the lowest effort completes by negotiation.
     if (plan.has(Stage::negotiate) || plan.has(Stage::complete)) {

@@ -76,8 +76,10 @@ bool negotiate(F& fabric, Plan& plan, Convergence convergence, const std::string
         contested = connections_where(fabric, [&](ConnectionId id) { return overlaps[index(id)] > 0; });
         for_each_index(contested.size(), 16,
                        [&](std::size_t k) { fabric.note_overlaps(contested[k], overlaps[index(contested[k])]); });
-        convergence.add_round(std::ssize(contested),
-                              std::accumulate(overlaps.begin(), overlaps.end(), std::int64_t{0}));
+        const std::int64_t places = std::accumulate(overlaps.begin(), overlaps.end(), std::int64_t{0});
+        convergence.add_round(std::ssize(contested), places);
+        plan.end_round(places);
+        plan.show(fabric);
 
         const bool ended = contested.empty() || convergence.is_hopeless() || plan.must_stop();
         if (ended || (round + 1) % (round < 100 ? 10 : 100) == 0)

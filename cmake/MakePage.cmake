@@ -1,0 +1,12 @@
+# cmake -DVIEWER=folder -DPAGE=file -P MakePage.cmake puts the viewer's style and scripts into its page.
+file(GLOB scripts ${VIEWER}/*.js)
+list(REMOVE_ITEM scripts ${VIEWER}/main.js)
+foreach(script ${scripts} ${VIEWER}/main.js)
+    file(READ ${script} text)
+    string(APPEND all "${text}")
+endforeach()
+file(READ ${VIEWER}/style.css style)
+file(READ ${VIEWER}/page.html page)
+string(REPLACE "@STYLE@" "${style}" page "${page}")
+string(REPLACE "@SCRIPT@" "${all}" page "${page}")
+file(WRITE ${PAGE} "${page}")

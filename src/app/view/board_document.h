@@ -1,0 +1,10 @@
+#pragma once
+
+#include "app/design_files.h"
+#include "app/view/document.h"
+
+namespace weft::view {
+
+DocumentPtr open_board(Input input, const std::string& routes, const std::string& rules);
+
+}  // namespace weft::view

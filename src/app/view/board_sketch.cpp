@@ -1,0 +1,123 @@
+#include "app/view/board_sketch.h"
+
+#include <array>
+
+#include "model/pcb/pour.h"
+
+namespace weft::view {
+namespace {
+
+using pcb::Board;
+
+/// `pcb::no_net` becomes -1.
+std::int32_t number_of(NetId net) { return static_cast<std::int32_t>(net); }
+
+std::string_view name_of(const Board& board, NetId net) {
+    return net == pcb::no_net ? std::string_view() : board.nets[index(net)].name;
+}
+
+std::vector<std::vector<Place>> rings_of(const pcb::Figure& figure, pcb::Vec offset = {}) {
+    std::vector<std::vector<Place>> rings;
+    for (const std::vector<pcb::Vec>& ring : figure.rings) {
+        rings.emplace_back();
+        for (const pcb::Vec at : ring) rings.back().push_back(place_of(at + offset));
+    }
+    return rings;
+}
+
+/// One shape stands for like figures on layers that follow each other.
+void add_figures(Sketch& sketch, Shape shape, std::span<const pcb::LayerFigure> figures, pcb::Vec offset = {},
+                 std::string_view name = {}) {
+    for (std::size_t first = 0, last = 0; first < figures.size(); first = ++last) {
+        const pcb::Figure& figure = figures[first].figure;
+        while (last + 1 < figures.size() && figures[last + 1].layer > figures[last].layer &&
+               figures[last + 1].figure == figure)
+            ++last;
+        shape.first_layer = static_cast<std::int16_t>(figures[first].layer);
+        shape.last_layer = static_cast<std::int16_t>(figures[last].layer);
+        shape.radius = static_cast<float>(pcb::in_millimetres(figure.radius));
+        shape.is_filled = figure.filled;
+        sketch.add(shape, rings_of(figure, offset), name);
+    }
+}
+
+}  // namespace
+
+Key key_of(const Board& board, const pcb::Track& track) {
+    std::vector<std::int64_t> numbers{track.layer, track.width};
+    for (const pcb::Vec at : track.points) numbers.insert(numbers.end(), {at.x, at.y});
+    return key_of(name_of(board, track.net), numbers);
+}
+
+Key key_of(const Board& board, const pcb::Via& via) {
+    const std::vector<pcb::LayerFigure>& figures = board.padstacks[via.padstack].figures;
+    return key_of(name_of(board, via.net),
+                  std::array<std::int64_t, 3>{via.at.x, via.at.y, figures.empty() ? 0 : figures[0].layer});
+}
+
+Sketch sketch_design(const Board& board, const pcb::Wiring& added) {
+    Sketch sketch;
+    sketch.area.include(place_of(board.area.box().low));
+    sketch.area.include(place_of(board.area.box().high));
+    sketch.outline = rings_of(board.area);
+    for (const pcb::Layer& layer : board.layers) sketch.layers.push_back(layer.name);
+    const pcb::Nanometres pitch = board.width(pcb::no_net, pcb::any_layer) +
+                                  board.clearance(pcb::no_net, pcb::Copper::wire, pcb::no_net, pcb::Copper::wire);
+    const auto signal_layers = std::max<std::ptrdiff_t>(1, std::ranges::count(board.layers, false, &pcb::Layer::power));
+    sketch.wire_room = static_cast<double>(signal_layers) / std::max(pcb::in_millimetres(pitch), 0.01);
+    for (const pcb::Net& net : board.nets) sketch.nets.push_back({net.name});
+
+    for (const pcb::Plane& plane : pcb::poured(board, added))
+        add_figures(sketch, {.kind = Kind::plane, .net = number_of(plane.net)}, {&plane.area, 1});
+    for (const pcb::Keepout& keepout : board.keepouts) add_figures(sketch, {Kind::keepout}, {&keepout.area, 1});
+    for (const pcb::Graphic& graphic : board.graphics) add_figures(sketch, {Kind::fixed}, {&graphic.copper, 1});
+    for (const pcb::Hole& hole : board.bare_holes)
+        sketch.add({Kind::fixed, 0, deepest_layer, -1, 0, static_cast<float>(pcb::in_millimetres(hole.diameter / 2))},
+                   {place_of(hole.from), place_of(hole.to)});
+    for (const pcb::Pad& pad : board.pads) {
+        add_figures(sketch, {.kind = Kind::pad, .net = number_of(pad.net)}, pad.figures, {}, pad.name);
+        if (pad.net != pcb::no_net) ++sketch.nets[index(pad.net)].pins;
+    }
+    return sketch;
+}
+
+void add_wiring(Sketch& sketch, const Board& board, const pcb::Wiring& wiring) {
+    for (const pcb::Track& track : wiring.tracks) {
+        const pcb::LayerFigure copper{track.layer, {{track.points}, false, track.width / 2}};
+        add_figures(sketch,
+                    {.kind = Kind::wire,
+                     .net = number_of(track.net),
+                     .id = key_of(board, track),
+                     .is_locked = track.lock != pcb::Lock::none},
+                    {&copper, 1});
+    }
+    for (const pcb::Via& via : wiring.vias)
+        add_figures(sketch,
+                    {.kind = Kind::via,
+                     .net = number_of(via.net),
+                     .id = key_of(board, via),
+                     .is_locked = via.lock != pcb::Lock::none},
+                    board.padstacks[via.padstack].figures, via.at);
+}
+
+void add_findings(Sketch& sketch, const Board& board, const pcb::Wiring& added, const pcb::BoardCheck& check) {
+    sketch.figures = {check.connections, pcb::in_millimetres(check.length), check.vias};
+    for (const pcb::OpenPads& open : check.open) {
+        const pcb::Pad& from = board.pads[open.from];
+        sketch.add_open({number_of(from.net), describe(board, open), place_of(from.at),
+                         place_of(board.pads[open.to].at), from.figures[0].layer});
+    }
+    for (const auto* faults : {&check.faults, &check.design_faults}) {
+        for (const pcb::BoardFault& fault : *faults) {
+            const pcb::Item& item = fault.culprit;
+            const pcb::Wiring& wiring = item.added ? added : board.wiring;
+            const Key culprit = item.kind == pcb::Item::Kind::via     ? key_of(board, wiring.vias[item.index])
+                                : item.kind == pcb::Item::Kind::track ? key_of(board, wiring.tracks[item.index])
+                                                                      : 0;
+            sketch.add_violation({number_of(item.net), describe(board, fault), place_of(fault.at), place_of(fault.at),
+                                  fault.layer, culprit});
+        }
+    }
+}
+
+}  // namespace weft::view
