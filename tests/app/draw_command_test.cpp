@@ -53,7 +53,7 @@ TEST_F(DrawCommand, OutlinesTheBottleneckOnRequestAndOnTheCongestionMap) {
 TEST_F(DrawCommand, ChoosesTheFormatByTheExtension) {
     EXPECT_EQ(weft({"draw", module, "--size", "200", "-o", folder / "p.PNG"}), 0);
     EXPECT_THAT(read_file(folder / "p.PNG"), testing::StartsWith("\x89PNG"));
-    EXPECT_THAT(refusal({"draw", module, "-o", folder / "p.jpg"}), HasSubstr(".svg or .png"));
+    EXPECT_THAT(refusal({"draw", module, "-o", folder / "p.jpg"}), HasSubstr(".svg, .png or .html"));
 }
 
 TEST_F(DrawCommand, DrawsIllegalWiresWithAWarning) {

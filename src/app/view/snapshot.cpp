@@ -31,7 +31,9 @@ Json report_of(const Document& document) {
 std::string snapshot_page(const Files& files) {
     const State state = state_of({open_document(files.input, files.routes, files.rules)});
     const Sketch& sketch = *state.sketch;
-    Status status{state, state.sketch};
+    Status status;
+    status.state = state;
+    status.shown = state.sketch;
     status.title = std::filesystem::path(files.input).filename().string();
     status.warnings = state.document->warnings();
     Json data{{"state", status},
