@@ -1,0 +1,95 @@
+'use strict';
+
+/** Open connections and contested points per round, each to its own scale. @param {Round[]} rounds */
+function plotOf(rounds) {
+    const [width, height, top, bottom] = [280, 130, 24, 112];
+    const plot = svgElement('svg', {id: 'plot', viewBox: `0 0 ${width} ${height}`, 'font-size': 11, fill: INK.edge});
+    for (const y of [top, (top + bottom) / 2, bottom]) {
+        plot.append(svgElement('path', {d: `M0 ${y}H${width}`, stroke: '#2a313b'}));
+    }
+    plot.append(svgElement('text', {x: width, y: height - 3, 'text-anchor': 'end'}, `${rounds.length} rounds`));
+    if (rounds.length === 0) return plot;
+    for (const name of /** @type {const} */ (['open', 'contested'])) {
+        const values = rounds.map(round => round[name]);
+        const peak = Math.max(...values);
+        const [colour, x, anchor] = name === 'open' ? [INK.accent, 0, 'start'] : ['#e69f00', width, 'end'];
+        const points = values.map(
+            (value, i) => [width * i / (values.length - 1 || 1), bottom - (bottom - top) * value / (peak || 1)]);
+        const label = `${name} ${figure(values[values.length - 1])} / ${figure(peak)}`;
+        plot.append(
+            svgElement('polyline', {points: points.join(' '), fill: 'none', stroke: colour, 'stroke-width': 1.5}),
+            svgElement('text', {x, y: 13, fill: colour, 'text-anchor': anchor}, label));
+    }
+    return plot;
+}
+
+/** Starts, stops and shows the router's runs. */
+class RunPanel {
+    /** @param {App} app */
+    constructor(app) {
+        this.app = app;
+        /** @type {Box|null} */
+        this.region = null;
+        this.scope = choice('scope', ['everything', 'selected nets', 'region']);
+        this.efforts = choice('effort', ['fast', 'normal', 'best']);
+        this.efforts.value = 'normal';
+        this.stages = choice('stage', ['all', ...app.state.stages]);
+        this.reroute = element('input', {id: 'afresh', type: 'checkbox'});
+        this.start = button('Start', () => app.inTurn(() => this.launch(this.request())), {id: 'start', class: 'main'});
+        this.stop = button('Stop', () => app.inTurn(() => app.change('stop', {})), {id: 'stop'});
+        this.resume = button('Resume', () => app.inTurn(() => app.change('resume', {})), {id: 'resume'});
+        this.progress = element('div', {id: 'progress'});
+        this.root = element(
+            'section', {id: 'run'}, element('h2', {}, 'Router'), field('Work on', this.scope),
+            field('Effort', this.efforts), field('Stage', this.stages),
+            field('Remove unlocked wires first', this.reroute), div('row even', this.start, this.stop, this.resume),
+            this.progress);
+        this.scope.addEventListener('change', () => app.use(this.scope.value === 'region' ? 'region' : 'select'));
+    }
+
+    get effort() { return /** @type {RunRequest['effort']} */ (this.efforts.value); }
+
+    /** @param {Box} region */
+    setRegion(region) {
+        this.region = region;
+        this.scope.value = 'region';
+        this.app.stage.redraw();
+    }
+
+    request() {
+        /** @type {RunRequest} */
+        const request = {effort: this.effort, reroute: this.reroute.checked};
+        if (this.stages.selectedIndex > 0) request.stages = [this.stages.value];
+        if (this.scope.value === 'selected nets') {
+            request.nets = [...this.app.selection.nets];
+            if (request.nets.length === 0) throw new Refusal('Select a net first.');
+        } else if (this.scope.value === 'region') {
+            if (!this.region) throw new Refusal('Drag a region first: press G.');
+            request.region = this.region;
+        }
+        return request;
+    }
+
+    /** @param {RunRequest} request */
+    launch(request) { return this.app.change('run', request); }
+
+    refresh() {
+        const {run} = this.app.state;
+        this.start.disabled = run.active;
+        this.stop.disabled = !run.active;
+        this.resume.disabled = run.active || !run.stopped;
+        this.progress.replaceChildren(
+            run.rounds.length > 0 ? plotOf(run.rounds) : '',
+            div('quiet', run.active ? `Running… ${run.message}` : run.message));
+    }
+
+    /** @param {Pen} pen @param {Camera} camera */
+    paint(pen, camera) {
+        if (!this.region || this.scope.value !== 'region') return;
+        pen.strokeStyle = INK.accent;
+        pen.lineWidth = 1.5;
+        pen.setLineDash([6, 4]);
+        pen.strokeRect(...camera.rectangle(this.region));
+        pen.setLineDash([]);
+    }
+}

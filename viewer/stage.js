@@ -1,0 +1,142 @@
+'use strict';
+
+const DRAG_PIXELS = 4;
+const SETTLE_MILLISECONDS = 70;
+
+/** The canvas: paints frames, pans and zooms, and hands the pointer to the tool. */
+class Stage {
+    /** @param {App} app */
+    constructor(app) {
+        this.app = app;
+        this.canvas = element('canvas', {id: 'canvas'});
+        this.position = element('span', {class: 'position'});
+        this.frame = 0;
+        /** @type {Place|null} */
+        this.pointer = null;
+        /** @type {{left: number, top: number, moved: boolean, pans: boolean}|null} */
+        this.press = null;
+        this.canvas.addEventListener('pointerdown', event => this.down(event));
+        this.canvas.addEventListener('pointermove', event => this.move(event));
+        this.canvas.addEventListener('pointerup', event => this.up(event));
+        this.canvas.addEventListener('pointercancel', () => this.press = null);
+        this.canvas.addEventListener('pointerleave', () => app.card.hide());
+        this.canvas.addEventListener('contextmenu', event => event.preventDefault());
+        this.canvas.addEventListener('wheel', event => {
+            event.preventDefault();
+            const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
+            this.zoom(Math.exp(-Math.max(-300, Math.min(300, pixels)) / 500), event.offsetX, event.offsetY);
+        }, {passive: false});
+    }
+
+    resize() {
+        const {canvas, app: {camera}} = this;
+        camera.width = Math.max(1, canvas.clientWidth);
+        camera.height = Math.max(1, canvas.clientHeight);
+        canvas.width = Math.round(camera.width * devicePixelRatio);
+        canvas.height = Math.round(camera.height * devicePixelRatio);
+        this.moved();
+    }
+
+    moved() {
+        this.redraw();
+        this.app.card.hide();
+        this.app.picture.update.after(SETTLE_MILLISECONDS);
+        this.app.memory.note();
+    }
+
+    /** @param {number} scale */
+    limited(scale) {
+        const {camera, state} = this.app;
+        const whole = camera.scaleToFit(state.box);
+        return Math.max(whole / 4, Math.min(Math.max(whole, state.kind === 'board' ? 4000 : 120), scale));
+    }
+
+    /** @param {number} factor */
+    zoom(factor, left = this.app.camera.width / 2, top = this.app.camera.height / 2) {
+        this.app.camera.zoomTo(this.limited(this.app.camera.scale * factor), left, top);
+        this.moved();
+    }
+
+    /** @param {number} right @param {number} down */
+    pan(right, down) {
+        this.app.camera.pan(right, down);
+        this.moved();
+    }
+
+    /** @param {Box} box @param {number} share of the view that it may fill */
+    show(box, share = 0.7) {
+        const {camera, state} = this.app;
+        [camera.x, camera.y] = centreOf(box);
+        const surroundings = state.kind === 'board' ? 2 : 6;
+        camera.scale = this.limited(share * camera.scaleToFit(box === state.box ? box : grown(box, surroundings)));
+        this.moved();
+    }
+
+    fit() { this.show(this.app.state.box, 0.94); }
+
+    redraw() {
+        if (!this.frame) this.frame = requestAnimationFrame(() => this.paint());
+    }
+
+    paint() {
+        const {app} = this;
+        const {camera} = app;
+        const pen = penOf(this.canvas);
+        this.frame = 0;
+        pen.setTransform(this.canvas.width / camera.width, 0, 0, this.canvas.height / camera.height, 0, 0);
+        pen.fillStyle = INK.ground;
+        pen.fillRect(0, 0, camera.width, camera.height);
+        app.picture.paint(pen, camera);
+        app.findings.paint(pen, camera);
+        app.runPanel.paint(pen, camera);
+        if (app.tool.paint) app.tool.paint(pen, camera);
+        if (app.faultAt) paintMarker(pen, camera, app.faultAt, INK.fault, 12);
+        app.congestion.paintProfiles(pen, camera);
+    }
+
+    /** @param {PointerEvent} event */
+    down(event) {
+        const {app} = this;
+        const press = {left: event.offsetX, top: event.offsetY, moved: false, pans: true};
+        this.press = press;
+        this.canvas.setPointerCapture(event.pointerId);
+        const place = app.camera.placeAt(press.left, press.top);
+        const {tool} = app;
+        if (event.button !== 0 || !tool.grab) return;
+        press.pans = false;
+        app.inTurn(async () => press.pans = !(tool.grab && await tool.grab(place)));
+    }
+
+    /** @param {PointerEvent} event */
+    move(event) {
+        const {app, press} = this;
+        if (press) {
+            const [right, down] = [event.offsetX - press.left, event.offsetY - press.top];
+            if (Math.hypot(right, down) > DRAG_PIXELS) press.moved = true;
+            if (press.moved && press.pans) {
+                [press.left, press.top] = [event.offsetX, event.offsetY];
+                this.pan(right, down);
+                return;
+            }
+        }
+        const place = app.camera.placeAt(event.offsetX, event.offsetY);
+        this.pointer = place;
+        const [x, y] = place.map(value => value.toFixed(app.state.kind === 'board' ? 3 : 0));
+        this.position.textContent = `x ${x}   y ${y}`;
+        if (app.tool.hover) app.tool.hover(place);
+        if (!press) app.card.follow(place);
+    }
+
+    /** @param {PointerEvent} event */
+    up(event) {
+        const {app, press} = this;
+        this.press = null;
+        if (!press || event.button !== 0) return;
+        const {tool} = app;
+        const place = app.camera.placeAt(event.offsetX, event.offsetY);
+        app.inTurn(async () => {
+            if (!press.moved && tool.click) await tool.click(place, event);
+            if (press.moved && !press.pans && tool.drop) await tool.drop(place);
+        });
+    }
+}
