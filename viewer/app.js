@@ -81,7 +81,10 @@ class App {
         return errand;
     }
 
-    /** The user's actions take effect in their order, however long the engine takes. @param {() => unknown} action */
+    /**
+     * The user's actions take effect in their order, however long the engine takes.
+     * @param {() => unknown} action
+     */
     inTurn(action) {
         ++this.waiting;
         this.turns = this.turns

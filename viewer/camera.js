@@ -12,7 +12,10 @@ class Camera {
         this.height = 1;
     }
 
-    /** A copy that sees more on every side. @param {number} pixels */
+    /**
+     * A copy that sees more on every side.
+     * @param {number} pixels
+     */
     widened(pixels) {
         const size = {width: this.width + 2 * pixels, height: this.height + 2 * pixels};
         return /** @type {Camera} */ (Object.assign(new Camera(false), this, size));
@@ -33,7 +36,10 @@ class Camera {
 
     get box() { return boxBetween(this.placeAt(0, 0), this.placeAt(this.width, this.height)); }
 
-    /** Left, top, width and height on the screen. @param {Box} box @returns {[number, number, number, number]} */
+    /**
+     * Left, top, width and height on the screen.
+     * @param {Box} box @returns {[number, number, number, number]}
+     */
     rectangle(box) {
         const top = this.screenY(box[this.ySign > 0 ? 1 : 3]);
         return [this.screenX(box[0]), top, (box[2] - box[0]) * this.scale, (box[3] - box[1]) * this.scale];
@@ -45,7 +51,10 @@ class Camera {
     /** @param {number} right @param {number} down */
     pan(right, down) { [this.x, this.y] = this.placeAt(this.width / 2 - right, this.height / 2 - down); }
 
-    /** Keeps what is at a pixel in its place. @param {number} scale @param {number} left @param {number} top */
+    /**
+     * Keeps what is at a pixel in its place.
+     * @param {number} scale @param {number} left @param {number} top
+     */
     zoomTo(scale, left, top) {
         const [x, y] = this.placeAt(left, top);
         this.scale = scale;

@@ -1,6 +1,9 @@
 'use strict';
 
-/** Everything that has a key or a button in the tool bar. @param {App} app @returns {Command[]} */
+/**
+ * Everything that has a key or a button in the tool bar.
+ * @param {App} app @returns {Command[]}
+ */
 function commandsOf(app) {
     const {selection, stage} = app;
     const resting = () => !app.state.run.active;

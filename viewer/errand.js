@@ -14,7 +14,10 @@ class Errand {
 
     get idle() { return !this.timer && !this.running; }
 
-    /** Runs once it has not been asked again for a while. @param {number} milliseconds */
+    /**
+     * Runs once it has not been asked again for a while.
+     * @param {number} milliseconds
+     */
     after(milliseconds) {
         clearTimeout(this.timer);
         this.timer = setTimeout(() => this.now(), milliseconds);

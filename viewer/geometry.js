@@ -12,7 +12,10 @@ function isFilled(shape) { return (shape[6] & 1) !== 0; }
 /** @param {Shape} shape */
 function isLocked(shape) { return (shape[6] & 2) !== 0; }
 
-/** Wires and vias have a key. @param {Shape} shape */
+/**
+ * Wires and vias have a key.
+ * @param {Shape} shape
+ */
 function isWiring(shape) { return shape[0] === KIND.wire || shape[0] === KIND.via; }
 
 /** @param {Shape} shape @param {number} layer */

@@ -34,7 +34,10 @@ function opacityOf(shape) {
     return shape[0] === KIND.plane ? 0.09 : shape[0] === KIND.keepOut ? 0.35 : shape[0] === KIND.wire ? 0.85 : 1;
 }
 
-/** Brings the active layer's copper in front of the other layers'. @param {Shape[]} shapes @param {number} layer */
+/**
+ * Brings the active layer's copper in front of the other layers'.
+ * @param {Shape[]} shapes @param {number} layer
+ */
 function stacked(shapes, layer) {
     const level = (/** @type {Shape} */[kind, first, last]) => kind < KIND.wire ? 0 :
         kind > KIND.pad || first !== last                                       ? 3 :
@@ -43,7 +46,10 @@ function stacked(shapes, layer) {
     return [0, 1, 2, 3].flatMap(wanted => shapes.filter(shape => level(shape) === wanted));
 }
 
-/** For each byte of a raster, a pixel as ImageData holds it. @param {State} state */
+/**
+ * For each byte of a raster, a pixel as ImageData holds it.
+ * @param {State} state
+ */
 function rasterPalette(state) {
     const special = [INK.fixed, INK.pin, INK.pin, INK.open, INK.fault, INK.part];
     const bytes = new Uint8Array(4 * 256);

@@ -1,6 +1,9 @@
 'use strict';
 
-/** The page, once it has its first state. The tests and the benchmark look at it. @type {App|null} */
+/**
+ * The page, once it has its first state. The tests and the benchmark look at it.
+ * @type {App|null}
+ */
 let viewer = null;
 
 async function startViewer() {

@@ -74,8 +74,8 @@ function paintShapes(pen, camera, state, shapes) {
 }
 
 /**
- * Names the pads and parts that are large enough for it. @param {Pen} pen @param {Camera} camera @param {Shape[]}
- * shapes
+ * Names the pads and parts that are large enough for it.
+ * @param {Pen} pen @param {Camera} camera @param {Shape[]} shapes
  */
 function paintNames(pen, camera, shapes) {
     pen.textAlign = 'center';

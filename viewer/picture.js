@@ -11,7 +11,10 @@ class Picture {
         this.app = app;
         this.box = app.state.box;
         this.canvas = blankCanvas(1, 1);
-        /** Null while the engine sends a raster. @type {ShapeIndex|null} */
+        /**
+         * Null while the engine sends a raster.
+         * @type {ShapeIndex|null}
+         */
         this.index = null;
         this.revision = -1;
         this.update = app.errand(() => this.fetch());

@@ -1,7 +1,10 @@
 'use strict';
 // The view as an SVG file.
 
-/** XML has no way to write most control characters. @param {string} text */
+/**
+ * XML has no way to write most control characters.
+ * @param {string} text
+ */
 function printable(text) { return text.replace(/[^\t\n\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '\ufffd'); }
 
 /** @param {Camera} camera @param {number[][]} rings @param {boolean} closed */
@@ -25,7 +28,10 @@ function printedShape(camera, state, shape) {
     return path;
 }
 
-/** Downloads what the view shows, with the selected nets in front and named. @param {App} app */
+/**
+ * Downloads what the view shows, with the selected nets in front and named.
+ * @param {App} app
+ */
 async function printView(app) {
     const {state} = app;
     const camera = app.camera.widened(0);

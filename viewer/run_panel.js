@@ -1,6 +1,9 @@
 'use strict';
 
-/** Open connections and contested points per round, each to its own scale. @param {Round[]} rounds */
+/**
+ * Open connections and contested points per round, each to its own scale.
+ * @param {Round[]} rounds
+ */
 function plotOf(rounds) {
     const [width, height, top, bottom] = [280, 130, 24, 112];
     const plot = svgElement('svg', {id: 'plot', viewBox: `0 0 ${width} ${height}`, 'font-size': 11, fill: INK.edge});

@@ -17,6 +17,7 @@ class ServerSource {
     /** @param {string} token */
     constructor(token) {
         this.token = token;
+        /** @type {null} */
         this.report = null;
         this.bytesReceived = 0;
     }

@@ -1,6 +1,9 @@
 'use strict';
 
-/** Answers from the data in the page itself. @implements {Source} */
+/**
+ * Answers from the data in the page itself.
+ * @implements {Source}
+ */
 class SnapshotSource {
     /** @param {Snapshot} snapshot */
     constructor(snapshot) {

@@ -7,7 +7,10 @@ const WIRE_KEYS = [
     ['Backspace', 'While drawing: one point back'],
 ];
 
-/** A key as `Command` writes it. @param {KeyboardEvent} event */
+/**
+ * A key as `Command` writes it.
+ * @param {KeyboardEvent} event
+ */
 function keyName(event) {
     const letter = /^[a-z]$/i.test(event.key);
     const key = letter ? event.key.toUpperCase() : {'=': '+', Backspace: 'Delete'}[event.key] || event.key;

@@ -3,7 +3,8 @@
 const OFFER_MILLISECONDS = 160;
 
 /**
- * Collects the user's clicks. Snapping, legality and the rest of the way all come from the engine. @implements {Tool}
+ * Collects the user's clicks. Snapping, legality and the rest of the way all come from the engine.
+ * @implements {Tool}
  */
 class WireTool {
     /** @param {App} app */

@@ -1,0 +1,220 @@
+"""Uses the viewer as a person does, with pointer and keys."""
+
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+from browser import Browser, Server, weft
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.wait import WebDriverWait
+
+MARKUP = "<script>window.hit=1</script><img/src=x>"
+
+MODULE = f"""mcm 1
+grid 21 17
+fixed 10 8
+net {MARKUP} 2 4 top 18 4 top
+net other 2 12 top 18 12 top
+"""
+
+# Net B is routed, and lies across net A's straight way.
+BOARD = """(pcb crossing (resolution um 10) (unit um)
+  (structure (layer top (type signal)) (layer bottom (type signal))
+    (boundary (rect pcb 0 0 20000 16000)) (via round) (rule (width 300) (clearance 200)))
+  (placement (component part (place U1 3000 8000 front 0) (place U2 17000 8000 front 0)
+    (place U3 10000 5000 front 0) (place U4 10000 11000 front 0)))
+  (library (image part (outline (rect signal -1200 -1200 1200 1200)) (pin pad 1 0 0))
+    (padstack pad (shape (circle top 1400)))
+    (padstack round (shape (circle top 600)) (shape (circle bottom 600))))
+  (network (net A (pins U1-1 U2-1)) (net B (pins U3-1 U4-1)))
+  (wiring (wire (path top 300 10000 5000 10000 11000) (net B))))
+"""
+
+
+class ViewerTest(unittest.TestCase):
+    page: Browser
+    downloads: Path
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.downloads = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        cls.page = Browser(cls.downloads)
+        cls.addClassCleanup(cls.page.driver.quit)
+
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def tearDown(self) -> None:
+        self.assertEqual(self.page.script_errors(), [])
+        self.page.driver.get("about:blank")
+
+    def serve(self) -> None:
+        self.server = Server(self.design, "-o", self.output)
+        self.addCleanup(self.server.kill)
+        self.page.open(self.server.url)
+
+    def open_design(self, name: str, text: str, output: str) -> None:
+        self.design, self.output = self.folder / name, self.folder / output
+        self.design.write_text(text)
+        self.serve()
+
+    def open_module(self) -> None:
+        self.open_design("two.mcm", MODULE, "two.wires")
+
+    def open_board(self) -> None:
+        self.open_design("crossing.dsn", BOARD, "crossing.ses")
+
+    def assert_open(self, count: int) -> None:
+        self.assertEqual(self.page.text("#tab-open"), f"Open {count}", self.page.text("#message"))
+
+    def saved(self) -> bytes:
+        self.page.type("s", Keys.CONTROL)
+        return self.output.read_bytes()
+
+    def assert_passes_check(self) -> None:
+        self.saved()
+        self.assertEqual(weft("check", self.design, self.output), 0)
+
+    def take_offer(self) -> None:
+        self.page.type("n")
+        self.assertNotEqual(self.page.text("#cause div"), "")
+        self.page.press("#draw-it")
+        self.page.type(Keys.ENTER)
+
+    def run_router(self, selector: str = "#start") -> None:
+        self.page.press(selector)
+        self.page.until("!viewer.state.run.active && viewer.settled")
+
+    def find(self, name: str) -> None:
+        self.page.type("/")
+        self.page.type(name + Keys.ENTER)
+
+    def test_module_is_finished_by_hand_and_by_offer(self) -> None:
+        self.open_module()
+        self.page.type("w")
+        self.page.click((2, 12), (18, 12))
+        self.assert_open(1)
+        self.take_offer()
+        self.assert_open(0)
+        self.assert_passes_check()
+
+    def test_board_is_finished_through_vias(self) -> None:
+        self.open_board()
+        self.page.type("n")
+        self.assertIn("A", self.page.text("#selection .name"))
+        self.page.type("fw")
+        self.page.click((3, 8), (5, 10))
+        self.page.type(Keys.BACKSPACE)
+        for place in (7, 8), (13, 8):
+            self.page.point(place)
+            self.page.type("v")
+        self.page.click((17, 8))
+        self.assert_open(0)
+        self.assertIn("2 vias", self.page.text("#figures"))
+        self.assert_passes_check()
+
+    def test_illegal_wire_is_refused_with_its_reason(self) -> None:
+        self.open_board()
+        self.page.type("w")
+        self.page.click((3, 8))
+        self.page.point((17, 8))
+        self.assertRegex(self.page.text("#message.refusal"), r"\bB\b")
+        self.page.click((17, 8))
+        self.assertRegex(self.page.text("#message.refusal"), r"\bB\b")
+        self.assert_open(1)
+
+    def test_undo_and_redo_restore_the_same_bytes(self) -> None:
+        for start in self.open_module, self.open_board:
+            start()
+            before = self.saved()
+            self.take_offer()
+            after = self.saved()
+            self.assertNotEqual(after, before)
+            self.page.type("z", Keys.CONTROL)
+            self.assertEqual(self.saved(), before)
+            self.page.press("#redo")
+            self.assertEqual(self.saved(), after)
+
+    def test_edits_and_view_survive_a_reload_and_a_killed_server(self) -> None:
+        self.open_module()
+        self.take_offer()
+        self.page.type("+" + Keys.ARROW_LEFT)
+        self.page.press(".layer:last-child input")
+        view = "[viewer.camera.box, [...viewer.hidden]]"
+        before = self.page.value(view)
+        self.page.open(self.server.url)
+        self.assert_open(1)
+        self.assertEqual(self.page.value(view), before)
+        self.server.kill()
+        self.page.until("!document.getElementById('banner').hidden")
+        self.serve()
+        self.assert_open(1)
+        self.assertEqual(self.page.value(view), before)
+        self.assertIn("unsaved", self.page.text(".title"))
+
+    def test_router_runs_on_a_net_a_region_and_everything(self) -> None:
+        self.open_module()
+        self.find("other")
+        self.run_router("#reroute")
+        self.assert_open(1)
+        self.page.type("fg")
+        self.page.drag((0, 10), (20, 15))
+        self.run_router()
+        self.assert_open(1)
+        self.page.press("#scope option")
+        self.run_router()
+        self.assert_open(0)
+        self.assertIn("open 0", self.page.text("#plot"))
+        self.assert_passes_check()
+
+    def test_locked_wire_stays_until_it_is_unlocked(self) -> None:
+        self.open_board()
+        self.page.click((10, 7))
+        self.page.type("l" + Keys.DELETE)
+        self.assert_open(1)
+        self.page.type(Keys.ESCAPE)
+        self.page.click((10, 7))
+        self.page.type("l", Keys.SHIFT)
+        self.page.type(Keys.DELETE)
+        self.assert_open(2)
+
+    def test_dragged_part_takes_its_pad_along(self) -> None:
+        self.open_board()
+        self.page.type("m")
+        self.page.drag((3, 8), (4, 12))
+        self.page.type("rs")
+        self.page.point((4, 12))
+        self.assertIn("U1", self.page.text("#card"))
+
+    def assert_markup_is_text(self) -> None:
+        self.find("<script")
+        self.page.point((2, 4))
+        for selector in "#selection", "#card", "#findings":
+            self.assertIn(MARKUP, self.page.text(selector))
+        self.assertEqual(self.page.value("[window.hit, document.images.length]"), [None, 0])
+        self.page.press("#print")
+        (file,) = WebDriverWait(self.downloads, 20, 0.05).until(lambda folder: list(folder.glob("*.svg")))
+        picture = ElementTree.parse(file).getroot()
+        file.unlink()
+        self.assertIn(MARKUP, "".join(picture.itertext()))
+        self.assertEqual(picture.findall(".//{*}script"), [])
+
+    def test_markup_in_a_name_is_text_in_the_page(self) -> None:
+        self.open_module()
+        self.assert_markup_is_text()
+
+    def test_shared_page_is_read_only_and_needs_no_network(self) -> None:
+        design, shared = self.folder / "two.mcm", self.folder / "two.html"
+        design.write_text(MODULE)
+        weft("draw", design, "-o", shared)
+        self.page.open(shared.as_uri())
+        self.assert_markup_is_text()
+        self.page.press("#tab-notes")
+        self.assertIn("connections", self.page.text("#report"))
+        self.assertEqual(self.page.value("document.querySelectorAll('#save, #wire, #start').length"), 0)
+        self.assertEqual(self.page.value("performance.getEntriesByType('resource').length"), 0)
+
+
+if __name__ == "__main__":
+    unittest.main()
