@@ -14,7 +14,7 @@ class Camera {
 
     /**
      * A copy that sees more on every side.
-     * @param {number} pixels
+     * @param {number} pixels @returns {Camera}
      */
     widened(pixels) {
         const size = {width: this.width + 2 * pixels, height: this.height + 2 * pixels};

@@ -17,7 +17,7 @@ class ServerSource {
     /** @param {string} token */
     constructor(token) {
         this.token = token;
-        /** @type {null} */
+        /** @type {Source['report']} */
         this.report = null;
         this.bytesReceived = 0;
     }
