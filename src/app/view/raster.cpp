@@ -41,6 +41,16 @@ public:
         fill(pixel_of({area.x_low, area.y_low}), pixel_of({area.x_high, area.y_high}), code);
     }
 
+    void disc(Place centre, double radius, char code) {
+        const Place at = pixel_of(centre);
+        const double half = in_pixels(radius);
+        const auto [top, bottom] = covered(at.y - half, at.y + half, window_.height);
+        for (int y = top; y < bottom; ++y) {
+            const double across = std::sqrt(std::max(0.0, half * half - std::pow(y + 0.5 - at.y, 2)));
+            fill({at.x - across, y + 0.0}, {at.x + across, y + 1.0}, code);
+        }
+    }
+
     void line(Place from, Place to, double radius, char code) {
         const Place a = pixel_of(from);
         const Place b = pixel_of(to);
@@ -103,7 +113,9 @@ std::string rasterise(const Sketch& sketch, std::span<const Shape* const> shapes
             (shape->kind == Kind::via && canvas.in_pixels(2 * shape->radius) < least_via))
             continue;
         const auto code = static_cast<char>(code_of(*shape));
-        if (shape->point_count == 1 || (shape->is_filled && shape->kind != Kind::part))
+        if (shape->point_count == 1)
+            canvas.disc({sketch.corners_of(*shape)[0].x, sketch.corners_of(*shape)[0].y}, shape->radius, code);
+        else if (shape->is_filled && shape->kind != Kind::part)
             canvas.fill(shape->area, code);
         else
             sketch.for_each_edge(*shape, [&](Place a, Place b) { canvas.line(a, b, shape->radius, code); });
