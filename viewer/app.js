@@ -54,7 +54,7 @@ class App {
     }
 
     mount() {
-        const width = element('section', {}, field(`Wire width, ${this.state.unit}`, this.wireTool.width));
+        const width = element('section', {}, field(`Width, ${this.state.unit}`, this.wireTool.width));
         width.hidden = this.readOnly || this.state.kind !== 'board';
         document.body.append(
             this.toolBar.root,
@@ -174,6 +174,7 @@ class App {
         const entry = (/** @type {number} */ value, /** @type {string} */ label, mood = '') =>
             element('span', {class: mood}, element('b', {}, figure(value)), ` ${label}`);
         this.figures.replaceChildren(
+            this.state.run.active ? 'Before this run:' : '',
             entry(open, `open of ${figure(connections)}`, open > 0 ? 'bad' : 'good'),
             entry(violations, 'violations', violations > 0 ? 'bad' : 'good'), entry(length, unit), entry(vias, 'vias'),
             pairs > 0 ? entry(pairs, pairs === 1 ? 'pair' : 'pairs') : '');

@@ -2,6 +2,12 @@
 
 const FINDINGS_A_PAGE = 200;
 
+/**
+ * An open connection without its pads' coordinates, which the view shows anyway.
+ * @param {string} text
+ */
+function briefly(text) { return text.replace(/^net /, '').replace(/ at \([-\d., ]+\)/g, ''); }
+
 /** The list of open connections or of violations, and the one that the user has stepped to. */
 class Findings {
     /** @param {App} app */
@@ -51,10 +57,13 @@ class Findings {
 
     render() {
         const {app, total} = this;
-        const rows = this.page.map(
-            (finding, i) => button(
-                finding.text, () => app.inTurn(() => this.go(this.first + i)),
-                {class: `item ${finding === this.page[this.index - this.first] && this.current ? 'current' : ''}`}));
+        const rows = this.page.map(({text}, i) => {
+            const index = this.first + i;
+            const label = this.what === 'open' ? briefly(text) : text;
+            const row = button(label, () => app.inTurn(() => this.go(index)), {class: 'item', title: text});
+            row.classList.toggle('current', this.current !== null && index === this.index);
+            return row;
+        });
         const after = this.first + rows.length;
         if (after < total) rows.push(button('More…', () => app.inTurn(() => this.go(after)), {class: 'item quiet'}));
         const none = this.what === 'open' ? 'Every connection is made.' : 'No rule is broken.';

@@ -31,11 +31,13 @@ function colourOf(state, shape) {
 
 /** @param {Shape} shape */
 function opacityOf(shape) {
-    return shape[0] === KIND.plane ? 0.09 : shape[0] === KIND.keepOut ? 0.35 : shape[0] === KIND.wire ? 0.85 : 1;
+    /** @type {Record<number, number>} */
+    const faint = {[KIND.plane]: 0.08, [KIND.keepOut]: 0.3, [KIND.wire]: 0.85, [KIND.open]: 0.75};
+    return faint[shape[0]] || 1;
 }
 
 /**
- * Brings the active layer's copper in front of the other layers'.
+ * Brings the active layer's copper in front of the other layers', whose planes and keep-outs would muddy it all.
  * @param {Shape[]} shapes @param {number} layer
  */
 function stacked(shapes, layer) {
@@ -43,7 +45,8 @@ function stacked(shapes, layer) {
         kind > KIND.pad || first !== last                                       ? 3 :
         first === layer                                                         ? 2 :
                                                                                   1;
-    return [0, 1, 2, 3].flatMap(wanted => shapes.filter(shape => level(shape) === wanted));
+    const shown = shapes.filter(shape => shape[0] > KIND.keepOut || liesOn(shape, layer));
+    return [0, 1, 2, 3].flatMap(wanted => shown.filter(shape => level(shape) === wanted));
 }
 
 /**
@@ -56,7 +59,7 @@ function rasterPalette(state) {
     for (let code = 1; code < 256; ++code) {
         const colour = code < 250 ? layerColour(state, code - 1) : special[code - 250];
         const rgb = parseInt(colour.slice(1), 16);
-        bytes.set([rgb >> 16, (rgb >> 8) & 255, rgb & 255, code < 253 ? 215 : 255], 4 * code);
+        bytes.set([rgb >> 16, (rgb >> 8) & 255, rgb & 255, code === 253 ? 170 : code === 254 ? 255 : 215], 4 * code);
     }
     return new Uint32Array(bytes.buffer);
 }

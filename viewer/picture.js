@@ -45,7 +45,9 @@ class Picture {
         pen.fillRect(0, 0, width, height);
         pen.setTransform(content.getTransform());
         paintBoard(pen, camera, state);
-        pen.globalAlpha = lit.length > 0 || app.congestion.shown ? 0.35 : 1;
+        // While a wire is drawn, what is in its way must stay plain to see.
+        const dimmed = app.tool === app.wireTool ? 0.6 : 0.35;
+        pen.globalAlpha = lit.length > 0 || app.congestion.shown ? dimmed : 1;
         pen.drawImage(content.canvas, 0, 0, camera.width, camera.height);
         pen.globalAlpha = 1;
         app.congestion.paintMap(pen, camera);

@@ -42,11 +42,11 @@ class RunPanel {
         this.stop = button('Stop', () => app.inTurn(() => app.change('stop', {})), {id: 'stop'});
         this.resume = button('Resume', () => app.inTurn(() => app.change('resume', {})), {id: 'resume'});
         this.progress = element('div', {id: 'progress'});
+        // The plot comes first, so that Stop does not move from under the pointer when it appears.
         this.root = element(
-            'section', {id: 'run'}, element('h2', {}, 'Router'), field('Work on', this.scope),
+            'section', {id: 'run'}, element('h2', {}, 'Router'), this.progress, field('Work on', this.scope),
             field('Effort', this.efforts), field('Stage', this.stages),
-            field('Remove unlocked wires first', this.reroute), div('row even', this.start, this.stop, this.resume),
-            this.progress);
+            field('Remove unlocked wires first', this.reroute), div('row even', this.start, this.stop, this.resume));
         this.scope.addEventListener('change', () => app.use(this.scope.value === 'region' ? 'region' : 'select'));
     }
 
@@ -83,7 +83,7 @@ class RunPanel {
         this.resume.disabled = run.active || !run.stopped;
         this.progress.replaceChildren(
             run.rounds.length > 0 ? plotOf(run.rounds) : '',
-            div('quiet', run.active ? `Running… ${run.message}` : run.message));
+            div('quiet', run.active ? `Running… ${run.message}` : run.message && `Last run: ${run.message}`));
     }
 
     /** @param {Pen} pen @param {Camera} camera */

@@ -72,7 +72,7 @@ class Stage {
         this.moved();
     }
 
-    fit() { this.show(this.app.state.box, 0.94); }
+    fit() { this.show(this.app.state.box, this.app.congestion.shown ? 0.86 : 0.94); }
 
     redraw() {
         if (!this.frame) this.frame = requestAnimationFrame(() => this.paint());

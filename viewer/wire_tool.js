@@ -147,14 +147,20 @@ class WireTool {
     paint(pen, camera) {
         const {probe, app: {state}} = this;
         if (probe) {
-            pen.globalAlpha = 0.7;
+            // A halo sets the offer off from the wires beside it.
+            for (const shape of probe.offer) {
+                trace(pen, camera, ringsOf(shape), false);
+                pen.lineCap = pen.lineJoin = 'round';
+                pen.lineWidth = 2 * shape[5] * camera.scale + 7;
+                pen.strokeStyle = '#ffffff48';
+                pen.stroke();
+            }
             for (const shape of probe.offer) {
                 const width = Math.max(2, 2 * shape[5] * camera.scale);
                 pen.setLineDash([width, 2 * width]);
                 paintShape(pen, camera, shape, colourOf(state, shape));
             }
             pen.setLineDash([]);
-            pen.globalAlpha = 1;
             for (const shape of probe.shapes) {
                 paintShape(pen, camera, shape, probe.refusal ? INK.fault : colourOf(state, shape));
             }

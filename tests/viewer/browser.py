@@ -38,6 +38,7 @@ class Server:
         assert self.process.stdout
         self.url = self.process.stdout.readline().strip()
         if not self.url:
+            self.kill()
             raise RuntimeError("weft view printed no address")
 
     def kill(self) -> None:

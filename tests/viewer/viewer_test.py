@@ -49,15 +49,15 @@ class ViewerTest(unittest.TestCase):
         self.assertEqual(self.page.script_errors(), [])
         self.page.driver.get("about:blank")
 
-    def serve(self) -> None:
-        self.server = Server(self.design, "-o", self.output)
+    def serve(self, *options: object) -> None:
+        self.server = Server(self.design, "-o", self.output, *options)
         self.addCleanup(self.server.kill)
         self.page.open(self.server.url)
 
-    def open_design(self, name: str, text: str, output: str) -> None:
+    def open_design(self, name: str, text: str, output: str, *options: object) -> None:
         self.design, self.output = self.folder / name, self.folder / output
         self.design.write_text(text)
-        self.serve()
+        self.serve(*options)
 
     def open_module(self) -> None:
         self.open_design("two.mcm", MODULE, "two.wires")
@@ -186,6 +186,30 @@ class ViewerTest(unittest.TestCase):
         self.page.type("rs")
         self.page.point((4, 12))
         self.assertIn("U1", self.page.text("#card"))
+
+    def test_via_is_added_on_a_track(self) -> None:
+        self.open_board()
+        self.page.type("v")
+        self.page.click((10, 7))
+        self.assertIn("1 vias", self.page.text("#figures"))
+
+    def test_equivalent_pins_are_shown_and_swapped(self) -> None:
+        rules = self.folder / "pool.rules"
+        rules.write_text("rules 1\nparts U2 U3\npool edge 1\n")
+        self.open_design("crossing.dsn", BOARD, "crossing.ses", "--rules", rules)
+        self.page.type("x")
+        self.page.click((3, 8))
+        self.assertIn("no equivalent", self.page.text("#message.refusal"))
+        self.page.click((17, 8))
+        self.assertIn([10, 5], self.page.value("viewer.tool.partners"))
+        self.page.click((10, 5))
+        self.page.point((17, 8))
+        self.assertEqual(self.page.text("#card .name"), "B")
+
+    def test_congestion_counts_what_crosses_the_cuts(self) -> None:
+        self.open_module()
+        self.page.type("c")
+        self.assertRegex(self.page.text(".legend"), r"upright cut\s+2")
 
     def assert_markup_is_text(self) -> None:
         self.find("<script")
