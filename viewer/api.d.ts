@@ -9,7 +9,9 @@ type Box = [xLow: number, yLow: number, xHigh: number, yHigh: number];
 /** Names a wire or via for as long as it exists. */
 type Key = number;
 
-/** 0 plane, 1 keep-out, 2 fixed site or copper without a net, 3 wire, 4 pad or pin, 5 via, 6 part, 7 open, 8 violation */
+/**
+ * 0 plane, 1 keep-out, 2 fixed site or copper without a net, 3 wire, 4 pad or pin, 5 via, 6 part, 7 open, 8 violation
+ */
 type Kind = 0|1|2|3|4|5|6|7|8;
 
 /**
@@ -122,7 +124,9 @@ interface Load {
 type Waypoint = [x: number, y: number, layer: number];
 
 interface Stroke {
-    /** The first lies on copper of a net, and the last is the pointer. A change of layer makes a via at the one before. */
+    /**
+     * The first lies on copper of a net, and the last is the pointer. A change of layer makes a via at the one before.
+     */
     points: Waypoint[];
     /** How far a point may jump to snap. */
     reach: number;
@@ -195,7 +199,7 @@ interface Api {
     /** Up to 50, the best first. */
     search: [{text: string}, Found[]];
     /** Up to 200. */
-    list: [{what: 'open'|'violations', first: number}, Finding[]];
+    list: [{what: 'open' | 'violations', first: number}, Finding[]];
     cause: [{index: number}, {text: string, at: Place|null}];
     load: [{}, Load];
     probe: [Stroke&{offer: boolean}, Probe];

@@ -1,4 +1,6 @@
 """Drives `weft view` in headless Chromium, for the tests and for tools/bench-view."""
+# Selenium has few type annotations.
+# mypy: allow-untyped-calls
 
 import os
 import shutil
