@@ -1,7 +1,5 @@
 #include "app/view/workbench.h"
 
-#include <fmt/core.h>
-
 #include <chrono>
 #include <utility>
 
@@ -176,7 +174,7 @@ void Workbench::work(const Document& from, Job job) {
     job.hooks.on_round = [&](std::int64_t open, std::int64_t contested) { add_round({open, contested}, {}); };
     job.hooks.on_stage = [&](const StageFigures& stage) {
         if (stage.stage != "negotiate")
-            add_round({stage.open, 0}, fmt::format("{}: {} {}", stage.stage, stage.yield, stage.unit));
+            add_round({stage.open, 0}, stage.stage + " has ended");
     };
     job.hooks.wants_wires = [&] { return Clock::now() >= next_picture; };
     job.show = [&](Sketch sketch) {
