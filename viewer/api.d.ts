@@ -152,7 +152,7 @@ interface Probe {
 type Edit =
     /** With `offer`, the probe's offer is drawn. On a module a wire must arrive. */
     ({op: 'wire', offer: boolean}&Stroke)|
-    /** On copper of a net, or with `net` anywhere. */
+    /** On copper of a net, or with `net` in a pour of it. */
     {op: 'via', at: Place, reach: number, net?: number}|
     /** Wires, and all wires of nets. Locked ones stay. */
     {op: 'delete', keys?: Key[], nets?: number[]}|

@@ -99,10 +99,12 @@ Json search(const Sketch& sketch, std::string_view text) {
     // By where the text starts in the name, and then the shortest name.
     std::vector<std::tuple<bool, std::size_t, bool, std::size_t>> ranked;
     const auto rank = [&](const auto& items, bool is_part) {
-        for (std::size_t k = 0; k < items.size(); ++k)
-            if (const auto found = std::ranges::search(items[k].name, text, is_like);
-                !found.empty() && !items[k].area.is_empty())
-                ranked.emplace_back(found.begin() != items[k].name.begin(), items[k].name.size(), is_part, k);
+        for (std::size_t k = 0; k < items.size(); ++k) {
+            const std::string& name = items[k].name;
+            const auto found = std::search(name.begin(), name.end(), text.begin(), text.end(), is_like);
+            if (!text.empty() && found != name.end() && !items[k].area.is_empty())
+                ranked.emplace_back(found != name.begin(), name.size(), is_part, k);
+        }
     };
     rank(sketch.nets, false);
     rank(sketch.parts, true);

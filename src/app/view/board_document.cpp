@@ -135,6 +135,7 @@ public:
     DocumentPtr without(const Keys& wires) const override {
         const auto places_in = [&](const auto& items) {
             std::vector<bool> doomed;
+            doomed.reserve(items.size());
             for (const auto& item : items) doomed.push_back(wires.contains(key_of(board(), item)));
             return doomed;
         };

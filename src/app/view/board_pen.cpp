@@ -7,6 +7,7 @@
 
 #include "app/view/board_sketch.h"
 #include "model/pcb/polygons.h"
+#include "model/pcb/pour.h"
 #include "place/boxes.h"
 #include "route/pcb/board_router.h"
 #include "route/pcb/distance.h"
@@ -241,6 +242,11 @@ pcb::Via BoardPen::via(Place at, double reach, std::int32_t net) const {
     const std::optional<Anchor> anchor = anchor_near(vec_of(at), static_cast<double>(nanometres_of(reach)), {}, chosen);
     if (!anchor && !chosen) throw Refusal("put a via on copper of its net, or select the net first", at);
     const NetId owner = anchor ? anchor->net : *chosen;
+    const auto is_below = [&](const pcb::Plane& plane) {
+        return plane.net == owner && encloses(plane.area.figure, vec_of(at));
+    };
+    if (!anchor && std::ranges::none_of(poured(board_, added_), is_below))
+        throw Refusal("a via here would join no copper of its net", at);
     if (board_.rules_of(owner).vias.empty()) throw Refusal("the net's class has no via", at);
     return {owner, board_.rules_of(owner).vias[0], anchor ? anchor->at : on_grid(vec_of(at), board_)};
 }

@@ -26,6 +26,14 @@ Key fingerprint(const std::string& first, const std::string& second = {}) {
 /// The rest of the file is CBOR.
 std::string first_line(std::string_view rest) { return fmt::format("weft view 1 {}\n", key_of(rest)); }
 
+Json read_kept(const std::string& path) {
+    const std::string text = read_file(path);
+    const std::string_view rest = std::string_view(text).substr(text.find('\n') + 1);
+    if (!text.starts_with(first_line(rest)))
+        throw InputError(path, "this is damaged, or was not written by `weft view`; move it away");
+    return Json::from_cbor(rest);
+}
+
 }  // namespace
 
 Keeper::Keeper(Files files, DocumentPtr opened)
@@ -44,25 +52,43 @@ Keeper::Keeper(Files files, DocumentPtr opened)
         if (!other.empty() && same_file(files_.output, other))
             throw InputError(files_.output, "saving here would replace " + other + "; choose another name with -o");
     fingerprints_ = {fingerprint(files_.input, files_.routes)};
-    if (std::error_code error; fs::exists(path(), error)) recover();
+    if (!output_is_guessed_) last_output_ = fingerprint_of_output();
+    recover();
 }
 
+Key Keeper::fingerprint_of_output() const {
+    std::error_code error;
+    return fs::is_regular_file(files_.output, error) ? fingerprint(files_.output) : 0;
+}
+
+/// Edits that were made to other files are set aside, until those are opened again.
 void Keeper::recover() {
-    const std::string text = read_file(path());
-    const std::string_view rest = std::string_view(text).substr(text.find('\n') + 1);
-    if (!text.starts_with(first_line(rest)))
-        throw InputError(path(), "this is damaged, or was not written by `weft view`; move it away");
-    const Json file = Json::from_cbor(rest);
-    const std::vector<Key> fingerprints = file.at("fingerprints");
-    if (std::ranges::count(fingerprints, fingerprints_[0]) == 0) {
-        if (file.at("saved")) return;
-        std::string aside = path();
-        while (fs::exists(aside)) aside += ".old";
-        fs::rename(path(), aside);
-        warnings_.push_back(
-            "the files have changed since they were last edited; the edits that were not saved are in " + aside);
-        return;
+    std::error_code error;
+    const auto belongs = [&](const Json& file) {
+        return std::ranges::count(file.at("fingerprints").get<std::vector<Key>>(), fingerprints_[0]) > 0;
+    };
+    if (fs::exists(path(), error)) {
+        const Json file = read_kept(path());
+        if (belongs(file)) return go_on_from(file);
+        // A lock names what it holds, so it is still right wherever that is unchanged.
+        start_.locks = file.at("locks").get<Keys>();
+        if (!file.at("saved")) {
+            std::string aside = path();
+            while (fs::exists(aside)) aside += ".old";
+            fs::rename(path(), aside);
+            warnings_.push_back("there are unsaved edits of other files, or of these as they were; they are now in " +
+                                aside);
+        }
     }
+    for (std::string aside = path() + ".old"; fs::exists(aside, error); aside += ".old") {
+        if (const Json file = read_kept(aside); belongs(file)) {
+            fs::rename(aside, path());
+            return go_on_from(file);
+        }
+    }
+}
+
+void Keeper::go_on_from(const Json& file) {
     frozen_ = file.at("document").get_binary();
     try {
         start_ = {opened_->thawed(Json::from_cbor(frozen_)), file.at("locks")};
@@ -70,9 +96,10 @@ void Keeper::recover() {
         throw InputError(path(), std::string("cannot go on from these edits: ") + refusal.what());
     }
     kept_ = start_;
-    saved_ = file.at("saved") ? start_.document : nullptr;
-    fingerprints_ = fingerprints;
-    last_output_ = file.at("output");
+    const Key written = file.at("output");
+    saved_ = file.at("saved") && (written == 0 || written == fingerprint_of_output()) ? start_.document : nullptr;
+    fingerprints_ = file.at("fingerprints").get<std::vector<Key>>();
+    if (output_is_guessed_) last_output_ = written;
     view_ = file.at("view");
     if (!saved_) warnings_.push_back("going on with the unsaved edits in " + path());
 }
@@ -119,10 +146,14 @@ std::string Keeper::write_swaps(const Document& document) {
 }
 
 std::vector<std::string> Keeper::save(const Version& version) {
-    if (output_is_guessed_ && fs::exists(files_.output) && fingerprint(files_.output) != last_output_)
-        throw InputError(
-            files_.output,
-            "this file exists and was not opened; to replace it, start again with -o, which keeps the edits");
+    if (const Key found = fingerprint_of_output(); found != 0 && found != last_output_) {
+        if (output_is_guessed_)
+            throw InputError(
+                files_.output,
+                "this file exists and was not opened; to replace it, start again with -o, which keeps the edits");
+        last_output_ = found;
+        throw InputError(files_.output, "another program has changed this file; save again to replace it");
+    }
     const std::string swaps = write_swaps(*version.document);
     std::vector<std::string> written = version.document->save(files_.output);
     if (!swaps.empty()) written.push_back(swaps);

@@ -40,7 +40,10 @@ public:
 
 private:
     std::string path() const { return files_.output + ".view"; }
+    /// 0 if there is none.
+    Key fingerprint_of_output() const;
     void recover();
+    void go_on_from(const nlohmann::json& file);
     void write();
     std::string write_swaps(const Document& document);
 

@@ -154,9 +154,12 @@ public:
             throw InputError(output.string(), "cannot write a wire whose net is not in the design: delete it first");
         const ResultFormat format = result_format_of(output);
         std::vector<std::string> written{output.string()};
-        if (const std::string text = design_->text(); format == ResultFormat::wires && text != design_->text_as_given) {
-            written.push_back(output.string() + ".mcm");
-            write_file(written.back(), text);
+        const std::string text = design_->text();
+        const std::string moved = output.string() + ".mcm";
+        // One that an earlier save has written must not go stale.
+        if (format == ResultFormat::wires && (text != design_->text_as_given || std::filesystem::exists(moved))) {
+            write_file(moved, text);
+            written.push_back(moved);
         }
         StoredRun run = design_->run;
         run.module = module();

@@ -51,6 +51,7 @@ TEST_F(BoardEdits, TheRouterOffersTheRestOfTheWay) {
 TEST_F(BoardEdits, AViaIsJudgedToo) {
     EXPECT_EQ(edit(R"({"op":"via","at":[10.05,-5],"reach":0.2})"), "add a via");
     EXPECT_THAT(edit(R"({"op":"via","at":[10.4,-6.5],"reach":0.1,"net":0})"), StartsWith("refused"));
+    EXPECT_THAT(edit(R"({"op":"via","at":[5,-8],"reach":0.1,"net":0})"), HasSubstr("would join no copper"));
     EXPECT_EQ(figure("vias"), 1);
 }
 
@@ -59,6 +60,17 @@ TEST_F(BoardEdits, DeletingATrackOfTheDesignChangesNothingElse) {
     expected.erase(expected.find("\n(segment"), track.size() + 1);
     EXPECT_EQ(edit(to_text({{"op", "delete"}, {"keys", wires_of(1)}})), "delete 1 wire");
     EXPECT_EQ(saved(), expected);
+}
+
+TEST_F(BoardEdits, AChangeByAnotherProgramIsNotReplacedUnaskedAndLocksOutlastIt) {
+    edit(R"({"op":"lock","locked":true,"nets":[1]})");
+    saved();
+    const std::string changed = read_file(board) + "\n";
+    folder.add("b.kicad_pcb", changed);
+    EXPECT_THAT(saved(), HasSubstr("another program has changed this file"));
+    EXPECT_EQ(read_file(board), changed);
+    open({board});
+    EXPECT_EQ(call("net", R"({"net":1})")["locked"], true);
 }
 
 TEST_F(BoardEdits, APartMovesWhereItFitsAndPushesLooseWiresAway) {

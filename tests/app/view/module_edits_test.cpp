@@ -97,10 +97,14 @@ TEST_F(ModuleEdits, UnsavedEditsLocksAndTheViewOutlastTheServer) {
 
 TEST_F(ModuleEdits, EditsOfFilesThatHaveChangedAreSetAsideNotLost) {
     edit(wire_b);
+    const std::string before = read_file(wires);
     folder.add("m.wires", "wires 1\n");
     open({module, wires});
     EXPECT_EQ(figure("open"), 3);
     EXPECT_THAT(folder.names(), ElementsAre("m.mcm", "m.wires", "m.wires.view.old"));
+    folder.add("m.wires", before);
+    open({module, wires});
+    EXPECT_EQ(figure("open"), 1);
 }
 
 TEST_F(ModuleEdits, OpensTheKeptStateOfVersion1) {
