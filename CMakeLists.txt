@@ -7,8 +7,15 @@ option(WEFT_BENCHMARKS "Build the benchmarks" OFF)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# A project that fetches Weft makes these choices itself.
+if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    if(NOT CMAKE_BUILD_TYPE)
+        set(CMAKE_BUILD_TYPE Release)
+    endif()
+endif()
 
 include(cmake/Layers.cmake)
 
@@ -24,6 +31,13 @@ add_subdirectory(src/place)
 add_subdirectory(io)
 add_subdirectory(src/app)
 add_subdirectory(src/library)
+
+if(PROJECT_IS_TOP_LEVEL)
+    add_subdirectory(packaging)
+else()
+    # That project builds only what it links, and installs nothing of Weft.
+    set_property(DIRECTORY PROPERTY EXCLUDE_FROM_ALL ON)
+endif()
 
 if(WEFT_TESTS)
     enable_testing()

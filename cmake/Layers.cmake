@@ -13,6 +13,7 @@ function(weft_layer name)
     target_include_directories(weft_${name} PUBLIC ${view})
     target_link_libraries(weft_${name} PUBLIC ${layer_USES})
     weft_warnings(weft_${name})
+    set_property(GLOBAL APPEND PROPERTY WEFT_ARCHIVES $<TARGET_FILE:weft_${name}>)
 endfunction()
 
 function(weft_warnings target)

@@ -10,6 +10,7 @@ function(weft_static_library name)
     foreach(archive ${library_ARCHIVES})
         find_library(WEFT_${archive}_ARCHIVE lib${archive}.a PATH_SUFFIXES ${name}/serial REQUIRED)
         target_link_libraries(static::${name} INTERFACE ${WEFT_${archive}_ARCHIVE})
+        set_property(GLOBAL APPEND PROPERTY WEFT_ARCHIVES ${WEFT_${archive}_ARCHIVE})
     endforeach()
 endfunction()
 

@@ -24,6 +24,10 @@ set_tests_properties(Plugin PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIME
 add_test(NAME Viewer COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/viewer/viewer_test.py)
 set_tests_properties(Viewer PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIMEOUT 300)
 
+if(PROJECT_IS_TOP_LEVEL)
+    add_subdirectory(install)
+endif()
+
 # The router's tests write their inputs as text and have the checker judge the results.
 if(TARGET test_route)
     target_link_libraries(test_route PRIVATE weft_check weft_io)
