@@ -32,19 +32,25 @@ struct BatchSizes {
     static BatchSizes for_jobs(std::size_t count) { return {fixed(count / 32).least}; }
 };
 
+/// Has a batch's proposals made. A caller who knows them already may fill them in instead.
+struct AlwaysPropose {
+    void operator()(const auto& /*batch*/, auto& /*proposals*/, const auto& propose_all) const { propose_all(); }
+};
+
 /// Runs jobs that compete for one shared state, with the same outcome on any number of threads. The jobs of a
 /// batch `propose` in parallel against the frozen state, then `commit` in order, and the losers go again. The batch
 /// grows while few lose and shrinks while many do. No batch starts once `stop()` is true.
-template <class Job>
+template <class Job, class Source = AlwaysPropose>
 void run_in_batches(std::span<const Job> jobs, const auto& propose, const auto& commit, const auto& stop,
-                    BatchSizes sizes = {}) {
+                    BatchSizes sizes = {}, const Source& source = {}) {
     std::size_t batch_size = sizes.least;
     std::vector<Job> batch;
     std::vector<std::invoke_result_t<decltype(propose), const Job&>> proposals;
     for (std::size_t next = 0; (next < jobs.size() || !batch.empty()) && !stop();) {
         while (next < jobs.size() && batch.size() < batch_size) batch.push_back(jobs[next++]);
         proposals.resize(batch.size());
-        for_each_task(batch.size(), [&](std::size_t k) { proposals[k] = propose(batch[k]); });
+        source(std::span<const Job>(batch), proposals,
+               [&] { for_each_task(batch.size(), [&](std::size_t k) { proposals[k] = propose(batch[k]); }); });
 
         std::size_t losers = 0;
         bool changed = false;

@@ -36,6 +36,6 @@ bool holds_board(const std::filesystem::path& path);
 StoredBoard read_board_store(const std::filesystem::path& path);
 
 /// As `write_store`. The design's wiring and padstacks must still be those of its source.
-void write_board_store(const std::filesystem::path& path, const StoredBoard& run);
+void write_board_store(const std::filesystem::path& path, const StoredBoard& run, const TextFile& checkpoint = {});
 
 }  // namespace weft

@@ -53,6 +53,13 @@ Wiring read_wiring(hid_t routing, const Module& module) {
 
 }  // namespace
 
+TextFile read_checkpoint(const std::filesystem::path& path) {
+    TextFile checkpoint;
+    store::read_from(
+        path, [&](hid_t file, std::string_view /*kind*/) { checkpoint = store::read_text_file(file, "checkpoint"); });
+    return checkpoint;
+}
+
 StoredRun read_store(const std::filesystem::path& path) {
     StoredRun run;
     store::read_from(path, [&](hid_t file, std::string_view kind) {

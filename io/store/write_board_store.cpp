@@ -68,11 +68,12 @@ void write_wiring(hid_t routing, const StoredBoard& run) {
 
 }  // namespace
 
-void write_board_store(const std::filesystem::path& path, const StoredBoard& run) {
+void write_board_store(const std::filesystem::path& path, const StoredBoard& run, const TextFile& checkpoint) {
     store::write_to(path, store::board_kind, [&](hid_t file) {
         write_design(h5::create_group(file, "design"), run);
         write_wiring(h5::create_group(file, "routing"), run);
         store::write_text_file(file, "rules", run.rules);
+        store::write_text_file(file, "checkpoint", checkpoint);
         store::write_options(file, run.options);
         store::write_stages(file, run.stages);
     });

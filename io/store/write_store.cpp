@@ -40,11 +40,13 @@ void write_wiring(hid_t routing, const Wiring& wiring) {
 }  // namespace
 
 void write_store(const std::filesystem::path& path, const Module& module, const Wiring& wiring,
-                 const RouteOptions& options, const std::vector<StageFigures>& stages, const TextFile& rules) {
+                 const RouteOptions& options, const std::vector<StageFigures>& stages, const TextFile& rules,
+                 const TextFile& checkpoint) {
     store::write_to(path, store::module_kind, [&](hid_t file) {
         write_design(h5::create_group(file, "design"), module);
         write_wiring(h5::create_group(file, "routing"), wiring);
         store::write_text_file(file, "rules", rules);
+        store::write_text_file(file, "checkpoint", checkpoint);
         store::write_options(file, options);
         store::write_stages(file, stages);
         store::write_occupancy(file, module, wiring);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "app/board_files.h"
+#include "app/checkpoint.h"
 #include "app/one_layer.h"
 #include "app/progress.h"
 #include "app/report.h"
@@ -70,15 +71,49 @@ pcb::Board single_sided(const RouteRequest& request, const StoredBoard& run, int
 
 std::size_t parts_in(const pcb::Wiring& wiring) { return wiring.tracks.size() + wiring.vias.size(); }
 
-/// The router takes the wires that the run has already as part of the design.
-pcb::BoardOutcome route_with_progress(const RouteRequest& request, const CheckedBoard& start, pcb::Board board,
-                                      const StopSignals& signals, const Console& console) {
-    Progress progress(console, start.check.connections);
+/// Gives all the run's wires. The router takes those that it starts from as part of the design. A run that is stopped
+/// gives the best wires that it has had, and those of the store count among them.
+pcb::BoardOutcome route_with_checkpoints(const RouteRequest& request, const CheckedBoard& loaded,
+                                         const pcb::Board& board, Checkpoint& checkpoint, const StopSignals& signals,
+                                         const Console& console) {
+    if (checkpoint.is_finished()) return {loaded.run.added, {}};
+    pcb::Wiring start = loaded.run.added;
+    checkpoint.start_board(start, board);
+    const auto after_start = [&](const pcb::Wiring& found) {
+        pcb::Wiring all = start;
+        all.append(found);
+        return all;
+    };
+    BestWires<pcb::Wiring> best;
+    const auto offer = [&](pcb::Wiring wiring) {
+        const std::size_t open = drop_illegal_wires(board, wiring).check.open.size();
+        best.offer(std::move(wiring), {open, 0});
+    };
+    if (parts_in(loaded.run.added) > 0) offer(loaded.run.added);
+
+    Progress progress(console, loaded.check.connections);
     RouteHooks hooks;
     hooks.stop = &signals.flag();
     if (!request.quiet) hooks.on_stage = [&](const StageFigures& stage) { progress.show(stage); };
-    board.wiring.append(start.run.added);
-    return route_board(board, request.options, hooks);
+    hooks.on_tracks = [&](const pcb::Wiring& found) {
+        checkpoint.save([&] {
+            offer(after_start(within_design(board, found)));
+            StoredBoard run = loaded.run;
+            run.added = best.wires;
+            run.options = request.options;
+            write_board_store(request.store, run, checkpoint.file(false));
+        });
+    };
+    checkpoint.attach(hooks);
+    pcb::Board task = board;
+    task.wiring.append(start);
+    pcb::BoardOutcome outcome = route_board(task, request.options, hooks);
+    outcome.added = after_start(outcome.added);
+    if (outcome.stopped_early && parts_in(best.wires) > 0) {
+        offer(std::move(outcome.added));
+        outcome.added = std::move(best.wires);
+    }
+    return outcome;
 }
 
 std::vector<pcb::OpenCause> causes_of(const pcb::Board& board, const pcb::Wiring& added,
@@ -143,15 +178,16 @@ ExitStatus run_board_route(const RouteRequest& request, Input input, const Conso
     if (request.single_layer) figures.single_layer = choose_layer(run.design.board, request.layer);
     const pcb::Board board =
         figures.single_layer ? single_sided(request, run, *figures.single_layer, console) : run.design.board;
+    Checkpoint checkpoint(request, run.rules, console);
     figures.read_seconds = stopwatch.lap();
 
     const StopSignals signals;
-    pcb::BoardOutcome outcome = route_with_progress(request, start, board, signals, console);
+    pcb::BoardOutcome outcome = route_with_checkpoints(request, start, board, checkpoint, signals, console);
     figures.route_seconds = stopwatch.lap();
     figures.stopped_early = outcome.stopped_early;
     figures.stages = std::move(outcome.stages);
 
-    run.added.append(outcome.added);
+    run.added = std::move(outcome.added);
     const std::size_t made = parts_in(run.added);
     const BoardScreening screening = drop_illegal_wires(board, run.added);
     figures.rejected_wires = made - parts_in(run.added);
@@ -160,8 +196,8 @@ ExitStatus run_board_route(const RouteRequest& request, Input input, const Conso
 
     run.options = request.options;
     run.stages.insert(run.stages.end(), figures.stages.begin(), figures.stages.end());
-    save_board(request.output, format, run);
-    if (request.has_own_store()) save_board(request.store, ResultFormat::store, run);
+    if (!request.stores_output()) save_board(request.output, format, run);
+    if (!request.store.empty()) write_board_store(request.store, run, checkpoint.file(!figures.stopped_early));
     figures.write_seconds = stopwatch.lap();
 
     tell(request, board, screening, figures, console.err);

@@ -7,6 +7,7 @@
 
 #include "app/board_commands.h"
 #include "app/bound_text.h"
+#include "app/checkpoint.h"
 #include "app/design_files.h"
 #include "app/progress.h"
 #include "app/report.h"
@@ -70,18 +71,41 @@ StoredRun load_start(const RouteRequest& request, Input input) {
     return start;
 }
 
-RouteOutcome route_with_progress(const RouteRequest& request, const StoredRun& start, const StopSignals& signals,
-                                 const Console& console) {
-    Progress progress(console, std::ssize(start.module.pins) - std::ssize(start.module.nets));
+void store(const RouteRequest& request, const StoredRun& run, const Wiring& wiring, const TextFile& checkpoint) {
+    write_store(request.store, run.module, wiring, request.options, run.stages, run.rules, checkpoint);
+}
+
+/// A run that is stopped gives the best wires that it has had, and those of the store count among them.
+RouteOutcome route_with_checkpoints(const RouteRequest& request, const StoredRun& run, Checkpoint& checkpoint,
+                                    const StopSignals& signals, const Console& console) {
+    const Module& module = run.module;
+    if (checkpoint.is_finished()) return {run.wiring, {}, bound_for_wanted_nets(module)};
+    BestWires<Wiring> best;
+    const auto offer = [&](Wiring wiring) {
+        const CheckResult check = drop_illegal_wires(module, wiring).check;
+        best.offer(std::move(wiring), {check.open.size(), check.pairs});
+    };
+    if (!run.wiring.empty()) offer(run.wiring);
+    Wiring start = run.wiring;
+    checkpoint.start_module(start, module);
+
+    Progress progress(console, std::ssize(module.pins) - std::ssize(module.nets));
     RouteHooks hooks;
     hooks.stop = &signals.flag();
     if (!request.quiet) hooks.on_stage = [&](const StageFigures& stage) { progress.show(stage); };
-    return route_module(start.module, request.options, start.wiring, hooks);
-}
-
-void save(const RouteRequest& request, const StoredRun& run) {
-    save_result(request.output, result_format_of(request.output), run);
-    if (request.has_own_store()) save_result(request.store, ResultFormat::store, run);
+    hooks.on_wires = [&](const Wiring& wiring) {
+        checkpoint.save([&] {
+            offer(wiring);
+            store(request, run, best.wires, checkpoint.file(false));
+        });
+    };
+    checkpoint.attach(hooks);
+    RouteOutcome outcome = route_module(module, request.options, start, hooks);
+    if (outcome.stopped_early && !best.wires.empty()) {
+        offer(std::move(outcome.wiring));
+        outcome.wiring = std::move(best.wires);
+    }
+    return outcome;
 }
 
 void tell(const RouteRequest& request, const Module& module, const Screening& screening, const RunFigures& figures,
@@ -107,11 +131,12 @@ ExitStatus route(const RouteRequest& request, const Console& console) {
     figures.options = request.options;
     figures.options.threads = thread_count(request.options.threads);
     StoredRun run = load_start(request, std::move(input));
+    Checkpoint checkpoint(request, run.rules, console);
     figures.read_seconds = stopwatch.lap();
 
     const StopSignals signals;
 
-    RouteOutcome outcome = route_with_progress(request, run, signals, console);
+    RouteOutcome outcome = route_with_checkpoints(request, run, checkpoint, signals, console);
     figures.route_seconds = stopwatch.lap();
     figures.stopped_early = outcome.stopped_early;
     figures.stages = outcome.stages;
@@ -125,7 +150,8 @@ ExitStatus route(const RouteRequest& request, const Console& console) {
     run.wiring = std::move(outcome.wiring);
     run.options = request.options;
     run.stages.insert(run.stages.end(), outcome.stages.begin(), outcome.stages.end());
-    save(request, run);
+    if (!request.stores_output()) save_result(request.output, result_format_of(request.output), run);
+    if (!request.store.empty()) store(request, run, run.wiring, checkpoint.file(!outcome.stopped_early));
     figures.write_seconds = stopwatch.lap();
 
     tell(request, run.module, screening, figures, console.err);
@@ -137,7 +163,7 @@ ExitStatus route(const RouteRequest& request, const Console& console) {
 
 bool RouteRequest::resumes() const { return resume && std::filesystem::exists(store); }
 
-bool RouteRequest::has_own_store() const { return !store.empty() && !same_file(store, output); }
+bool RouteRequest::stores_output() const { return !store.empty() && same_file(store, output); }
 
 ExitStatus run_route(const RouteRequest& request, const Console& console) {
     require_sound_request(request);

@@ -27,8 +27,8 @@ struct RouteRequest {
 
     /// Whether there is a store to go on from.
     bool resumes() const;
-    /// Whether the store is a file apart from the output.
-    bool has_own_store() const;
+    /// Whether the store and the output are one file.
+    bool stores_output() const;
 };
 
 ExitStatus run_route(const RouteRequest& request, const Console& console);

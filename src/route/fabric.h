@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernels/conflict_graph.h"
+#include "kernels/packing.h"
 #include "kernels/spanning_tree.h"
 #include "route/connection_id.h"
 
@@ -25,12 +26,20 @@ enum class Search : std::uint8_t {
 /// What a wire that is found again should gain.
 enum class Aim : std::uint8_t { straighter, vias_clear_of_pins };
 
+/// Its routes can go into a `SearchLog`, and come back the same while the fabric is as it was.
+template <class F>
+concept PacksRoutes = requires(const F& frozen, ConnectionId id, typename F::Route route, std::string bytes,
+                               Unpacker unpacker) {
+    frozen.pack_route(bytes, id, route);
+    { frozen.unpack_route(unpacker, id) } -> std::same_as<typename F::Route>;
+};
+
 /// One pair of layers as the stages see it: who may go where, at what cost. Const members may be called from many
 /// threads at once. A `Route` is a wire with its ends; it is empty where there is none.
 template <class F>
-concept Fabric = requires(F& fabric, const F& frozen, ConnectionId id, typename F::Route route,
-                          typename F::Pattern pattern, std::vector<typename F::Pattern> patterns,
-                          std::vector<Claim> claims, std::uint32_t vertex) {
+concept Fabric = PacksRoutes<F> &&
+    requires(F& fabric, const F& frozen, ConnectionId id, typename F::Route route, typename F::Pattern pattern,
+             std::vector<typename F::Pattern> patterns, std::vector<Claim> claims, std::uint32_t vertex) {
     { frozen.open() } -> std::same_as<std::vector<ConnectionId>>;
     { frozen.wired() } -> std::same_as<std::vector<ConnectionId>>;
     { frozen.is_open(id) } -> std::same_as<bool>;
@@ -77,8 +86,8 @@ struct Pressure {
 
 /// The whole stack as negotiation sees it. Wires may overlap here, at a price.
 template <class F>
-concept PricedFabric = requires(F& fabric, const F& frozen, ConnectionId id, typename F::Route route, Pressure pressure,
-                                int count, std::uint64_t salt) {
+concept PricedFabric = PacksRoutes<F> && requires(F& fabric, const F& frozen, ConnectionId id, typename F::Route route,
+                                                  Pressure pressure, int count, std::uint64_t salt) {
     { frozen.size() } -> std::same_as<std::size_t>;
     /// How many connections may be searched without seeing each other.
     { frozen.batch_size() } -> std::same_as<std::size_t>;

@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include "route/search_log.h"
+
 namespace weft {
 namespace {
 
@@ -73,10 +75,12 @@ Plan::Plan(const RouteOptions& options, const RouteHooks& hooks, std::function<s
 }
 
 bool Plan::must_stop() {
+    if (log() != nullptr && log()->has_more()) start_ = Clock::now();
     const bool late = options_->time_limit > 0 && std::chrono::duration<double>(Clock::now() - start_).count() >=
                                                       options_->time_limit * (1 - reserved_) * (1 - held_back_);
     const bool stop = late || (hooks_->stop != nullptr && hooks_->stop->load());
     stopped_ = stopped_ || stop;
+    if (stop && log() != nullptr) log()->close();
     return stop;
 }
 

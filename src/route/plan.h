@@ -53,6 +53,7 @@ public:
     Plan(const RouteOptions& options, const RouteHooks& hooks, std::function<std::int64_t()> count_open);
 
     const RouteOptions& options() const { return *options_; }
+    SearchLog* log() const { return hooks_->log; }
     bool has(Stage stage) const { return chosen_[index(stage)]; }
     bool must_stop();
     /// Makes `must_stop` true once all but this share of the time limit has passed.

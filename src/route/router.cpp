@@ -18,7 +18,8 @@ int pair_limit(const Module& module, const RouteOptions& options) {
     return limit;
 }
 
-/// The pins of a skipped net need no wires, so each counts as a net of its own.
+}  // namespace
+
 PairBound bound_for_wanted_nets(const Module& module) {
     if (module.rules.nets.empty()) return pair_bound(module);
     Module wanted{module.width, module.height, module.most_pairs, module.fixed, {}, {}};
@@ -31,8 +32,6 @@ PairBound bound_for_wanted_nets(const Module& module) {
     }
     return pair_bound(wanted);
 }
-
-}  // namespace
 
 RouteOutcome route_module(const Module& module, const RouteOptions& options, const Wiring& start,
                           const RouteHooks& hooks) {

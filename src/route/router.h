@@ -12,6 +12,7 @@
 
 namespace weft {
 
+class SearchLog;
 namespace pcb {
 struct Wiring;
 }
@@ -28,6 +29,8 @@ struct RouteHooks {
     std::function<bool()> wants_wires{};
     std::function<void(const Wiring&)> on_wires{};
     std::function<void(const pcb::Wiring&)> on_tracks{};
+    /// The run reads what this holds instead of searching, and then adds to it. The time limit starts only then.
+    SearchLog* log = nullptr;
 };
 
 struct RouteOutcome {
@@ -39,6 +42,9 @@ struct RouteOutcome {
 
 /// The names that `RouteOptions::only`, `with` and `skip` accept, in the order in which the stages run.
 std::vector<std::string_view> stage_names();
+
+/// The pins of a skipped net need no wires, so each counts as a net of its own.
+PairBound bound_for_wanted_nets(const Module& module);
 
 /// Routes a valid module, going on from the legal wires in `start`, which lie within the pairs allowed.
 /// It runs in the caller's task arena: `RouteOptions::threads` is for the caller to apply.

@@ -164,12 +164,9 @@ public:
         Sketch start = sketch_design(board(), added_);
         add_wiring(start, task, task.wiring);
         RouteHooks hooks = job.hooks;
-        hooks.on_tracks = [&](pcb::Wiring found) {
-            // The trunk of a differential pair has a net and a via of its own for a while.
-            erase_from(found, [&](const auto& item) { return index(item.net) >= task.nets.size(); });
-            std::erase_if(found.vias, [&](const pcb::Via& via) { return via.padstack >= task.padstacks.size(); });
+        hooks.on_tracks = [&](const pcb::Wiring& found) {
             Sketch sketch = start;
-            add_wiring(sketch, task, found);
+            add_wiring(sketch, task, within_design(task, found));
             job.show(std::move(sketch));
         };
         pcb::Wiring found = route_board(task, job.options, hooks).added;

@@ -3,13 +3,12 @@
 #include <tuple>
 #include <utility>
 
-#include "kernels/random.h"
+#include "kernels/hash.h"
 
 namespace weft::view {
 
 Key key_of(std::string_view name, std::span<const std::int64_t> numbers) {
-    std::uint64_t key = name.size();
-    for (const unsigned char letter : name) key = scramble(key + letter);
+    std::uint64_t key = hash_of(name);
     for (const std::int64_t number : numbers) key = scramble(key + 1 + static_cast<std::uint64_t>(number));
     return key >> 12U;
 }

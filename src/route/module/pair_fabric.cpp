@@ -14,6 +14,7 @@ constexpr std::size_t patterns_per_connection = 12;
 
 PairFabric::PairFabric(ModuleRouting& routing, int pair, SpotBox dense, bool correct_junctions)
     : routing_(&routing),
+      layers_(2 * pair + 2),
       occupancy_(routing, pair),
       dense_(dense),
       correct_junctions_(correct_junctions),

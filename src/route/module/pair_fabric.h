@@ -10,6 +10,7 @@
 #include "route/fabric.h"
 #include "route/module/l_wires.h"
 #include "route/module/pair_occupancy.h"
+#include "route/module/route_packing.h"
 #include "route/module/routing.h"
 #include "route/module/sweep_search.h"
 #include "route/module/wave_search.h"
@@ -59,6 +60,11 @@ public:
     /// Takes the needless bend out of each run that has room for it, and returns how many there were.
     std::int64_t square_runs();
 
+    static void pack_route(std::string& bytes, ConnectionId /*id*/, const Route& route) { pack(bytes, route); }
+    Route unpack_route(Unpacker& bytes, ConnectionId /*id*/) const {
+        return weft::unpack_route(bytes, *routing_, layers_);
+    }
+
 private:
     struct Scratch {
         WaveSearch waves;
@@ -72,6 +78,7 @@ private:
     Path find_exact(ConnectionId id) const;
 
     ModuleRouting* routing_;
+    int layers_;  ///< down to this pair's
     PairOccupancy occupancy_;
     SpotBox dense_;
     bool correct_junctions_;

@@ -46,7 +46,8 @@ constexpr int rounds_per_fade = 64;
 
 }  // namespace
 
-StackFabric::StackFabric(ModuleRouting& routing, int pairs) : stack_(routing, pairs), loads_(routing.grid(), pairs) {
+StackFabric::StackFabric(ModuleRouting& routing, int pairs)
+    : layers_(2 * pairs), stack_(routing, pairs), loads_(routing.grid(), pairs) {
     forbid_sharing();
 }
 

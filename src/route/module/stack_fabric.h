@@ -9,6 +9,7 @@
 #include "kernels/batch_scheduler.h"
 #include "route/fabric.h"
 #include "route/module/corridor_plan.h"
+#include "route/module/route_packing.h"
 #include "route/module/stack_occupancy.h"
 #include "route/module/stack_search.h"
 
@@ -46,6 +47,11 @@ public:
     void give_way(ConnectionId id) { stack_.lift(id); }
     Wiring wiring() const { return routing().wiring(); }
 
+    static void pack_route(std::string& bytes, ConnectionId /*id*/, const Route& route) { pack(bytes, route); }
+    Route unpack_route(Unpacker& bytes, ConnectionId /*id*/) const {
+        return weft::unpack_route(bytes, routing(), layers_);
+    }
+
 private:
     const ModuleRouting& routing() const { return stack_.routing(); }
     SpotBox box_of_pins(ConnectionId id) const;
@@ -53,6 +59,7 @@ private:
     Path draw_whole(ConnectionId id, int margin) const;
     Path draw_along_corridor(ConnectionId id, std::uint64_t salt) const;
 
+    int layers_;
     StackOccupancy stack_;
     TileLoads loads_;
     std::vector<Corridor> corridors_;  ///< by connection, once any is planned

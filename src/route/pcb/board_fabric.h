@@ -53,6 +53,9 @@ public:
     /// Takes away the branches that the route overlaps, unless that leaves over `most_loss` more connections open.
     bool place_and_evict(ConnectionId id, Route route, int most_loss);
 
+    void pack_route(std::string& bytes, ConnectionId id, const Route& route) const;
+    Route unpack_route(Unpacker& bytes, ConnectionId id) const;
+
     const Terrain& terrain() const { return terrain_; }
     const std::vector<Route>& routes() const { return routes_; }
     Wiring wiring() const;

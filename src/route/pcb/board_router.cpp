@@ -21,4 +21,12 @@ BoardOutcome route_board(const Board& board, const RouteOptions& options, const 
     return {std::move(added), plan.take_figures(), plan.stopped_early()};
 }
 
+Wiring within_design(const Board& board, Wiring wiring) {
+    std::erase_if(wiring.tracks, [&](const Track& track) { return index(track.net) >= board.nets.size(); });
+    std::erase_if(wiring.vias, [&](const Via& via) {
+        return index(via.net) >= board.nets.size() || via.padstack >= board.padstacks.size();
+    });
+    return wiring;
+}
+
 }  // namespace weft::pcb

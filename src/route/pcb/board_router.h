@@ -17,4 +17,7 @@ struct BoardOutcome {
 /// Throws std::invalid_argument for an unknown stage name.
 BoardOutcome route_board(const Board& board, const RouteOptions& options, const RouteHooks& hooks = {});
 
+/// For the wires of `RouteHooks::on_tracks`: the trunk of a differential pair may have a net or a via of its own.
+Wiring within_design(const Board& board, Wiring wiring);
+
 }  // namespace weft::pcb

@@ -34,10 +34,11 @@ Yield exchange_ways(BoardFabric& fabric, Plan& plan) {
             fabric.halve_history();
             remembered = 0;
         }
+        plan.show(fabric);
         random.shuffle(ids);
         const std::uint64_t salt = random.next();
-        run_in_batches<ConnectionId>(
-            ids, [&](ConnectionId id) { return fabric.search_one_more(id, salt); },
+        search_in_batches<ConnectionId>(
+            fabric, plan, ids, [&](ConnectionId id) { return fabric.search_one_more(id, salt); },
             [&](ConnectionId id, NetRoute& route) {
                 const bool may_lose = random.below(uphill_share) == 0 && fabric.open_count() < least_open + most_uphill;
                 ++in_vain;
@@ -50,7 +51,7 @@ Yield exchange_ways(BoardFabric& fabric, Plan& plan) {
                 }
                 return Fate::committed;
             },
-            [&] { return plan.must_stop(); }, {fabric.batch_size(), fabric.batch_size()});
+            {fabric.batch_size(), fabric.batch_size()});
     }
     for (std::uint32_t k = 0; k < best.size(); ++k) fabric.put_back(ConnectionId{k}, std::move(best[k]));
     return {open_before - least_open, "more connections"};

@@ -13,6 +13,7 @@
 #include "route/convergence.h"
 #include "route/fabric.h"
 #include "route/plan.h"
+#include "route/stages/batches.h"
 
 namespace weft {
 
@@ -47,8 +48,9 @@ Yield plan_corridors(F& fabric, Plan& plan) {
 template <PricedFabric F>
 void reroute(F& fabric, Plan& plan, const std::vector<ConnectionId>& ids, std::uint64_t salt) {
     const auto needs_route = [&](ConnectionId id) { return fabric.is_open(id) || fabric.overlaps(id) > 0; };
-    run_in_batches<ConnectionId>(
-        ids, [&](ConnectionId id) { return needs_route(id) ? fabric.search(id, salt) : typename F::Route{}; },
+    search_in_batches<ConnectionId>(
+        fabric, plan, ids,
+        [&](ConnectionId id) { return needs_route(id) ? fabric.search(id, salt) : typename F::Route{}; },
         [&](ConnectionId id, typename F::Route& route) {
             if (route.empty() || !needs_route(id)) return Fate::dropped;
             typename F::Route before = fabric.lift(id);
@@ -56,7 +58,7 @@ void reroute(F& fabric, Plan& plan, const std::vector<ConnectionId>& ids, std::u
             fabric.put_back(id, std::move(before));
             return Fate::lost;
         },
-        [&] { return plan.must_stop(); }, {fabric.batch_size(), fabric.batch_size()});
+        {fabric.batch_size(), fabric.batch_size()});
 }
 
 /// Wires every open connection that has a way at all, over other wires if need be, and then reroutes those that
@@ -94,8 +96,8 @@ template <PricedFabric F>
 Yield improve_without_sharing(F& fabric, Plan& plan, const std::vector<ConnectionId>& ids, std::uint64_t salt) {
     Yield yield{0, "better wires"};
     fabric.forbid_sharing();
-    run_in_batches<ConnectionId>(
-        ids,
+    search_in_batches<ConnectionId>(
+        fabric, plan, ids,
         [&](ConnectionId id) { return fabric.is_open(id) ? fabric.search(id, salt) : fabric.search_better(id, salt); },
         [&](ConnectionId id, typename F::Route& route) {
             if (route.empty()) return Fate::dropped;
@@ -108,7 +110,7 @@ Yield improve_without_sharing(F& fabric, Plan& plan, const std::vector<Connectio
             ++yield.count;
             return Fate::committed;
         },
-        [&] { return plan.must_stop(); }, {std::min(fabric.batch_size(), BatchSizes::for_jobs(ids.size()).least)});
+        {std::min(fabric.batch_size(), BatchSizes::for_jobs(ids.size()).least)});
     return yield;
 }
 
@@ -139,6 +141,7 @@ Yield polish(F& fabric, Plan& plan, int passes) {
     for (int pass = 0; pass < passes; ++pass) {
         const std::int64_t gained = improve_without_sharing(fabric, plan, wired, pass).count;
         yield.count += gained;
+        plan.show(fabric);
         if (gained == 0) break;
     }
     return yield;

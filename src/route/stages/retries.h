@@ -8,6 +8,7 @@
 #include "kernels/random.h"
 #include "route/fabric.h"
 #include "route/plan.h"
+#include "route/stages/batches.h"
 #include "route/stages/waves.h"
 
 namespace weft {
@@ -88,8 +89,8 @@ Yield exchange_wires(F& fabric, Plan& plan, std::int64_t tries) {
         tries -= static_cast<std::int64_t>(round.size());
 
         using Routes = std::pair<typename F::Route, typename F::Route>;
-        run_in_batches<Try>(
-            round,
+        search_in_batches<Try>(
+            fabric, plan, round,
             [&](const Try& pair) {
                 const bool stale = !fabric.is_open(pair.first) || fabric.is_open(pair.second);
                 return stale ? Routes{} : fabric.search_swap(pair.first, pair.second);
@@ -98,8 +99,7 @@ Yield exchange_wires(F& fabric, Plan& plan, std::int64_t tries) {
                 const Fate fate = commit_exchange(fabric, pair.first, pair.second, routes);
                 yield.count += fate == Fate::committed ? 1 : 0;
                 return fate;
-            },
-            [&] { return plan.must_stop(); });
+            });
     }
     return yield;
 }

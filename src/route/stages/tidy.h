@@ -10,7 +10,7 @@ namespace weft {
 template <Fabric F>
 Yield improve_wires(F& fabric, Plan& plan, Aim aim) {
     return {search_and_take(
-                plan, fabric.wired(), [&](ConnectionId id) { return fabric.search_better(id, aim); },
+                fabric, plan, fabric.wired(), [&](ConnectionId id) { return fabric.search_better(id, aim); },
                 [&](ConnectionId id, typename F::Route& route) {
                     typename F::Route before = fabric.release(id);
                     if (fabric.claim(id, route)) return true;

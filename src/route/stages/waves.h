@@ -8,6 +8,7 @@
 #include "kernels/batch_scheduler.h"
 #include "route/fabric.h"
 #include "route/plan.h"
+#include "route/stages/batches.h"
 
 namespace weft {
 
@@ -31,24 +32,25 @@ std::vector<ConnectionId> open_in_zone(const F& fabric, Zone zone) {
 }
 
 /// Finds routes for many connections at once and takes those that still fit. Returns how many it took.
-std::int64_t search_and_take(Plan& plan, const std::vector<ConnectionId>& ids, const auto& search, const auto& take) {
+std::int64_t search_and_take(const auto& fabric, Plan& plan, const std::vector<ConnectionId>& ids, const auto& search,
+                             const auto& take) {
     std::int64_t taken = 0;
-    run_in_batches<ConnectionId>(
-        ids, search,
+    search_in_batches<ConnectionId>(
+        fabric, plan, ids, search,
         [&](ConnectionId id, auto& route) {
             if (route.empty()) return Fate::dropped;
             if (!take(id, route)) return Fate::lost;
             ++taken;
             return Fate::committed;
         },
-        [&] { return plan.must_stop(); }, BatchSizes::for_jobs(ids.size()));
+        BatchSizes::for_jobs(ids.size()));
     return taken;
 }
 
 template <Fabric F>
 Yield expand_waves(F& fabric, Plan& plan, const std::vector<ConnectionId>& ids, Search search) {
     return {search_and_take(
-                plan, ids, [&](ConnectionId id) { return fabric.search(id, search); },
+                fabric, plan, ids, [&](ConnectionId id) { return fabric.search(id, search); },
                 [&](ConnectionId id, typename F::Route& route) { return fabric.claim(id, route); }),
             "wires"};
 }
@@ -68,7 +70,7 @@ void escape_and_finish(F& fabric, Plan& plan) {
     const std::vector<ConnectionId> crossing = open_in_zone(fabric, Zone::crossing);
     std::vector<ConnectionId> escaped;
     search_and_take(
-        plan, crossing, [&](ConnectionId id) { return fabric.search_escape(id); },
+        fabric, plan, crossing, [&](ConnectionId id) { return fabric.search_escape(id); },
         [&](ConnectionId id, typename F::Route& start) {
             if (!fabric.reserve_escape(id, start)) return false;
             escaped.push_back(id);
