@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <thread>
 #include <vector>
 
 #include "kernels/work_meter.h"
@@ -29,9 +30,17 @@ void for_each_task(std::size_t count, const std::function<void(std::size_t)>& ta
         }
     };
     const auto workers = std::min<std::size_t>(count, tbb::this_task_arena::max_concurrency());
+#ifdef __SANITIZE_THREAD__
+    // The sanitizer cannot see how the oneTBB library hands work over, and would take each loop for a race.
+    std::vector<std::jthread> threads;
+    for (std::size_t worker = 1; worker < workers; ++worker) threads.emplace_back(drain, worker);
+    drain(0);
+    threads.clear();
+#else
     // Isolated, so that a task which waits here does not pick up its siblings and share their thread's scratch.
     tbb::this_task_arena::isolate(
         [&] { tbb::parallel_for(std::size_t{0}, workers, drain, tbb::simple_partitioner()); });
+#endif
     loop.add_tasks(seconds);
 }
 

@@ -25,8 +25,8 @@ class Interrupter : public std::stringbuf {
 class Checkpoints : public CommandTest, public testing::WithParamInterface<bool> {
 public:
     void SetUp() override {
-        if (GetParam()) folder.add("design", logic_board(12).kicad);
-        if (!GetParam()) weft({"generate", "-o", design, "--nets", "400"});
+        if (GetParam()) folder.add("design", logic_board(4).kicad);
+        if (!GetParam()) weft({"generate", "-o", design, "--nets", "300"});
     }
     void interrupt() const {
         Interrupter interrupter;

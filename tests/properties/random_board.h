@@ -17,7 +17,7 @@ namespace weft::pcb {
 inline Board random_board(Random& random) {
     const auto between = [&](double low, double high) { return low + (high - low) * random.below(1000) / 1000; };
     const std::uint32_t layer_count = 1 + random.below(4);
-    const auto any_layer = [&] { return random.below(layer_count); };
+    const auto some_layer = [&] { return random.below(layer_count); };
     std::string structure;
     std::string via;
     std::string hole;
@@ -30,10 +30,10 @@ inline Board random_board(Random& random) {
                                       : "(boundary (path pcb 0 0 0 18 0 18 12 10 12 9 9.5 8 12 0 12 0 0))";
     for (std::uint32_t k = random.below(3); k > 0; --k) {
         const std::array at{between(0, 16), between(0, 10)};
-        structure += fmt::format("(keepout (rect L{} {:.2f} {:.2f} {:.2f} {:.2f}))", any_layer(), at[0], at[1],
+        structure += fmt::format("(keepout (rect L{} {:.2f} {:.2f} {:.2f} {:.2f}))", some_layer(), at[0], at[1],
                                  at[0] + 0.7, at[1] + 2);
     }
-    if (random.below(3) == 0) structure += fmt::format("(plane N0 (polygon L{} 0 0 0 18 0 18 7 0 7))", any_layer());
+    if (random.below(3) == 0) structure += fmt::format("(plane N0 (polygon L{} 0 0 0 18 0 18 7 0 7))", some_layer());
 
     std::vector<int> cells(45);
     std::iota(cells.begin(), cells.end(), 0);

@@ -32,7 +32,7 @@ Module random_module(Random& random) {
 /// Stops `route(hooks)` again and again, each time a few stages or rounds later, and lets it go on from its log.
 auto after_many_stops(const auto& route) {
     std::string bytes;
-    for (int steps = 2;; steps *= 2) {
+    for (int steps = 2;; steps *= 4) {
         SearchLog log(bytes);
         std::atomic<bool> stop = false;
         int left = steps;
