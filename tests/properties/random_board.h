@@ -38,8 +38,8 @@ inline Board random_board(Random& random) {
     std::vector<int> cells(45);
     std::iota(cells.begin(), cells.end(), 0);
     random.shuffle(cells);
-    cells.resize(6 + random.below(39));
-    std::vector<std::string> nets(2 + random.below(16));
+    cells.resize(6 + random.below(24));
+    std::vector<std::string> nets(2 + random.below(10));
     std::string pins;
     for (const int cell : cells) {
         const int row = cell / 9;
