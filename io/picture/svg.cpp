@@ -3,27 +3,11 @@
 #include <array>
 #include <iterator>
 
-#include "io/picture/font.h"
 #include "io/picture/scene.h"
+#include "io/picture/xml_text.h"
 
 namespace weft::picture {
 namespace {
-
-/// Makes any bytes safe as XML text or as an attribute's value.
-std::string escaped(std::string_view text) {
-    std::string safe;
-    while (!text.empty()) {
-        const std::string_view before = text;
-        const char32_t letter = take_letter(text);
-        if (letter < U' ' || (letter >= replacement_letter && letter <= 0xffff))
-            safe += "\xef\xbf\xbd";  // XML has no way to write these
-        else if (letter == U'<' || letter == U'>' || letter == U'&' || letter == U'"')
-            safe += fmt::format("&#{};", static_cast<std::uint32_t>(letter));
-        else
-            safe += before.substr(0, before.size() - text.size());
-    }
-    return safe;
-}
 
 /// Appends the element's start, left open, and returns its name.
 std::string_view open_figure(std::string& svg, const Style& style, std::span<const Vec> points) {
@@ -48,7 +32,7 @@ void append_group(std::string& svg, const Group& group) {
     if (group.figures().empty()) return;
     const auto out = std::back_inserter(svg);
     const Style& style = group.style();
-    fmt::format_to(out, R"(<g class="{}")", escaped(group.name()));
+    fmt::format_to(out, R"(<g class="{}")", as_xml_text(group.name()));
     if (style.shape == Shape::line)
         fmt::format_to(out, R"( fill="none" stroke="#{:06x}" stroke-width="{:.4g}")", style.colour, style.size);
     else
@@ -61,7 +45,7 @@ void append_group(std::string& svg, const Group& group) {
         if (figure.label.empty())
             svg += "/>\n";
         else
-            fmt::format_to(out, "><title>{}</title></{}>\n", escaped(figure.label), element);
+            fmt::format_to(out, "><title>{}</title></{}>\n", as_xml_text(figure.label), element);
     }
     svg += "</g>\n";
 }
@@ -86,7 +70,7 @@ std::string to_svg(const Scene& scene) {
         svg += fmt::format(
             "<text x=\"{:.1f}\" y=\"{:.1f}\" font-size=\"{:.1f}\" fill=\"#{:06x}\" text-anchor=\"{}\">{}</text>\n",
             text.at.x, text.at.y, text.size, text.colour, anchors[static_cast<std::size_t>(text.anchor)],
-            escaped(text.words));
+            as_xml_text(text.words));
     svg += "</svg>\n";
     return svg;
 }

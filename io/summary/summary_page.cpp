@@ -1,0 +1,65 @@
+#include <algorithm>
+
+#include "io/summary/page.h"
+#include "io/summary/summary.h"
+
+namespace weft::batch {
+namespace {
+
+std::string_view tone_of(const JobRow& row) {
+    if (row.status == status::complete) return tone::good;
+    if (row.status == status::not_run) return tone::plain;
+    return row.has_result() ? tone::fair : tone::bad;
+}
+
+std::string table_of(std::string_view title, std::span<const JobRow> rows) {
+    if (rows.empty()) return {};
+    std::vector<std::vector<PageCell>> cells(rows.size() + 1);
+    for (const SummaryColumn& column : summary_columns) {
+        const auto text_in = [&](const JobRow& row) {
+            return column.text ? row.*column.text : figure_text(row.*column.number);
+        };
+        const auto is_blank = [&](const JobRow& row) { return text_in(row).empty(); };
+        if (column.text == &JobRow::checksum || std::ranges::all_of(rows, is_blank)) continue;
+        const std::string_view usual = column.number ? tone::figure : "";
+        cells[0].push_back({column.name, usual});
+        for (std::size_t k = 0; k < rows.size(); ++k)
+            cells[k + 1].push_back({text_in(rows[k]), column.text == &JobRow::status ? tone_of(rows[k]) : usual});
+    }
+    return table_html(title, cells);
+}
+
+std::string label_of(const JobRow& row) { return row.design + ' ' + row.options; }
+
+std::string plot_by_size(Plot plot, std::span<const JobRow> rows, double JobRow::*figure) {
+    for (const JobRow& row : rows) plot.dots.push_back({row.connections, row.*figure, label_of(row), tone_of(row)});
+    return plot_html(std::move(plot));
+}
+
+std::string plot_completions(std::span<const JobRow> rows) {
+    Plot plot{"Jobs complete within a time", "seconds", "jobs"};
+    for (const JobRow& row : rows)
+        if (row.status == status::complete) plot.dots.push_back({row.seconds, 0, label_of(row), tone::good});
+    std::ranges::stable_sort(plot.dots, {}, &PlotDot::x);
+    for (std::size_t k = 0; k < plot.dots.size(); ++k) plot.dots[k].y = static_cast<double>(k + 1);
+    return plot_html(std::move(plot));
+}
+
+}  // namespace
+
+std::string format_summary_page(std::span<const JobRow> rows) {
+    const std::vector<JobRow> best = best_of_each_design(rows);
+    std::vector<JobRow> failures;
+    for (const JobRow& row : rows)
+        if (tone_of(row) == tone::bad) failures.push_back(row);
+    const bool has_sweep = best.size() < rows.size();
+    return page_html("Weft batch",
+                     count_statuses(best, "design") + (has_sweep ? ". " + count_statuses(rows, "job") : "") +
+                         ". A dot is a job: blue if complete, else orange. Point at it for its name.",
+                     plot_by_size({"Time by size", "connections", "seconds"}, rows, &JobRow::seconds) +
+                         plot_by_size({"Memory by size", "connections", "MiB"}, rows, &JobRow::memory) +
+                         plot_completions(rows) + table_of("Jobs without a result", failures) +
+                         table_of("Each design's best", best) + (has_sweep ? table_of("All jobs", rows) : ""));
+}
+
+}  // namespace weft::batch

@@ -1,0 +1,49 @@
+#include "app/batch/checksum.h"
+
+#include <cstdint>
+#include <fstream>
+
+#include "io/files.h"
+#include "kernels/random.h"
+
+namespace weft::batch {
+namespace {
+
+std::uint64_t mixed(std::uint64_t sum, std::string_view bytes) {
+    for (std::size_t at = 0; at < bytes.size(); at += sizeof(sum)) {
+        std::uint64_t word = 0;
+        bytes.copy(reinterpret_cast<char*>(&word), sizeof(word), at);
+        sum = scramble(sum + 1) ^ word;
+    }
+    return scramble(scramble(sum) + bytes.size() + 1);
+}
+
+std::string in_letters(std::uint64_t sum) {
+    std::string letters(16, 'a');
+    for (char& letter : letters) {
+        letter = static_cast<char>('a' + (sum & 15U));
+        sum >>= 4U;
+    }
+    return letters;
+}
+
+}  // namespace
+
+std::string checksum_of_text(std::string_view text) { return in_letters(mixed(0, text)); }
+
+std::string checksum_of_files(const std::vector<std::filesystem::path>& files) {
+    std::uint64_t sum = 0;
+    std::string block(std::size_t{1} << 16U, '\0');
+    for (const std::filesystem::path& path : files) {
+        std::error_code error;
+        sum = mixed(sum, "file");
+        if (std::filesystem::file_size(path, error) > 2 * most_file_bytes) continue;  // also where it is no file
+        for (std::ifstream file(path, std::ios::binary); file;) {
+            file.read(block.data(), std::ssize(block));
+            sum = mixed(sum, {block.data(), static_cast<std::size_t>(file.gcount())});
+        }
+    }
+    return in_letters(sum);
+}
+
+}  // namespace weft::batch

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "app/batch/machine.h"
+#include "app/batch/plan.h"
+
+namespace weft::batch {
+
+using Machines = std::vector<std::unique_ptr<Machine>>;
+
+/// Runs the `waiting` jobs, largest first, as cores come free. Once `stop` is set it starts no more, and returns when
+/// those that run have left their best results.
+void dispatch(const std::vector<PlannedJob>& jobs, std::vector<std::size_t> waiting, const Machines& machines,
+              const std::atomic<bool>& stop, const std::function<void(EndedJob)>& on_end);
+
+}  // namespace weft::batch

@@ -1,0 +1,83 @@
+#include "app/batch/job.h"
+
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "app/batch/checksum.h"
+#include "io/error.h"
+#include "io/files.h"
+
+namespace weft::batch {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<fs::path> with_project(const fs::path& file, bool is_kicad) {
+    if (!is_kicad) return {file};
+    return {file, fs::path(file).replace_extension(".kicad_pro"), fs::path(file).replace_extension(".kicad_dru")};
+}
+
+}  // namespace
+
+std::vector<fs::path> files_of_result(const fs::path& result) {
+    return with_project(result, result.extension() == ".kicad_pcb");
+}
+
+std::string Job::checksum_of_sources() const {
+    std::vector<fs::path> files = with_project(input, output.extension() == ".kicad_pcb");
+    if (settings.contains("rules")) files.emplace_back(settings.at("rules"));
+    return checksum_of_files(files);
+}
+
+std::vector<std::string> Job::command(int threads) const {
+    std::vector<std::string> words{"route",    input.string(),    "-o",        output.string(),
+                                   "--report", report().string(), "--threads", std::to_string(threads)};
+    for (const auto& [name, value] : settings) {
+        const ValueKind kind = setting_named(name)->kind;
+        if (kind == ValueKind::mebibytes) continue;
+        words.push_back(kind == ValueKind::flag ? "--" + name : fmt::format("--{}={}", name, value));
+    }
+    return words;
+}
+
+std::optional<JobRow> read_finished_record(const Job& job) {
+    try {
+        JobRow row = unpack_outcome(read_file(job.record()), job.record().string());
+        if (row.is_finished() && row.checksum == checksum_of_files(files_of_result(job.output))) return row;
+    } catch (const InputError&) {
+        // Missing, or torn by a power cut: the job runs again.
+    }
+    return std::nullopt;
+}
+
+std::string pack(const Job& job) {
+    std::string message = job.input.string() + '\0' + job.output.string() + '\0' + job.sources + '\0';
+    for (const auto& [name, value] : job.settings) message.append(name + '\0').append(value + '\0');
+    return message;
+}
+
+Job unpack_job(const std::string& message) {
+    std::istringstream fields(message);
+    const auto take = [&] {
+        std::string field;
+        std::getline(fields, field, '\0');
+        return field;
+    };
+    Job job{take(), take(), take(), {}};
+    for (std::string name = take(); !name.empty(); name = take()) job.settings[name] = take();
+    return job;
+}
+
+std::string pack(JobRow outcome) {
+    outcome.design = "this";  // its name is the plan's to give
+    return format_summary_csv({&outcome, 1});
+}
+
+JobRow unpack_outcome(std::string_view text, std::string_view source) {
+    const std::vector<JobRow> rows = parse_summary_csv(text, source);
+    if (rows.size() != 1) throw InputError(source, "expected the record of one job");
+    return rows[0];
+}
+
+}  // namespace weft::batch

@@ -1,0 +1,51 @@
+#include "app/batch/ledger.h"
+
+#include <utility>
+
+namespace weft::batch {
+
+Ledger::Ledger(const Plan& plan, const OutputFolder& folder)
+    : plan_(plan), folder_(folder), rows_(plan.rows), best_jobs_(plan.results.size()) {
+    for (const std::size_t job : waiting_jobs())
+        if (std::optional<JobRow> record = read_finished_record(plan.jobs[job].job)) note(job, std::move(*record));
+    folder.drop_stale_results(rows_);
+    for (std::size_t design = 0; design < best_jobs_.size(); ++design) keep_best(design);
+}
+
+std::vector<std::size_t> Ledger::waiting_jobs() const {
+    std::vector<std::size_t> jobs;
+    for (std::size_t job = 0; job < rows_.size(); ++job)
+        if (rows_[job].status == status::not_run) jobs.push_back(job);
+    return jobs;
+}
+
+void Ledger::enter(std::size_t job, JobRow outcome) {
+    if (note(job, std::move(outcome))) keep_best(plan_.jobs[job].design);
+}
+
+bool Ledger::note(std::size_t job, JobRow outcome) {
+    JobRow& row = rows_[job];
+    outcome.design = row.design;
+    outcome.options = row.options;
+    outcome.job = row.job;
+    row = std::move(outcome);
+    if (!row.has_result()) return false;
+
+    const std::size_t design = plan_.jobs[job].design;
+    std::optional<std::size_t>& best = best_jobs_[design];
+    if (best) {
+        // A tie goes to the job that was planned first, so that the order of ending has no say.
+        const std::weak_ordering order = rank_results(row, rows_[*best]);
+        if (std::is_gt(order) || (std::is_eq(order) && *best < job)) return false;
+        rows_[*best].result.clear();
+    }
+    best = job;
+    row.result = plan_.results[design];
+    return true;
+}
+
+void Ledger::keep_best(std::size_t design) const {
+    if (best_jobs_[design]) folder_.keep_result(plan_.results[design], plan_.jobs[*best_jobs_[design]].job);
+}
+
+}  // namespace weft::batch

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+
+#include "app/batch/job.h"
+
+namespace weft::batch {
+
+inline constexpr const char* jobs_folder = "jobs";
+inline constexpr const char* results_folder = "results";
+inline constexpr const char* summary_file = "summary.csv";
+
+/// Whether this is the folder of some batch's jobs or results.
+bool is_made_by_batch(const std::filesystem::path& path);
+
+/// Where a batch writes. While one of these lives, no other batch can.
+class OutputFolder {
+public:
+    /// Throws InputError if it is in use, or holds results or jobs that are not a batch's.
+    explicit OutputFolder(std::filesystem::path path);
+    OutputFolder(const OutputFolder&) = delete;
+    OutputFolder& operator=(const OutputFolder&) = delete;
+    ~OutputFolder();
+
+    /// Gives the job an empty folder.
+    static void prepare(const Job& job);
+    /// Copies the job's result to `name`.
+    void keep_result(const std::string& name, const Job& job) const;
+    /// Removes what a batch left among the results and `rows` do not name.
+    void drop_stale_results(std::span<const JobRow> rows) const;
+    void write_summary(std::span<const JobRow> rows) const;
+
+private:
+    std::filesystem::path path_;
+    int lock_ = -1;
+};
+
+}  // namespace weft::batch

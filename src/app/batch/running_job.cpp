@@ -1,0 +1,137 @@
+#include "app/batch/running_job.h"
+
+#include <fmt/core.h>
+
+#include <csignal>
+#include <cstring>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "app/batch/checksum.h"
+#include "app/console.h"
+#include "io/files.h"
+
+namespace weft::batch {
+namespace {
+
+/// A shorter time lets a job overshoot its memory by less; a longer one costs less to watch.
+constexpr double seconds_between_memory_checks = 0.02;
+constexpr std::size_t most_message_bytes = 500;
+
+JobRow failure(std::string_view status, std::string message) {
+    JobRow row;
+    row.status = status;
+    row.message = std::move(message);
+    return row;
+}
+
+/// Empty if the program gave none.
+std::string last_error_in(const std::filesystem::path& log) {
+    constexpr std::string_view prefix = "weft: ";
+    std::ifstream lines(log);
+    std::string error;
+    std::string first;
+    for (std::string line; std::getline(lines, line);) {
+        if (line.starts_with(prefix)) error = line.substr(prefix.size());
+        if (line.starts_with("--") && first.empty()) first = line;  // options that do not go together
+    }
+    return (error.empty() ? first : error).substr(0, most_message_bytes);
+}
+
+double to_thousandths(double figure) { return std::round(figure * 1000) / 1000; }
+
+}  // namespace
+
+RunningJob::RunningJob(Job job, int threads) : job_(std::move(job)) {
+    try {
+        process_.emplace(job_.command(threads), job_.log());
+    } catch (const std::runtime_error& error) {
+        failure_ = failure(status::failed, error.what());
+    }
+}
+
+void RunningJob::stop() {
+    if (stopped_at_ || !process_) return;
+    stopped_at_ = seconds_;
+    process_->send(SIGTERM);
+}
+
+void RunningJob::kill_for(std::string_view status, std::string message) {
+    process_->send(SIGKILL);
+    if (!failure_) failure_ = failure(status, std::move(message));
+}
+
+void RunningJob::enforce_limits() {
+    // The job keeps to its time limit by itself. This is for one that hangs.
+    const double time_limit = number_in(job_.settings, "time-limit");
+    if (time_limit > 0 && seconds_ > 2 * time_limit + seconds_to_wind_up)
+        kill_for(status::out_of_time, fmt::format("it had no result long after its limit of {} s", time_limit));
+    if (stopped_at_ && seconds_ > *stopped_at_ + seconds_to_wind_up) kill_for(status::interrupted, "");
+
+    const double memory_limit = number_in(job_.settings, "memory-limit");
+    if (memory_limit == 0 || seconds_ < next_memory_check_) return;
+    next_memory_check_ = seconds_ + seconds_between_memory_checks;
+    // At first the process is still a copy of the batch.
+    if (seconds_ > seconds_between_memory_checks && process_->mebibytes() > memory_limit)
+        kill_for(status::out_of_memory, fmt::format("it needs more than its limit of {} MiB", memory_limit));
+}
+
+JobRow RunningJob::read_report(bool is_complete) const {
+    const auto report = nlohmann::json::parse(read_file(job_.report()));
+    JobRow row;
+    row.status = is_complete ? status::complete : status::incomplete;
+    row.connections = report.at("connections");
+    row.unrouted = report.at("unrouted");
+    row.violations = report.at("violations");
+    if (report.contains("pairs")) row.pairs = report.at("pairs");
+    row.vias = report.at("vias");
+    row.length = to_thousandths(report.at("length"));
+    row.checksum = checksum_of_files(files_of_result(job_.output));
+    row.message = last_error_in(job_.log());
+    if (!report.at("stopped_early").get<bool>()) return row;
+    // The signal may have come from elsewhere, so it is the time that tells.
+    const double time_limit = number_in(job_.settings, "time-limit");
+    if (time_limit > 0 && report.at("seconds_by_step").at("route").get<double>() >= time_limit)
+        row.message += "stopped at its time limit";
+    else
+        row.status = status::interrupted;
+    return row;
+}
+
+JobRow RunningJob::judge(const Process::End& end) const {
+    if (failure_) return *failure_;
+    if (end.signal == SIGINT || end.signal == SIGTERM) return failure(status::interrupted, "");
+    if (end.signal != 0) return failure(status::failed, fmt::format("ended by signal {} ({})", end.signal, ::strsignal(end.signal)));
+    const auto exit = static_cast<ExitStatus>(end.status);
+    if (exit == ExitStatus::bad_input) return failure(status::bad_input, last_error_in(job_.log()));
+    if (exit != ExitStatus::success && exit != ExitStatus::incomplete) {
+        const std::string error = last_error_in(job_.log());
+        return failure(error == "out of memory" ? status::out_of_memory : status::failed,
+                       error.empty() ? fmt::format("ended with status {}; is the disk full?", end.status) : error);
+    }
+    if (job_.checksum_of_sources() != job_.sources)
+        return failure(status::failed, "the design or its rules changed while the batch ran");
+    return read_report(exit == ExitStatus::success);
+}
+
+std::optional<JobRow> RunningJob::poll() {
+    if (!process_) return failure_;
+    const std::optional<Process::End> end = process_->poll();
+    seconds_ += stopwatch_.lap();
+    if (!end) {
+        enforce_limits();
+        return std::nullopt;
+    }
+    try {
+        JobRow row = judge(*end);
+        row.seconds = to_thousandths(seconds_);
+        row.memory = std::ceil(end->peak_mebibytes);
+        if (row.is_finished()) write_file(job_.record(), pack(row));
+        return row;
+    } catch (const std::exception& error) {
+        return failure(status::failed, error.what());
+    }
+}
+
+}  // namespace weft::batch

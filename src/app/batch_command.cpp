@@ -1,0 +1,117 @@
+#include "app/batch_command.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/batch/dispatch.h"
+#include "app/batch/ledger.h"
+#include "app/batch/ranks.h"
+#include "app/stop_signals.h"
+#include "app/threads.h"
+#include "io/error.h"
+#include "io/files.h"
+
+namespace weft {
+namespace batch {
+namespace {
+
+/// A shorter time keeps the summary fresher for those who watch; a longer one costs less with many jobs.
+constexpr double seconds_between_summaries = 30;
+
+Choices choices_of(const BatchRequest& request) {
+    Choices choices;
+    try {
+        for (const auto& [name, value] : request.settings) choices.set(*setting_named(name), value);
+        for (const std::string& sweep : request.sweeps) choices.sweep(sweep);
+    } catch (const InputError& error) {
+        throw InputError("--" + error.file(), error.cause());
+    }
+    if (request.settings.contains("rules")) read_file(request.settings.at("rules"));  // rather than fail every job
+    return choices;
+}
+
+std::string line_about(const JobRow& row) {
+    std::string line = fmt::format("{}{}: {}", row.design, row.options.empty() ? "" : " (" + row.options + ')', row.status);
+    if (row.has_result())
+        line += fmt::format(", {} of {} open, {}{} vias, length {}, {:.2f} s", row.unrouted, row.connections,
+                            std::isnan(row.pairs) ? "" : fmt::format("{} pairs, ", row.pairs), row.vias, row.length, row.seconds);
+    return line + (row.message.empty() ? "" : ": " + row.message) + '\n';
+}
+
+ExitStatus status_of(const JobRow& row) {
+    // An incomplete job is no loss where the sweep has a better one.
+    if (row.status == status::complete || (row.is_finished() && row.result.empty())) return ExitStatus::success;
+    if (row.status == status::bad_input) return ExitStatus::bad_input;
+    const bool is_sound = row.has_result() || row.status == status::not_run || row.status == status::interrupted;
+    return is_sound ? ExitStatus::incomplete : ExitStatus::machine_failure;
+}
+
+ExitStatus conclude(const BatchRequest& request, const std::vector<JobRow>& rows, std::ostream& err) {
+    ExitStatus worst = ExitStatus::success;
+    bool is_cut_short = false;
+    for (const JobRow& row : rows) {
+        worst = std::max(worst, status_of(row));
+        is_cut_short |= row.status == status::not_run || row.status == status::interrupted;
+        if (status_of(row) != ExitStatus::success && row.status != status::not_run) err << line_about(row);
+    }
+    if (is_cut_short) err << "stopped early; the same command goes on from here\n";
+    if (!request.quiet)
+        err << fmt::format("{}\nwrote {}, .h5 and .html\n", count_statuses(best_of_each_design(rows), "design"),
+                           (std::filesystem::path(request.folder) / summary_file).string());
+    return worst;
+}
+
+ExitStatus lead(const BatchRequest& request, const Machines& machines, const StopSignals& signals, std::ostream& err) {
+    const Choices choices = choices_of(request);
+    const Plan plan = make_plan(list_designs(request.inputs), choices, request.folder);
+    const OutputFolder folder(request.folder);
+    Ledger ledger(plan, folder);
+    folder.write_summary(ledger.rows());
+
+    const std::vector<std::size_t> waiting = ledger.waiting_jobs();
+    if (!request.quiet)
+        err << fmt::format("jobs: {} to run, {} finished before\n", waiting.size(),
+                           std::ranges::count_if(ledger.rows(), &JobRow::is_finished));
+    std::size_t ended = 0;
+    Stopwatch stopwatch;
+    double summary_age = 0;
+    dispatch(plan.jobs, waiting, machines, signals.flag(), [&](EndedJob job) {
+        ledger.enter(job.number, std::move(job.row));
+        if (!request.quiet) err << fmt::format("[{}/{}] {}", ++ended, waiting.size(), line_about(ledger.rows()[job.number]));
+        summary_age += stopwatch.lap();
+        if (summary_age < seconds_between_summaries) return;
+        folder.write_summary(ledger.rows());
+        summary_age = 0;
+    });
+    folder.write_summary(ledger.rows());
+    return conclude(request, ledger.rows(), err);
+}
+
+ExitStatus run_as_rank(const BatchRequest& request, std::optional<Mpi>& mpi, std::ostream& err) {
+    const StopSignals signals;
+    const int ranks = mpi ? mpi->size() : 1;
+    Machines machines;
+    // Ranks may share a machine, so none can take all its cores unasked.
+    machines.push_back(std::make_unique<LocalMachine>(ranks > 1 ? std::max(request.threads, 1) : thread_count(request.threads)));
+    if (mpi && mpi->rank() != 0) {
+        serve_first_rank(*mpi, *machines[0], signals.flag());
+        return ExitStatus::success;
+    }
+    for (int rank = 1; rank < ranks; ++rank) machines.push_back(std::make_unique<RemoteMachine>(*mpi, rank));
+    return lead(request, machines, signals, err);
+}
+
+}  // namespace
+}  // namespace batch
+
+ExitStatus run_batch(const BatchRequest& request, const Console& console) {
+    std::optional<batch::Mpi> mpi;
+    if (batch::is_launched_as_rank()) mpi.emplace();
+    ExitStatus status{};
+    // The cores are the jobs'. One thread also makes it safe to fork.
+    run_on_threads(1, [&] { status = batch::run_as_rank(request, mpi, console.err); });
+    return status;
+}
+
+}  // namespace weft
