@@ -32,10 +32,12 @@ Choices choices_of(const BatchRequest& request) {
 }
 
 std::string line_about(const JobRow& row) {
-    std::string line = fmt::format("{}{}: {}", row.design, row.options.empty() ? "" : " (" + row.options + ')', row.status);
+    std::string line =
+        fmt::format("{}{}: {}", row.design, row.options.empty() ? "" : " (" + row.options + ')', row.status);
     if (row.has_result())
         line += fmt::format(", {} of {} open, {}{} vias, length {}, {:.2f} s", row.unrouted, row.connections,
-                            std::isnan(row.pairs) ? "" : fmt::format("{} pairs, ", row.pairs), row.vias, row.length, row.seconds);
+                            std::isnan(row.pairs) ? "" : fmt::format("{} pairs, ", row.pairs), row.vias, row.length,
+                            row.seconds);
     return line + (row.message.empty() ? "" : ": " + row.message) + '\n';
 }
 
@@ -67,6 +69,7 @@ ExitStatus lead(const BatchRequest& request, const Machines& machines, const Sto
     const Plan plan = make_plan(list_designs(request.inputs), choices, request.folder);
     const OutputFolder folder(request.folder);
     Ledger ledger(plan, folder);
+    print_warnings(ledger.warnings(), {err, err});
     folder.write_summary(ledger.rows());
 
     const std::vector<std::size_t> waiting = ledger.waiting_jobs();
@@ -78,7 +81,8 @@ ExitStatus lead(const BatchRequest& request, const Machines& machines, const Sto
     double summary_age = 0;
     dispatch(plan.jobs, waiting, machines, signals.flag(), [&](EndedJob job) {
         ledger.enter(job.number, std::move(job.row));
-        if (!request.quiet) err << fmt::format("[{}/{}] {}", ++ended, waiting.size(), line_about(ledger.rows()[job.number]));
+        if (!request.quiet)
+            err << fmt::format("[{}/{}] {}", ++ended, waiting.size(), line_about(ledger.rows()[job.number]));
         summary_age += stopwatch.lap();
         if (summary_age < seconds_between_summaries) return;
         folder.write_summary(ledger.rows());
@@ -93,7 +97,8 @@ ExitStatus run_as_rank(const BatchRequest& request, std::optional<Mpi>& mpi, std
     const int ranks = mpi ? mpi->size() : 1;
     Machines machines;
     // Ranks may share a machine, so none can take all its cores unasked.
-    machines.push_back(std::make_unique<LocalMachine>(ranks > 1 ? std::max(request.threads, 1) : thread_count(request.threads)));
+    machines.push_back(
+        std::make_unique<LocalMachine>(ranks > 1 ? std::max(request.threads, 1) : thread_count(request.threads)));
     if (mpi && mpi->rank() != 0) {
         serve_first_rank(*mpi, *machines[0], signals.flag());
         return ExitStatus::success;

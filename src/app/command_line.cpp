@@ -12,7 +12,9 @@
 #include <memory>
 #include <new>
 
+#include "app/batch_command.h"
 #include "app/check_command.h"
+#include "app/compare_command.h"
 #include "app/draw_command.h"
 #include "app/export_command.h"
 #include "app/freerouting_call.h"
@@ -246,6 +248,40 @@ Action declare_generate(CLI::App& command) {
     return [request](const Console& console) { return run_generate(*request, console); };
 }
 
+Action declare_batch(CLI::App& command) {
+    const auto request = std::make_shared<BatchRequest>();
+    command
+        .add_option("INPUT", request->inputs, "Designs, folders of designs, or a .csv manifest with options per job")
+        ->type_name("FILE")
+        ->required();
+    add_path(command, "-o,--output", request->folder, "Where the results and the summary go")
+        ->type_name("FOLDER")
+        ->required();
+    command.add_option("--sweep", request->sweeps, "Try each value and keep the best: seed=1..8 or effort=fast,normal")
+        ->allow_extra_args(false)
+        ->type_name("NAME=VALUE,...");
+    add_number(command, "--threads", request->threads, 0, most_threads,
+               "Cores for all jobs together (default: 0, all, or under mpirun one a rank)");
+    for (const batch::Setting& setting : batch::known_settings) {
+        const auto set = [request, &setting](const std::string& value) { request->settings[setting.name] = value; };
+        const std::string name = std::string("--") + setting.name;
+        if (setting.kind == batch::ValueKind::flag)
+            command.add_flag_callback(name, std::bind_front(set, "yes"), setting.help);
+        else
+            command.add_option_function<std::string>(name, set, setting.help)->type_name(setting.value_name);
+    }
+    command.add_flag("-q,--quiet", request->quiet, "Print only what failed or is incomplete");
+    return [request](const Console& console) { return run_batch(*request, console); };
+}
+
+Action declare_compare(CLI::App& command) {
+    const auto request = std::make_shared<CompareRequest>();
+    add_path(command, "BEFORE", request->before, "A batch's folder, or its summary as .csv or .h5")->required();
+    add_path(command, "AFTER", request->after, "Another")->required();
+    add_path(command, "-o,--output", request->page, "Also write an .html page with plots");
+    return [request](const Console& console) { return run_compare(*request, console); };
+}
+
 struct Command {
     const char* name;
     const char* summary;
@@ -259,6 +295,8 @@ constexpr std::array commands{
     Command{"draw", "Draw a design and its wires as SVG, PNG or HTML", declare_draw},
     Command{"view", "Look at a design in the browser, and finish it by hand", declare_view},
     Command{"export", "Write Gerber, drill and netlist files, and check them", declare_export},
+    Command{"batch", "Route many designs, or one in many ways, and keep the best", declare_batch},
+    Command{"compare", "Compare the summaries of two batches", declare_compare},
     Command{"generate", "Make a module to try the router on", declare_generate},
 };
 

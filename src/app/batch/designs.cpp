@@ -24,7 +24,8 @@ void add_folder(const fs::path& folder, const fs::path& prefix, std::vector<List
         const fs::path name = entry.path().filename();
         if (name.string().starts_with('.') || is_made_by_batch(entry.path())) continue;
         if (!entry.is_directory(error)) {
-            if (ends_in(name, {".dsn", ".kicad_pcb", ".mcm"})) designs.push_back({entry.path(), (prefix / name).string()});
+            if (ends_in(name, {".dsn", ".kicad_pcb", ".mcm"}))
+                designs.push_back({entry.path(), (prefix / name).string()});
         } else if (!entry.is_symlink(error)) {
             add_folder(entry.path(), prefix / name, designs);
         }

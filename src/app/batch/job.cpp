@@ -13,6 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr const char* record_file = "record.csv";
+
 std::vector<fs::path> with_project(const fs::path& file, bool is_kicad) {
     if (!is_kicad) return {file};
     return {file, fs::path(file).replace_extension(".kicad_pro"), fs::path(file).replace_extension(".kicad_dru")};
@@ -41,14 +43,20 @@ std::vector<std::string> Job::command(int threads) const {
     return words;
 }
 
-std::optional<JobRow> read_finished_record(const Job& job) {
+void write_record(const fs::path& folder, const JobRow& outcome) { write_file(folder / record_file, pack(outcome)); }
+
+std::optional<JobRow> read_record(const fs::path& folder) {
     try {
-        JobRow row = unpack_outcome(read_file(job.record()), job.record().string());
-        if (row.is_finished() && row.checksum == checksum_of_files(files_of_result(job.output))) return row;
+        return unpack_outcome(read_file(folder / record_file), record_file);
     } catch (const InputError&) {
-        // Missing, or torn by a power cut: the job runs again.
+        return std::nullopt;
     }
-    return std::nullopt;
+}
+
+std::optional<JobRow> Job::finished_record() const {
+    std::optional<JobRow> row = read_record(folder());
+    return row && row->is_finished() && row->checksum == checksum_of_files(files_of_result(output)) ? row
+                                                                                                    : std::nullopt;
 }
 
 std::string pack(const Job& job) {

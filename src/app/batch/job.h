@@ -21,19 +21,21 @@ struct Job {
     std::filesystem::path folder() const { return output.parent_path(); }
     std::filesystem::path log() const { return folder() / "log.txt"; }
     std::filesystem::path report() const { return folder() / "report.json"; }
-    std::filesystem::path record() const { return folder() / "record.csv"; }
 
     /// Of the design, its project files and the rules, as they are now.
     std::string checksum_of_sources() const;
     /// The words after the program's name.
     std::vector<std::string> command(int threads) const;
+    /// Its record, if it has finished and its result is whole.
+    std::optional<JobRow> finished_record() const;
 };
 
 /// A result, and for a KiCad board the project files that lie beside it.
 std::vector<std::filesystem::path> files_of_result(const std::filesystem::path& result);
 
-/// The record that a finished job left, if that and its result are whole.
-std::optional<JobRow> read_finished_record(const Job& job);
+/// A job's record is written last, and in one step. One that is missing, or torn by a power cut, reads as nothing.
+void write_record(const std::filesystem::path& folder, const JobRow& outcome);
+std::optional<JobRow> read_record(const std::filesystem::path& folder);
 
 /// A job as a message to another machine, and back.
 std::string pack(const Job& job);

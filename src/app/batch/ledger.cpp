@@ -7,8 +7,8 @@ namespace weft::batch {
 Ledger::Ledger(const Plan& plan, const OutputFolder& folder)
     : plan_(plan), folder_(folder), rows_(plan.rows), best_jobs_(plan.results.size()) {
     for (const std::size_t job : waiting_jobs())
-        if (std::optional<JobRow> record = read_finished_record(plan.jobs[job].job)) note(job, std::move(*record));
-    folder.drop_stale_results(rows_);
+        if (std::optional<JobRow> record = plan.jobs[job].job.finished_record()) note(job, std::move(*record));
+    warnings_ = folder.clear_results(plan.results, rows_);
     for (std::size_t design = 0; design < best_jobs_.size(); ++design) keep_best(design);
 }
 

@@ -15,6 +15,7 @@ public:
     Ledger(const Plan& plan, const OutputFolder& folder);
 
     const std::vector<JobRow>& rows() const { return rows_; }
+    const std::vector<std::string>& warnings() const { return warnings_; }
     std::vector<std::size_t> waiting_jobs() const;
     void enter(std::size_t job, JobRow outcome);
 
@@ -27,6 +28,7 @@ private:
     const OutputFolder& folder_;
     std::vector<JobRow> rows_;
     std::vector<std::optional<std::size_t>> best_jobs_;
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace weft::batch

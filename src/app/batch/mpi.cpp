@@ -25,7 +25,8 @@ struct MpiStatus {
 };
 
 [[noreturn]] void cannot_load() {
-    throw MachineError(fmt::format("started as a rank, but cannot load Open MPI (Debian's openmpi-bin): {}", ::dlerror()));
+    throw MachineError(
+        fmt::format("started as a rank, but cannot load Open MPI (Debian's openmpi-bin): {}", ::dlerror()));
 }
 
 void* open_library() {
@@ -66,7 +67,9 @@ struct Mpi::Library {
     int (*receive)(void*, int, void*, int, int, void*, MpiStatus*) = find("MPI_Recv");
 };
 
-bool is_launched_as_rank() { return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr; }
+bool is_launched_as_rank() {
+    return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr;
+}
 
 Mpi::Mpi() : library_(std::make_unique<Library>()) {
     library_->init(nullptr, nullptr);
@@ -90,8 +93,8 @@ void Mpi::forget_sent() {
 
 void Mpi::send(int to, Message message) {
     Sending& sending = sending_.emplace_back(Sending{std::move(message.bytes)});
-    library_->start_sending(sending.bytes.data(), static_cast<int>(sending.bytes.size()), library_->byte, to, message.tag,
-                            library_->world, &sending.request);
+    library_->start_sending(sending.bytes.data(), static_cast<int>(sending.bytes.size()), library_->byte, to,
+                            message.tag, library_->world, &sending.request);
     forget_sent();
 }
 

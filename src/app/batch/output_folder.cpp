@@ -20,6 +20,7 @@ namespace fs = std::filesystem;
 
 /// It stays, and so also marks the folder as a batch's.
 constexpr const char* lock_file = ".weft-batch";
+constexpr const char* changed_folder = "changed";
 
 [[noreturn]] void cannot_write(const fs::path& path, std::error_code error) {
     const std::string cause = "cannot write: " + error.message();
@@ -34,11 +35,19 @@ void make_folder(const fs::path& path) {
     if (error) cannot_write(path, error);
 }
 
+std::set<std::string> recorded_checksums(const fs::path& jobs) {
+    std::set<std::string> checksums;
+    std::error_code error;
+    for (const fs::directory_entry& job : fs::directory_iterator(jobs, error))
+        if (const std::optional<JobRow> record = read_record(job.path())) checksums.insert(record->checksum);
+    return checksums;
+}
+
 }  // namespace
 
 bool is_made_by_batch(const fs::path& path) {
     std::error_code error;
-    return (path.filename() == jobs_folder || path.filename() == results_folder) &&
+    return (path.filename() == jobs_folder || path.filename() == results_folder || path.filename() == changed_folder) &&
            fs::exists(path.parent_path() / lock_file, error);
 }
 
@@ -79,17 +88,32 @@ void OutputFolder::keep_result(const std::string& name, const Job& job) const {
     }
 }
 
-void OutputFolder::drop_stale_results(std::span<const JobRow> rows) const {
-    std::set<fs::path> named;
-    for (const JobRow& row : rows)
-        for (const fs::path& file : files_of_result(path_ / row.result)) named.insert(file);
-    const std::set<fs::path> ours{".ses", ".wires", ".h5", ".kicad_pcb", ".kicad_pro", ".kicad_dru", ".tmp"};
-    std::vector<fs::path> stale;
+std::vector<std::string> OutputFolder::clear_results(std::span<const std::string> places,
+                                                     std::span<const JobRow> rows) const {
+    std::set<fs::path> wanted;
+    std::set<fs::path> needed;
+    for (const JobRow& row : rows) wanted.insert(path_ / row.result);
+    for (const std::string& place : places) needed.insert(path_ / place);
+    const std::set<std::string> recorded = recorded_checksums(path_ / jobs_folder);
     std::error_code error;
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path_ / results_folder, error))
-        if (entry.is_regular_file(error) && ours.contains(entry.path().extension()) && !named.contains(entry.path()))
-            stale.push_back(entry.path());
-    for (const fs::path& file : stale) fs::remove(file);
+    const std::set<fs::path> present(fs::recursive_directory_iterator(path_ / results_folder, error), {});
+
+    std::vector<std::string> warnings;
+    for (const fs::path& result : present) {
+        const std::string checksum = checksum_of_files(files_of_result(result));
+        if (recorded.contains(checksum)) {
+            if (wanted.contains(result)) continue;
+            for (const fs::path& file : files_of_result(result)) fs::remove(file);
+        } else if (needed.contains(result)) {
+            const fs::path aside = path_ / changed_folder / checksum;
+            make_folder(aside);
+            for (const fs::path& file : files_of_result(result))
+                if (fs::exists(fs::symlink_status(file))) fs::rename(file, aside / file.filename());
+            warnings.push_back(result.string() + " was changed since a batch wrote it, and is moved to " +
+                               aside.string());
+        }
+    }
+    return warnings;
 }
 
 void OutputFolder::write_summary(std::span<const JobRow> rows) const {

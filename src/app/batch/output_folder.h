@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "app/batch/job.h"
 
@@ -12,7 +13,7 @@ inline constexpr const char* jobs_folder = "jobs";
 inline constexpr const char* results_folder = "results";
 inline constexpr const char* summary_file = "summary.csv";
 
-/// Whether this is the folder of some batch's jobs or results.
+/// Whether this is a folder of some batch's own files.
 bool is_made_by_batch(const std::filesystem::path& path);
 
 /// Where a batch writes. While one of these lives, no other batch can.
@@ -28,8 +29,9 @@ public:
     static void prepare(const Job& job);
     /// Copies the job's result to `name`.
     void keep_result(const std::string& name, const Job& job) const;
-    /// Removes what a batch left among the results and `rows` do not name.
-    void drop_stale_results(std::span<const JobRow> rows) const;
+    /// Removes the copies of jobs' results that `rows` do not name. Anything else that stands in one of the `places`
+    /// for results may be someone's work, and is moved away. Returns a warning for each of those.
+    std::vector<std::string> clear_results(std::span<const std::string> places, std::span<const JobRow> rows) const;
     void write_summary(std::span<const JobRow> rows) const;
 
 private:

@@ -27,7 +27,8 @@ struct SurveyedDesign : ListedDesign {
     std::string result_name() const {
         fs::path result = name;
         for (const std::string_view usual : {".dsn", ".kicad_pcb", ".mcm", ".h5"})
-            if (!survey.result_extension.empty() && is_keyword(fs::path(name).extension().string(), usual)) result.replace_extension();
+            if (!survey.result_extension.empty() && is_keyword(fs::path(name).extension().string(), usual))
+                result.replace_extension();
         return result.string() + survey.result_extension;
     }
 
@@ -118,7 +119,8 @@ void add_jobs(Plan& plan, const SurveyedDesign& design, const fs::path& folder, 
         row.job.clear();
         break;
     }
-    if (plan.jobs.size() > most_jobs) throw InputError("batch", fmt::format("more than the limit of {} jobs", most_jobs));
+    if (plan.jobs.size() > most_jobs)
+        throw InputError("batch", fmt::format("more than the limit of {} jobs", most_jobs));
 }
 
 void require_apart_from_results(const fs::path& design, const fs::path& folder) {

@@ -79,7 +79,8 @@ double Process::mebibytes() const {
     std::ifstream figures(fmt::format("/proc/{}/status", id_));
     double total = 0;
     for (std::string line; std::getline(figures, line);)
-        if (line.starts_with("VmRSS:") || line.starts_with("VmSwap:")) total += std::stod(line.substr(line.find(':') + 1));
+        if (line.starts_with("VmRSS:") || line.starts_with("VmSwap:"))
+            total += std::stod(line.substr(line.find(':') + 1));
     return total / kibibytes_per_mebibyte;
 }
 

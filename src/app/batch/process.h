@@ -30,7 +30,8 @@ public:
     /// Does not wait. Once it has given an end, call nothing more.
     std::optional<End> poll();
     void send(int signal) const;
-    /// What it has in RAM or swap. Address space would be a poor measure, as each thread reserves far more than it uses.
+    /// What it has in RAM or swap. Address space would be a poor measure, as each thread reserves far more than it
+    /// uses.
     double mebibytes() const;
 
 private:

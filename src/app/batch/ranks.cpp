@@ -9,10 +9,10 @@ namespace {
 
 /// Numbers come first in a message, each on a line.
 enum Tag : int {
-    offer_tag,    ///< cores
-    start_tag,    ///< number, threads, the packed job
-    ended_tag,    ///< number, the row as CSV
-    stop_tag,     ///< either way
+    offer_tag,  ///< cores
+    start_tag,  ///< number, threads, the packed job
+    ended_tag,  ///< number, the row as CSV
+    stop_tag,   ///< either way
     dismiss_tag,
 };
 

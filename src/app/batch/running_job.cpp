@@ -102,7 +102,8 @@ JobRow RunningJob::read_report(bool is_complete) const {
 JobRow RunningJob::judge(const Process::End& end) const {
     if (failure_) return *failure_;
     if (end.signal == SIGINT || end.signal == SIGTERM) return failure(status::interrupted, "");
-    if (end.signal != 0) return failure(status::failed, fmt::format("ended by signal {} ({})", end.signal, ::strsignal(end.signal)));
+    if (end.signal != 0)
+        return failure(status::failed, fmt::format("ended by signal {} ({})", end.signal, ::strsignal(end.signal)));
     const auto exit = static_cast<ExitStatus>(end.status);
     if (exit == ExitStatus::bad_input) return failure(status::bad_input, last_error_in(job_.log()));
     if (exit != ExitStatus::success && exit != ExitStatus::incomplete) {
@@ -127,7 +128,7 @@ std::optional<JobRow> RunningJob::poll() {
         JobRow row = judge(*end);
         row.seconds = to_thousandths(seconds_);
         row.memory = std::ceil(end->peak_mebibytes);
-        if (row.is_finished()) write_file(job_.record(), pack(row));
+        if (row.has_result()) write_record(job_.folder(), row);
         return row;
     } catch (const std::exception& error) {
         return failure(status::failed, error.what());

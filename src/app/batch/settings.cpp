@@ -34,7 +34,8 @@ Number number_of(const Setting& setting, std::string_view word, Number least, Nu
     const char* const end = word.data() + word.size();
     const auto [stop, error] = std::from_chars(word.data(), end, number);
     if (error != std::errc{} || stop != end || !(number >= least && number <= most))
-        refuse(setting, fmt::format("a {}number from {} to {}", std::is_integral_v<Number> ? "whole " : "", least, most), word);
+        refuse(setting,
+               fmt::format("a {}number from {} to {}", std::is_integral_v<Number> ? "whole " : "", least, most), word);
     return number;
 }
 

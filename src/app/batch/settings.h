@@ -35,7 +35,8 @@ inline constexpr std::array known_settings{
     Setting{"only", ValueKind::stages, "STAGE,...", "Run these stages instead of the effort's", true},
     Setting{"with", ValueKind::stages, "STAGE,...", "Run these stages too", true},
     Setting{"skip", ValueKind::stages, "STAGE,...", "Leave these stages out", true},
-    Setting{"skip-classes", ValueKind::word, "CLASS,...", "Leave these classes of a board alone", false, DesignKind::board},
+    Setting{"skip-classes", ValueKind::word, "CLASS,...", "Leave these classes of a board alone", false,
+            DesignKind::board},
     Setting{"single-layer", ValueKind::flag, "", "Use one copper layer of a board", false, DesignKind::board},
     Setting{"layer", ValueKind::word, "NAME", "That layer", false, DesignKind::board},
 };

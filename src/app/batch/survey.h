@@ -12,7 +12,7 @@ namespace weft::batch {
 struct Survey {
     std::optional<DesignKind> kind;
     std::string result_extension = ".h5";
-    double cost = 1;  ///< a guess at the time to route it, in no unit
+    double cost = 1;         ///< a guess at the time to route it, in no unit
     std::string fault = {};  ///< why it is no design at all
 };
 

@@ -1,0 +1,363 @@
+"""Runs `weft batch` and `weft compare` as a user does, as their jobs are processes. WEFT names the program."""
+import csv
+import json
+import os
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+import unittest
+from collections.abc import Callable
+from html.parser import HTMLParser
+from pathlib import Path
+
+import h5py
+
+DATASETS = Path(__file__).resolve().parents[2] / "datasets"
+WEFT = os.path.abspath(os.environ["WEFT"])
+# Local ranks only, which talk through shared memory.
+MPIRUN = "mpirun -n 3 --oversubscribe --host localhost:3 --mca pml ob1 --mca btl self,vader".split()
+MPIRUN += "--mca oob_tcp_if_include lo".split()
+BOARD = """(pcb two (resolution um 10) (unit um)
+  (structure (layer top (type signal)) (layer bottom (type signal))
+    (boundary (rect pcb 0 0 20000 10000)) (rule (width 200) (clearance 200)))
+  (placement (component pin (place A 2000 5000 front 0) (place B 18000 5000 front 0)))
+  (library (image pin (pin round 1 0 0)) (padstack round (shape (circle top 1000))))
+  (network (net n (pins A-1 B-1))))
+"""
+# A module whose job is still at work when a test comes to stop it.
+LONG = "--size 1180 --rim 20 --chips 19 --pitch 4 --nets 22000 --io 0 --reach 1".split()
+
+Row = dict[str, str]
+
+
+def children_of(process: int) -> list[int]:
+    found = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            if int(stat.read_text().rpartition(")")[2].split()[1]) == process:
+                found.append(int(stat.parent.name))
+        except OSError:
+            continue
+    return found
+
+
+def is_alive(process: int) -> bool:
+    try:
+        return Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+class Page(HTMLParser):
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self.tags: list[str] = []
+        self.texts: list[str] = []
+        self.feed(path.read_text())
+
+    def handle_starttag(self, tag: str, attrs: object) -> None:
+        self.tags.append(tag)
+
+    def handle_data(self, data: str) -> None:
+        self.texts.append(data)
+
+
+class Scratch(unittest.TestCase):
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(suffix=" it's; here")))
+        self.said = ""
+        self.program = [WEFT]
+
+    def write(self, name: str, text: str, encoding: str = "utf-8") -> None:
+        (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (self.folder / name).write_bytes(text.encode(encoding))
+
+    def copy(self, name: str, dataset: str = "four-chips.mcm") -> None:
+        self.write(name, (DATASETS / dataset).read_text())
+
+    def weft(self, *words: str, status: int = 0) -> str:
+        command = [*self.program, *words]
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, timeout=200)
+        self.said = done.stdout + done.stderr
+        self.assertEqual(done.returncode, status, self.said)
+        return self.said
+
+    def rows(self, out: str = "out") -> list[Row]:
+        with open(self.folder / out / "summary.csv", newline="") as file:
+            return list(csv.DictReader(file))
+
+    def batch(self, *words: str, status: int = 0, out: str = "out") -> list[Row]:
+        self.weft("batch", *words, "-o", out, status=status)
+        return self.rows(out)
+
+    def results(self, out: str = "out") -> dict[str, bytes]:
+        top = self.folder / out / "results"
+        return {str(path.relative_to(top)): path.read_bytes() for path in top.rglob("*") if path.is_file()}
+
+    def statuses(self) -> dict[str, str]:
+        return {row["design"]: row["status"] for row in self.rows()}
+
+    def start(self, *words: str) -> "subprocess.Popen[bytes]":
+        command = [*self.program, "batch", *words, "-o", "out"]
+        process = subprocess.Popen(command, cwd=self.folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        self.addCleanup(process.wait)
+        self.addCleanup(process.terminate)
+        return process
+
+    def wait_for(self, condition: Callable[[], object]) -> None:
+        for _ in range(20000):
+            if condition():
+                return
+            time.sleep(0.005)
+        self.fail("it never happened")
+
+    def records(self) -> dict[Path, int]:
+        return {path: path.stat().st_mtime_ns for path in self.folder.glob("out/jobs/*/record.csv")}
+
+
+class Jobs(Scratch):
+    def test_bad_jobs_are_named_and_harm_no_other(self) -> None:
+        self.copy("good.mcm")
+        self.write("good.dsn", BOARD)
+        self.write("cut.dsn", BOARD[:200])
+        self.write("noise.mcm", "\0\1\2")
+        self.weft("generate", "-o", "hungry.mcm", *LONG)
+        self.write("jobs.csv", "design,memory-limit\ngood.mcm\ncut.dsn\nnoise.mcm\ngone.dsn\nhungry.mcm,20\ngood.dsn\n")
+        rows = self.batch("jobs.csv", "--memory-limit", "4000", "--quiet", status=3)
+        expected = ["complete", "bad-input", "bad-input", "bad-input", "out-of-memory", "complete"]
+        self.assertEqual([row["status"] for row in rows], expected)
+        self.assertRegex(rows[1]["message"], r"cut\.dsn:\d+: ")
+        self.assertEqual([line.split()[0].strip(":") for line in self.said.splitlines()], [*self.statuses()][1:5])
+        self.assertEqual(sorted(self.results()), ["good.ses", "good.wires"])
+        self.weft("check", "good.dsn", "out/results/good.ses")
+
+    def test_the_status_is_that_of_the_worst_design(self) -> None:
+        self.copy("a.mcm", "nine-chips.mcm")
+        self.write("b.dsn", BOARD)
+        self.batch(".", "--pairs", "1", "--effort", "fast", status=1)
+        self.assertEqual(self.statuses(), {"a.mcm": "incomplete", "b.dsn": "complete"})
+        self.write("b.dsn", "(pcb")
+        self.batch(".", "--pairs", "1", "--effort", "fast", status=2)
+        self.assertEqual(list(self.results()), ["a.wires"])
+
+    def test_a_time_limit_leaves_a_legal_result_and_counts_as_finished(self) -> None:
+        self.weft("generate", "-o", "long.mcm", *LONG)
+        (row,) = self.batch("long.mcm", "--time-limit", "0.001", status=1)
+        self.assertEqual((row["status"], row["message"]), ("incomplete", "stopped at its time limit"))
+        self.assertEqual(
+            json.loads(self.weft("check", "long.mcm", "out/" + row["result"], "--json", status=1))["faults"], []
+        )
+        self.batch("long.mcm", "--time-limit", "0.001", status=1)
+        self.assertIn("0 to run", self.said)
+
+    def test_designs_of_one_name_stay_apart(self) -> None:
+        self.write("a/x.dsn", BOARD)
+        self.write("b/x.dsn", BOARD)
+        self.copy("a/x.kicad_pcb", "pairs-and-bus.kicad_pcb")
+        self.copy("a/x.kicad_pro", "pairs-and-bus.kicad_pro")
+        self.copy("a/y.mcm")
+        self.copy("a/Y.MCM")
+        self.batch("a", "b", "a/x.dsn")
+        expected = ["Y.wires", "a/x.ses", "b/x.ses", "x.kicad_pcb", "x.kicad_pro", "y~2.wires"]
+        self.assertEqual(sorted(self.results()), expected)
+
+    def test_the_largest_goes_first_and_a_lone_job_has_all_threads(self) -> None:
+        self.copy("a.mcm")
+        self.copy("b.mcm", "nine-chips.mcm")
+        self.batch(".", "--threads", "1", "--effort", "fast")
+        self.assertIn("[1/2] b.mcm", self.said)
+        for words, threads in ([], [3]), (["--sweep", "seed=5..7"], [1, 1, 1]):
+            reports = [
+                self.folder / "out" / row["job"] / "report.json"
+                for row in self.batch("a.mcm", "--threads", "3", *words)
+            ]
+            self.assertEqual([json.loads(path.read_text())["options"]["threads"] for path in reports], threads)
+
+    def test_a_sweep_keeps_the_best(self) -> None:
+        self.copy("a.mcm")
+        rows = self.batch("a.mcm", "--sweep", "seed=1..3,2", "--sweep", "effort=fast,normal")
+        self.assertEqual(len({row["options"] for row in rows}), 6)
+        best = min(rows, key=lambda row: [float(row[key]) for key in ("unrouted", "pairs", "length", "vias")])
+        self.assertEqual([row for row in rows if row["result"]], [best])
+        self.assertNotEqual(best, rows[0])
+        self.weft("route", "a.mcm", "-o", "a.wires", *("--" + option for option in best["options"].split()))
+        self.assertEqual(self.results(), {"a.wires": (self.folder / "a.wires").read_bytes()})
+
+    def test_bad_usage_writes_nothing(self) -> None:
+        self.copy("a.mcm")
+        self.write("typo.csv", "design,efort\na.mcm,fast\n")
+        self.write("value.csv", "design,seed\na.mcm,1\na.mcm,x\n")
+        self.write("name.csv", "design,name\na.mcm,../../b\n")
+        for words, message in [
+            ("a.mcm gone.mcm", "gone.mcm: cannot read"),
+            ("a.mcm --sweep rules=a,b", "--sweep: expected NAME="),
+            ("a.mcm --sweep seed=0..18446744073709551615", "limit of 100000 jobs"),
+            ("a.mcm --skip nothing", "--skip: expected one of"),
+            ("typo.csv", "typo.csv:1: unknown column 'efort'"),
+            ("value.csv", "value.csv:3: seed: expected a whole number"),
+            ("name.csv", "name.csv:2: name: "),
+        ]:
+            self.assertIn(message, self.weft("batch", *words.split(), "-o", "out", status=2))
+            self.assertFalse((self.folder / "out").exists())
+        self.write("out/results/a.wires", "mine")
+        self.assertIn("no batch made this", self.weft("batch", "a.mcm", "-o", "out", status=2))
+
+    def test_a_manifest_reads_as_a_spreadsheet_saves_it(self) -> None:
+        self.copy("list/in/ä.mcm")
+        text = 'Tonight;;\r\nDesign;Time limit;Name;Sweep\r\n;;\r\nin\\ä.mcm;99,5;"a;b";seed=2,3\r\nin/ä.mcm;;;\r\n'
+        for encoding in "utf-8-sig", "utf-16", "cp1252":
+            self.write("list/jobs.csv", text, encoding)
+            rows = self.batch("list/jobs.csv", "--seed", "7")
+            expected = [("a;b", "seed=2 time-limit=99.5"), ("a;b", "seed=3 time-limit=99.5"), ("ä.mcm", "seed=7")]
+            self.assertEqual([(row["design"], row["options"]) for row in rows], expected)
+
+
+class Again(Scratch):
+    def count_run(self, *words: str) -> int:
+        self.batch(".", "--rules", "all.rules", *words)
+        return self.said.count("\n[")
+
+    def test_only_what_changed_runs_again(self) -> None:
+        self.copy("a.mcm")
+        self.copy("b.kicad_pcb", "pairs-and-bus.kicad_pcb")
+        self.copy("b.kicad_pro", "pairs-and-bus.kicad_pro")
+        self.write("all.rules", "rules 1\n")
+        self.assertEqual(self.count_run(), 2)
+        rows, results = self.rows(), self.results()
+        self.copy("a.mcm")
+        shutil.rmtree(self.folder / "out/results")
+        self.assertEqual(self.count_run(), 0)
+        self.assertEqual((self.rows(), self.results()), (rows, results))
+        self.assertEqual(self.count_run("--seed", "01", "--threads", "1", "--memory-limit", "999"), 0)
+        for damaged in "result.wires", "record.csv":
+            path = self.folder / "out" / rows[0]["job"] / damaged
+            path.write_bytes(path.read_bytes()[:-5])
+            self.assertEqual(self.count_run(), 1)
+            self.assertEqual(self.results(), results)
+        for changed, count in ("a.mcm", 1), ("b.kicad_pro", 1), ("all.rules", 2):
+            self.write(changed, (self.folder / changed).read_text() + "\n")
+            self.assertEqual(self.count_run(), count)
+        self.assertEqual(self.count_run("--seed", "2"), 2)
+
+    def test_an_edited_result_is_moved_and_not_lost(self) -> None:
+        self.copy("a.mcm")
+        self.batch("a.mcm")
+        results = self.results()
+        self.write("out/results/a.wires", "edited")
+        self.write("out/results/mine.wires", "mine")
+        self.batch("a.mcm")
+        self.assertEqual(self.results(), results | {"mine.wires": b"mine"})
+        self.assertEqual([path.read_text() for path in self.folder.glob("out/changed/*/a.wires")], ["edited"])
+
+    def start_long_job(self) -> "subprocess.Popen[bytes]":
+        self.weft("generate", "-o", "long.mcm", *LONG)
+        self.copy("short.mcm")
+        batch = self.start(".", "--effort", "best", "--threads", "1")
+        self.wait_for(lambda: any(log.stat().st_size for log in self.folder.glob("out/jobs/*/log.txt")))
+        return batch
+
+    def test_a_signal_leaves_the_best_so_far_and_a_summary(self) -> None:
+        for number in signal.SIGINT, signal.SIGTERM:
+            batch = self.start_long_job()
+            self.assertIn("another batch", self.weft("batch", "short.mcm", "-o", "out", status=2))
+            batch.send_signal(number)
+            self.assertEqual(batch.wait(), 1)
+            self.assertEqual(self.statuses(), {"long.mcm": "interrupted", "short.mcm": "not-run"})
+            self.assertEqual(list(self.results()), ["long.wires"])
+            (self.folder / "out" / self.rows()[0]["job"] / "log.txt").unlink()
+
+    def test_jobs_die_with_the_batch(self) -> None:
+        batch = self.start_long_job()
+        (job,) = children_of(batch.pid)
+        batch.kill()
+        self.wait_for(lambda: not is_alive(job))
+        self.assertEqual(list(self.folder.glob("out/jobs/*/result.*")), [])
+
+    def test_a_crash_costs_one_job(self) -> None:
+        batch = self.start_long_job()
+        os.kill(children_of(batch.pid)[0], signal.SIGKILL)
+        self.assertEqual(batch.wait(), 3)
+        self.assertEqual(self.statuses(), {"long.mcm": "failed", "short.mcm": "complete"})
+
+
+class Summaries(Scratch):
+    def test_names_stay_text(self) -> None:
+        formulas = [start + "1.mcm" for start in ("=", "+", "-", "@", "\t", "\r", " =", "'")]
+        others = ['a,"b";c.mcm', "<script>&amp;.mcm"]
+        for name in formulas + others:
+            self.copy(name)
+        rows = self.batch(".", "--effort", "fast")
+        self.assertCountEqual([row["design"] for row in rows], ["'" + name for name in formulas] + others)
+        with h5py.File(self.folder / "out/summary.h5") as file:
+            self.assertCountEqual([name.decode() for name in file["design"]], formulas + others)
+            self.assertEqual(list(file["length"]), [float(row["length"]) for row in rows])
+        self.assertIn("0 better, 10 same", self.weft("compare", "out", "out/summary.h5", "-o", "both.html"))
+        for page in Page(self.folder / "out/summary.html"), Page(self.folder / "both.html"):
+            self.assertIn(others[1], page.texts)
+            self.assertNotIn("script", page.tags)
+            self.assertIn("circle", page.tags)
+
+    def test_compare_judges_each_designs_best(self) -> None:
+        header = "design,unrouted,pairs,vias,length\n"
+        self.write("a.csv", header + "open,1,,1,1\nboard,0,,4,10\nmodule,0,2,4,10\ngone,0,,1,1\nlost,0,,1,1\n")
+        self.write(
+            "b.csv", header + "open,0,,9,9\nboard,0,,3,40\nboard,0,,2,20\nmodule,0,2,2,20\nlost,,,,\nnew,0,,1,1\n"
+        )
+        lines = self.weft("compare", "a.csv", "b.csv", status=1).splitlines()
+        verdicts = [" ".join(line.split(":")[0].split()) for line in lines[:6]]
+        self.assertEqual(
+            verdicts, ["worse lost", "worse module", "missing gone", "better board", "better open", "new new"]
+        )
+        self.assertIn("vias 0.500 (of 2), length 2.000 (of 2)", lines[7])
+        self.write("b.csv", header + 'board,0,,"1,000",2\n')
+        self.assertIn(
+            "b.csv:2: vias: '1,000' can be read in two ways", self.weft("compare", "a.csv", "b.csv", status=2)
+        )
+
+
+@unittest.skipUnless(shutil.which("mpirun"), "Open MPI is not installed")
+class Ranks(Scratch):
+    def use_three_ranks(self) -> None:
+        self.program = [*MPIRUN, WEFT]
+        if os.geteuid() == 0:  # Open MPI is not to be run as root
+            shutil.chown(self.folder, "nobody")
+            drop = ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups", "--reset-env"]
+            self.program = [*drop, *MPIRUN, shutil.copy(WEFT, str(self.folder))]
+
+    def test_three_ranks_give_the_results_of_one(self) -> None:
+        self.copy("a.mcm")
+        self.write("b.dsn", BOARD)
+        self.write("c.dsn", "(pcb")
+        one = self.batch(".", "--sweep", "seed=1..4", status=2, out="one")
+        self.use_three_ranks()
+        three = self.batch(".", "--sweep", "seed=1..4", status=2, out="three")
+        for row in one + three:
+            del row["seconds"], row["memory"]
+        self.assertEqual(three, one)
+        self.assertEqual(self.results("three"), self.results("one"))
+
+    def test_every_rank_works_and_a_killed_one_loses_nothing_finished(self) -> None:
+        self.copy("a.mcm", "nine-chips.mcm")
+        words = ["a.mcm", "--effort", "fast", "--sweep", "seed=1..60"]
+        self.use_three_ranks()
+        launcher = self.start(*words)
+        self.wait_for(lambda: len(children_of(launcher.pid)) == 3)
+        ranks = children_of(launcher.pid)
+        for rank in ranks:
+            self.wait_for(lambda: children_of(rank))
+        self.wait_for(self.records)
+        os.kill(max(ranks), signal.SIGKILL)
+        self.assertNotEqual(launcher.wait(), 0)
+        self.wait_for(lambda: not any(map(is_alive, ranks)))
+        finished = {path: at for path, at in self.records().items() if "complete" in path.read_text()}
+        self.assertLess(len(finished), 60)
+        rows = self.batch(*words)
+        self.assertIn(f"{60 - len(finished)} to run, {len(finished)} finished before", self.said)
+        self.assertLessEqual(finished.items(), self.records().items())
+        self.assertEqual({row["status"] for row in rows}, {"complete"})
+
+
+if __name__ == "__main__":
+    unittest.main()
