@@ -8,6 +8,7 @@
 #include "app/batch/ledger.h"
 #include "app/batch/ranks.h"
 #include "app/stop_signals.h"
+#include "app/summary.h"
 #include "app/threads.h"
 #include "io/error.h"
 #include "io/files.h"
@@ -34,10 +35,11 @@ Choices choices_of(const BatchRequest& request) {
 std::string line_about(const JobRow& row) {
     std::string line =
         fmt::format("{}{}: {}", row.design, row.options.empty() ? "" : " (" + row.options + ')', row.status);
+    const auto count = [](double figure, std::string_view noun) { return counted(std::llround(figure), noun); };
     if (row.has_result())
-        line += fmt::format(", {} of {} open, {}{} vias, length {}, {:.2f} s", row.unrouted, row.connections,
-                            std::isnan(row.pairs) ? "" : fmt::format("{} pairs, ", row.pairs), row.vias, row.length,
-                            row.seconds);
+        line += fmt::format(", {} of {} open, {}{}, length {}, {:.2f} s", row.unrouted, row.connections,
+                            std::isnan(row.pairs) ? "" : count(row.pairs, "pair") + ", ", count(row.vias, "via"),
+                            row.length, row.seconds);
     return line + (row.message.empty() ? "" : ": " + row.message) + '\n';
 }
 

@@ -4,19 +4,12 @@
 #include <fstream>
 
 #include "io/files.h"
-#include "kernels/random.h"
+#include "kernels/hash.h"
 
 namespace weft::batch {
 namespace {
 
-std::uint64_t mixed(std::uint64_t sum, std::string_view bytes) {
-    for (std::size_t at = 0; at < bytes.size(); at += sizeof(sum)) {
-        std::uint64_t word = 0;
-        bytes.copy(reinterpret_cast<char*>(&word), sizeof(word), at);
-        sum = scramble(sum + 1) ^ word;
-    }
-    return scramble(scramble(sum) + bytes.size() + 1);
-}
+std::uint64_t mixed(std::uint64_t sum, std::string_view bytes) { return scramble(sum + 1) ^ hash_of(bytes); }
 
 std::string in_letters(std::uint64_t sum) {
     std::string letters(16, 'a');
@@ -29,7 +22,7 @@ std::string in_letters(std::uint64_t sum) {
 
 }  // namespace
 
-std::string checksum_of_text(std::string_view text) { return in_letters(mixed(0, text)); }
+std::string checksum_of_text(std::string_view text) { return in_letters(hash_of(text)); }
 
 std::string checksum_of_files(const std::vector<std::filesystem::path>& files) {
     std::uint64_t sum = 0;

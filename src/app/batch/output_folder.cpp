@@ -109,7 +109,7 @@ std::vector<std::string> OutputFolder::clear_results(std::span<const std::string
             make_folder(aside);
             for (const fs::path& file : files_of_result(result))
                 if (fs::exists(fs::symlink_status(file))) fs::rename(file, aside / file.filename());
-            warnings.push_back(result.string() + " was changed since a batch wrote it, and is moved to " +
+            warnings.push_back(result.string() + " is not as any recorded job left it, and is moved to " +
                                aside.string());
         }
     }
