@@ -168,10 +168,10 @@ class Jobs(Scratch):
         self.copy("b.mcm", "nine-chips.mcm")
         self.batch(".", "--threads", "1", "--effort", "fast")
         self.assertIn("[1/2] b.mcm", self.said)
-        for words, threads in ([], [3]), (["--sweep", "seed=5..7"], [1, 1, 1]):
+        for seeds, threads in ("seed=4", [3]), ("seed=5..7", [1, 1, 1]):
             reports = [
                 self.folder / "out" / row["job"] / "report.json"
-                for row in self.batch("a.mcm", "--threads", "3", *words)
+                for row in self.batch("a.mcm", "--threads", "3", "--sweep", seeds)
             ]
             self.assertEqual([json.loads(path.read_text())["options"]["threads"] for path in reports], threads)
 
