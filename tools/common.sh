@@ -52,7 +52,7 @@ configure() {
     if [[ -f $build/build.ninja ]] && grep -qsxF "CMAKE_HOME_DIRECTORY:INTERNAL=$root" "$build/CMakeCache.txt"; then
         return
     fi
-    (cd "$root" && cmake --preset release --fresh --log-level=WARNING) || fail "could not configure the build"
+    (cd "$root" && cmake --preset "${build##*/}" --fresh --log-level=WARNING) || fail "could not configure the build"
 }
 
 # prepare "JOB…" TARGET…: installs the jobs' packages and brings the targets up to date.
