@@ -1,4 +1,4 @@
-add_executable(weft_fuzz driver.cpp targets.cpp)
+add_executable(weft_fuzz driver.cpp mutate.cpp targets.cpp)
 target_link_libraries(weft_fuzz PRIVATE weft_io)
 target_compile_definitions(weft_fuzz PRIVATE WEFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_options(weft_fuzz PRIVATE -fsanitize=fuzzer)

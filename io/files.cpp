@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <bit>
 #include <cerrno>
 #include <charconv>
 #include <optional>
@@ -155,7 +156,9 @@ std::string read_file(const fs::path& path) {
     while (const ssize_t count = ::read(file.number(), block.data(), block.size())) {
         if (count < 0 && errno == EINTR) continue;
         if (count < 0) fail(path, "read");
-        require_within_limit(content.size() + static_cast<std::size_t>(count));  // a pipe does not tell its size
+        const std::size_t size = content.size() + static_cast<std::size_t>(count);
+        require_within_limit(size);                                           // a pipe does not tell its size
+        if (size > content.capacity()) content.reserve(std::bit_ceil(size));  // or it might grow to twice the limit
         content.append(block, 0, static_cast<std::size_t>(count));
     }
     return content;

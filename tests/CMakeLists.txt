@@ -31,6 +31,9 @@ endif()
 add_test(NAME Batch COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/batch/batch_test.py)
 set_tests_properties(Batch PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIMEOUT 300)
 
+add_test(NAME OverLimits COMMAND ${PROJECT_SOURCE_DIR}/tools/over-limits --quick)
+set_tests_properties(OverLimits PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIMEOUT 300)
+
 # The router's tests write their inputs as text and have the checker judge the results.
 if(TARGET test_route)
     target_link_libraries(test_route PRIVATE weft_check weft_io)

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -14,6 +16,8 @@ using Figures = std::vector<Figure>;
 constexpr Nanometres default_text_size = 1'524'000;
 constexpr Nanometres default_line_width = 200'000;
 constexpr Nanometres default_arrow_length = 1'270'000;
+/// Each word becomes a shape.
+constexpr std::size_t most_text_bytes = 65536;
 
 std::string expanded(std::string text, const Owner& owner) {
     const auto replace = [&](std::string_view variable, const std::string& value) {
@@ -58,6 +62,8 @@ Figures cached_outlines(const Reading& reading, const Node& text, Nanometres mar
 /// Empty if it is hidden.
 std::string shown_text(const Reading& reading, const Node& item, const Owner& owner) {
     const std::string text(reading.source.word(item, item.is("gr_text") ? 0 : 1, "text").text);
+    if (text.size() > most_text_bytes)
+        reading.source.fail(item, fmt::format("a copper text is longer than the limit of {} bytes", most_text_bytes));
     const bool is_hidden = has_flag(item.one("effects"), "hide") || (text != "hide" && has_flag(item, "hide"));
     return is_hidden ? "" : expanded(text, owner);
 }

@@ -20,6 +20,7 @@ public:
     explicit Footprint(const std::filesystem::path& file);
 
     std::int64_t version() const { return version_; }
+    std::size_t bytes() const { return text_.size(); }
     bool draws_outline() const;
     bool has_pad(std::string_view name) const;
     /// Round its courtyard and pads, or its drawings if it has no courtyard.

@@ -1,25 +1,32 @@
 #include "io/kicad/items.h"
 
+#include <fmt/core.h>
+
 #include <charconv>
 
 namespace weft::pcb::kicad {
 namespace {
 
+/// Reading a pad looks through its footprint. The largest packages have under 10,000.
+constexpr std::size_t most_pads_of_footprint = 65536;
+
 /// A footprint's field is a text up to KiCad 7, and then a property.
-std::string field_of(const Node& footprint, std::string_view name) {
+std::string field_of(const Source& source, const Node& footprint, std::string_view name) {
     for (const Node& child : footprint.children)
         if (child.is("fp_text", "property") && child.words.size() > 1 &&
             specctra::lower_case(first_word(child)) == name)
-            return std::string(child.words[1].text);
+            return source.name(child, 1, name);
     return {};
 }
 
 }  // namespace
 
 Owner owner_of(const Reading& reading, const Node& footprint) {
+    if (footprint.children.size() > most_pads_of_footprint && footprint.all("pad").size() > most_pads_of_footprint)
+        reading.source.fail(footprint, fmt::format("a footprint has more than {} pads", most_pads_of_footprint));
     const Vec at = footprint.one("at") ? reading.point(footprint, "at") : Vec{};
-    return {footprint, Placement(at, reading.degrees(footprint), false), field_of(footprint, "reference"),
-            field_of(footprint, "value")};
+    return {footprint, Placement(at, reading.degrees(footprint), false),
+            field_of(reading.source, footprint, "reference"), field_of(reading.source, footprint, "value")};
 }
 
 bool is_locked(const Node& item) {

@@ -17,7 +17,7 @@ constexpr Nanometres chord_allowance = 10'000;
 class Pattern {
 public:
     explicit Pattern(const std::string& text) : text_(text) {
-        if (text.size() > longest) return;
+        if (text.size() > longest || text.find_first_of("^$\\.*+?()[]{}|") == std::string::npos) return;
         try {
             expression_.emplace(text, syntax);
         } catch (const std::regex_error&) {
@@ -43,16 +43,29 @@ private:
     std::optional<std::regex> expression_;
 };
 
-/// With every size given.
-NetClass class_of(const std::string& net, const Settings& settings, const std::vector<Pattern>& patterns) {
-    std::vector<const NetClass*> found;
-    const auto add = [&](const std::string& name) {
-        if (const auto entry = settings.classes.find(name); entry != settings.classes.end())
+using Classes = std::vector<const NetClass*>;
+
+/// For each net. Only one pattern is held at a time, as a short expression can take megabytes.
+std::vector<Classes> classes_of_nets(const Settings& settings, const Board& board) {
+    std::vector<Classes> all(board.nets.size());
+    const auto add = [&](const std::string& name, Classes& found) {
+        const auto entry = settings.classes.find(name);
+        if (entry != settings.classes.end() && std::find(found.begin(), found.end(), &entry->second) == found.end())
             found.push_back(&entry->second);
     };
-    for (auto [entry, end] = settings.class_of_net.equal_range(net); entry != end; ++entry) add(entry->second);
-    for (std::size_t k = 0; k < patterns.size(); ++k)
-        if (patterns[k].matches(net)) add(settings.class_of_pattern[k].second);
+    for (std::size_t k = 0; k < all.size(); ++k)
+        for (auto [entry, end] = settings.class_of_net.equal_range(board.nets[k].name); entry != end; ++entry)
+            add(entry->second, all[k]);
+    for (const auto& [text, name] : settings.class_of_pattern) {
+        const Pattern pattern(text);
+        for (std::size_t k = 0; k < all.size(); ++k)
+            if (pattern.matches(board.nets[k].name)) add(name, all[k]);
+    }
+    return all;
+}
+
+/// With every size given.
+NetClass combined(Classes found, const Settings& settings) {
     std::stable_sort(found.begin(), found.end(),
                      [](const auto* a, const auto* b) { return a->priority < b->priority; });
     found.push_back(&settings.default_class);
@@ -113,13 +126,12 @@ void drill_vias_by_class(Board& board) {
 }  // namespace
 
 void apply_settings(const Settings& settings, Board& board) {
-    std::vector<Pattern> patterns;
-    patterns.reserve(settings.class_of_pattern.size());
-    for (const auto& [pattern, name] : settings.class_of_pattern) patterns.emplace_back(pattern);
+    const std::vector<Classes> classes = classes_of_nets(settings, board);
     board.rules.push_back(rules_for(settings.default_class, settings, board));
     std::vector<Nanometres> gaps;
-    for (Net& net : board.nets) {
-        const NetClass sizes = class_of(net.name, settings, patterns);
+    for (std::size_t k = 0; k < board.nets.size(); ++k) {
+        Net& net = board.nets[k];
+        const NetClass sizes = combined(classes[k], settings);
         const Rules rules = rules_for(sizes, settings, board);
         net.class_name = sizes.name;
         net.rules = std::find(board.rules.begin(), board.rules.end(), rules) - board.rules.begin();

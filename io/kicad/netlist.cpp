@@ -69,8 +69,11 @@ public:
 
     NewBoard make() && {
         std::vector<Box> boxes;
+        std::size_t bytes = 0;
         for (const NetlistPart& part : netlist_.parts) {
             const Footprint& footprint = load_footprint(part);
+            if ((bytes += footprint.bytes()) > most_file_bytes)
+                refuse_footprint(part, fmt::format("takes the board past the limit of {} MiB", most_file_bytes >> 20U));
             check_pins(part, footprint);
             stamp_ = std::max(stamp_, footprint.version());
             boxes.push_back(footprint.box());

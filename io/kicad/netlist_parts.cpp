@@ -40,9 +40,14 @@ public:
 
 private:
     std::string required(const Node& node, std::string_view tag) const {
-        std::string text = field(node, tag);
+        std::string text = name_in(node, tag);
         if (text.empty()) source_.fail(node, fmt::format("{} lacks its {}", in_quotes(node.tag), in_quotes(tag)));
         return text;
+    }
+
+    /// Empty if there is none.
+    std::string name_in(const Node& node, std::string_view tag) const {
+        return node.one(tag).words.empty() ? "" : source_.name(node.one(tag), 0, tag);
     }
 
     void read_part(const Node& comp) {
@@ -56,12 +61,12 @@ private:
         if (field(comp, "footprint").empty())
             source_.fail(comp,
                          fmt::format("part {} has no footprint; assign one in the schematic", in_quotes(reference)));
-        netlist_.parts.push_back({reference, field(comp, "value"), field(comp, "footprint"), path_of(comp), comp.line,
+        netlist_.parts.push_back({reference, name_in(comp, "value"), field(comp, "footprint"), path_of(comp), comp.line,
                                   !has_property(comp, "dnp"), !has_property(comp, "exclude_from_bom")});
     }
 
     void read_net(const Node& node) {
-        const std::string name = field(node, "name").empty() ? "N-" + required(node, "code") : field(node, "name");
+        const std::string name = field(node, "name").empty() ? "N-" + required(node, "code") : name_in(node, "name");
         const auto [entry, is_new] = nets_.emplace(name, netlist_.nets.size());
         if (is_new) netlist_.nets.push_back({name});
         for (const Node* pin : node.all("node")) read_pin(*pin, entry->second);
@@ -75,7 +80,7 @@ private:
             source_.fail(node, fmt::format("net {} names part {}, which the netlist lacks",
                                            in_quotes(netlist_.nets[net].name), in_quotes(reference)));
         const auto [pin, is_new] = netlist_.parts[part->second].pins.emplace(
-            required(node, "pin"), NetlistPin{net, field(node, "pinfunction"), field(node, "pintype"), node.line});
+            required(node, "pin"), NetlistPin{net, name_in(node, "pinfunction"), name_in(node, "pintype"), node.line});
         if (pin->second.net != net)
             source_.fail(node, fmt::format("pin {} of part {} is in two nets, {} and {}", in_quotes(pin->first),
                                            in_quotes(reference), in_quotes(netlist_.nets[pin->second.net].name),

@@ -21,6 +21,8 @@ public:
         const Settings settings = read_settings(reading_, project, edge_width_);
         apply_settings(settings, board_);
         for (const Line& line : barriers_)
+            for_each_layer(reading_.all_layers(), [&](int) { reading_.source.count_shape({}, line.size()); });
+        for (const Line& line : barriers_)
             for_each_layer(reading_.all_layers(), [&](int layer) {
                 board_.keepouts.push_back({{layer, {{line}, false, settings.edge_clearance}}});
             });
@@ -55,7 +57,10 @@ private:
             if (layers == 0) return;
             for (const Figure& figure : cover_annotation(reading_, item, owner)) add_copper(item, layers, figure, true);
             for (const Figure& frame : frame_text(reading_, item, owner))
-                for_each_layer(layers, [&](int layer) { reading_.board.pour_obstacles.push_back({layer, frame}); });
+                for_each_layer(layers, [&](int layer) {
+                    reading_.source.count(item, frame);
+                    reading_.board.pour_obstacles.push_back({layer, frame});
+                });
             return;
         }
         for (Vec& at : drawing->line) at = owner.place(at);
@@ -71,7 +76,7 @@ private:
 
     /// A drawing with a net must be connected, like a pad.
     void add_copper(const Node& item, LayerSet layers, const Figure& figure, bool is_stand_in) {
-        reading_.source.count(item, figure);
+        for_each_layer(layers, [&](int) { reading_.source.count(item, figure); });
         const NetId net = reading_.net_of(item);
         for_each_layer(layers, [&](int layer) {
             if (net == no_net) return board_.graphics.push_back({{layer, figure}, is_stand_in});

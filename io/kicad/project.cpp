@@ -7,11 +7,18 @@
 #include "io/error.h"
 #include "io/kicad/settings.h"
 #include "io/text/encoding.h"
+#include "io/validity.h"
 
 namespace weft::pcb::kicad {
 namespace {
 
 using Json = nlohmann::json;
+
+// A real project is under a megabyte, and less than ten deep.
+constexpr std::size_t most_project_bytes = std::size_t{16} << 20U;
+constexpr int most_depth = 64;
+/// Each is tried on every net.
+constexpr std::size_t most_patterns = 65536;
 
 class ProjectReader {
 public:
@@ -22,6 +29,10 @@ public:
         if (!project.is_object()) throw InputError(file_.name, 1, "not a KiCad project: it does not start with '{'");
         read_minimums(member(member(member(project, "board"), "design_settings"), "rules"));
         const Json& nets = member(project, "net_settings");
+        if (member(nets, "classes").size() > most_classes)
+            throw InputError(file_.name, fmt::format("more than {} net classes", most_classes));
+        if (member(nets, "netclass_patterns").size() > most_patterns)
+            throw InputError(file_.name, fmt::format("more than {} patterns for net classes", most_patterns));
         for (const Json& entry : member(nets, "classes")) read_class(entry);
         for (const auto& entry : member(nets, "netclass_assignments").items())
             for (const Json& name : entry.value()) settings_.class_of_net.emplace(entry.key(), text(name, "class"));
@@ -31,9 +42,28 @@ public:
     }
 
 private:
+    void refuse_deep_nesting(std::string_view plain) const {
+        int depth = 0;
+        bool in_string = false;
+        for (std::size_t k = 0; k < plain.size(); ++k) {
+            const char c = plain[k];
+            if (c == '\\') ++k;
+            in_string = c != '\n' && in_string != (c == '"');
+            if (in_string) continue;
+            if (c == ']' || c == '}') --depth;
+            if ((c == '[' || c == '{') && ++depth > most_depth)
+                throw InputError(file_.name, line_at(plain, k),
+                                 fmt::format("values are nested more than {} deep", most_depth));
+        }
+    }
+
     Json parse() const {
+        if (file_.text.size() > most_project_bytes)
+            throw InputError(file_.name,
+                             fmt::format("larger than the limit of {} MiB for a project", most_project_bytes >> 20U));
         const std::optional<std::string> recoded = recode_as_plain_text(file_.text, file_.name);
         const std::string& plain = recoded ? *recoded : file_.text;
+        refuse_deep_nesting(plain);
         try {
             return Json::parse(plain, nullptr, true, true);
         } catch (const Json::parse_error& error) {
@@ -79,6 +109,9 @@ private:
 
     void read_class(const Json& entry) {
         const std::string name = text(member(entry, "name"), "class");
+        if (name.size() > most_name_bytes)
+            throw InputError(file_.name, fmt::format("the name {} is longer than the limit of {} bytes",
+                                                     in_quotes(name), most_name_bytes));
         const Json& priority = member(entry, "priority");
         settings_.define({name, priority.is_number_integer() ? std::optional(priority.get<int>()) : std::nullopt,
                           size(entry, "clearance"), size(entry, "track_width"), size(entry, "via_diameter"),

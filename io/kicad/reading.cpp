@@ -62,9 +62,14 @@ void Reading::read_version() {
 void Reading::read_layers() {
     const Node& table = child(source.root(), "layers");
     std::map<int, const Node*> copper;
-    for (const Node& layer : table.children)
-        if (const std::optional<int> rank = rank_of(layer, version()); rank && !copper.emplace(*rank, &layer).second)
+    for (const Node& layer : table.children) {
+        const std::optional<int> rank = rank_of(layer, version());
+        if (!rank && first_word(layer).ends_with(".Cu"))
+            source.fail(layer, fmt::format("layer {} is none of the {} copper layers that a board can have",
+                                           in_quotes(first_word(layer)), most_layers));
+        if (rank && !copper.emplace(*rank, &layer).second)
             source.fail(layer, fmt::format("layer {} is declared twice", standard_name(*rank)));
+    }
     if (copper.empty()) source.fail(table, "the board has no copper layers");
     for (const auto& [rank, layer] : copper) {
         const specctra::Word& name = source.word(*layer, 0, "name");
@@ -88,7 +93,8 @@ const Node& Reading::child(const Node& parent, std::string_view tag) const {
 Nanometres Reading::length(const Node& node, std::size_t position) const {
     const double value = source.number(node, position, "length") * millimetre;
     if (std::abs(value) > longest_length)
-        source.fail(node, fmt::format("the length {} is out of range", in_quotes(node.words[position].text)));
+        source.fail(node, fmt::format("the length {} is beyond the limit of {} mm",
+                                      in_quotes(node.words[position].text), longest_length / millimetre));
     return std::llround(value);
 }
 

@@ -16,7 +16,7 @@ void read_net_class(const Reading& reading, const Node& node, Settings& settings
     const auto size = [&](std::string_view tag) {
         return node.one(tag) ? std::optional(reading.size(node.one(tag))) : std::nullopt;
     };
-    const std::string name(reading.source.word(node, 0, "name").text);
+    const std::string name = reading.source.name(node, 0, "name");
     settings.define({name, std::nullopt, size("clearance"), size("trace_width"), size("via_dia"), size("via_drill"),
                      size("diff_pair_gap")});
     for (const Node* net : node.all("add_net")) settings.class_of_net.emplace(first_word(*net), name);
@@ -67,6 +67,8 @@ Settings read_settings(const Reading& reading, const TextFile& project, Nanometr
     settings.edge_clearance = std::max(settings.edge_clearance, edge_width / 2);
     settings.class_of_net.clear();
     settings.class_of_pattern.clear();
+    if (own_classes.size() > most_classes)
+        reading.source.fail(*own_classes[most_classes], fmt::format("more than {} net classes", most_classes));
     for (const Node* node : own_classes) read_net_class(reading, *node, settings);
     return settings;
 }

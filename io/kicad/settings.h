@@ -10,6 +10,9 @@
 
 namespace weft::pcb::kicad {
 
+/// The rules of each net are compared with those of all classes so far.
+inline constexpr std::size_t most_classes = 4096;
+
 /// A size that is not given comes from the net's next class, and at last from the default one.
 struct NetClass {
     std::string name;

@@ -8,6 +8,9 @@
 namespace weft::pcb::kicad {
 namespace {
 
+/// Each via is compared with all kinds so far.
+constexpr std::size_t most_via_kinds = 4096;
+
 std::uint32_t read_padstack(Reading& reading, const Node& via) {
     const bool is_partial = has_flag(via, "blind") || has_flag(via, "buried") || has_flag(via, "micro");
     const LayerSet ends = is_partial ? reading.layers_of(via) : reading.all_layers();
@@ -16,6 +19,7 @@ std::uint32_t read_padstack(Reading& reading, const Node& via) {
     for (int layer = std::countr_zero(ends); layer < most_layers - std::countl_zero(ends); ++layer)
         discs.push_back(
             {layer, Figure::disc({}, reading.size(reading.child(reading.shape_on(via, layer), "size")) / 2)});
+    reading.source.count_shape(via, discs.size());
     // KiCad 5 leaves out a drill that is the class's.
     const Node& drill = via.one("drill");
     return via_padstack(reading.board, discs, drill ? std::max<Nanometres>(reading.length(drill), 0) : 0);
@@ -42,6 +46,8 @@ void read_wiring(Reading& reading, const Node& item) {
     const Lock lock = is_locked(item) ? Lock::protect : Lock::none;
     if (item.is("via")) {
         wiring.vias.push_back({net, read_padstack(reading, item), reading.point(item, "at"), lock});
+        if (reading.board.padstacks.size() > most_via_kinds)
+            reading.source.fail(item, fmt::format("more than {} kinds of via", most_via_kinds));
         return;
     }
     const LayerSet layers = reading.layers_of(item);

@@ -37,7 +37,8 @@ Filling read_filling(const Reading& reading, const Node& zone) {
 }
 
 /// Cuts or rounds the corners that point outwards, each by no more than half of its sides.
-Line smoothed(const Line& ring, Nanometres size, bool is_fillet) {
+Line smoothed(const Reading& reading, const Node& fill, const Line& ring, bool is_fillet) {
+    const Nanometres size = reading.size_or(fill.one("radius"), 0);
     using Point = std::complex<double>;
     const auto point = [&](std::size_t k) {
         return Point(static_cast<double>(ring[k % ring.size()].x), static_cast<double>(ring[k % ring.size()].y));
@@ -60,6 +61,7 @@ Line smoothed(const Line& ring, Nanometres size, bool is_fillet) {
         const Point centre = start + in / std::abs(in) * Point(0, cut / std::tan(turn / 2));
         const Line corner = is_fillet ? arc_from(rounded(start), rounded(centre), turn * 180 / std::numbers::pi)
                                       : Line{rounded(start), rounded(point(k) + out / std::abs(out) * cut)};
+        reading.source.count_shape(fill, corner.size());
         result.insert(result.end(), corner.begin(), corner.end());
     }
     return result;
@@ -82,7 +84,7 @@ void read_zone(Reading& reading, const Node& zone) {
     const Node& keepout = zone.one("keepout");
     const Node& fill = zone.one("fill");
     if (const std::string style = fill.setting("smoothing"); !keepout && (style == "fillet" || style == "chamfer"))
-        area.rings[0] = smoothed(area.rings[0], reading.size_or(fill.one("radius"), 0), style == "fillet");
+        area.rings[0] = smoothed(reading, fill, area.rings[0], style == "fillet");
     const auto bars = [&](std::string_view what) { return keepout.setting(what) == "not_allowed"; };
     if (keepout && !bars("tracks") && !bars("vias") && !bars("copperpour")) return;
     for_each_layer(reading.layers_of(zone), [&](int layer) {

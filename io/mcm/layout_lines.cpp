@@ -12,10 +12,6 @@
 namespace weft {
 namespace {
 
-/// Each is compared with its neighbours, and each free site is a pin to the placer.
-constexpr std::size_t most_chips = 65536;
-constexpr std::int64_t most_io_sites = 1 << 20;
-
 SiteBox read_box(Records& records, bool may_be_site) {
     const Site a{records.number("a corner's x"), records.number("a corner's y")};
     if (may_be_site && !records.has_word()) return {a, a};

@@ -8,6 +8,10 @@
 
 namespace weft {
 
+/// Each is compared with its neighbours, and each free site is a pin to the placer.
+inline constexpr std::size_t most_chips = 65536;
+inline constexpr std::int64_t most_io_sites = 1 << 20;
+
 /// The `chip`, `io`, `room` and `street` lines of a stretch of a module's file.
 class LayoutLines {
 public:

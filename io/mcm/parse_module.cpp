@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 #include <oneapi/tbb/parallel_invoke.h>
 
+#include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -31,6 +33,36 @@ struct Declarations {
         return part.kind == ModulePart::Kind::grid ? grid_places.front() : pairs_places.front();
     }
 };
+
+/// Counts without storing anything, as a file past a limit could fill the memory before the later checks see it.
+void refuse_too_many(const RecordFile& file) {
+    constexpr std::size_t harmless_bytes = std::size_t{16} << 20U;
+    if (file.size() <= harmless_bytes) return;
+    struct Tally {
+        std::string_view keyword;
+        std::string_view items;
+        std::size_t most = 1;
+        std::size_t count = 0;
+    };
+    std::array<Tally, 8> tallies{{{"net", "pins", most_pins},
+                                  {"fixed", "fixed sites", most_fixed_sites},
+                                  {"chip", "chips", most_chips},
+                                  {"io", "I/O sites", most_io_sites},
+                                  {"grid", "'grid' line"},
+                                  {"pairs", "'pairs' line"},
+                                  {"room", "'room' line"},
+                                  {"street", "'street' line"}}};
+    Records records = file.records();
+    while (const auto keyword = records.next_keyword()) {
+        auto* const tally = std::find_if(tallies.begin(), tallies.end(),
+                                         [&](const Tally& each) { return is_keyword(*keyword, each.keyword); });
+        if (tally == tallies.end()) return;  // parsing stops there too
+        const std::size_t words = records.skip_words(3 * (most_pins + 1));
+        tally->count += tally->keyword == "net" ? words / 3 : 1;
+        if (tally->count > tally->most)
+            records.fail(fmt::format("more than the limit of {} {}", tally->most, tally->items));
+    }
+}
 
 Pin read_pin(Records& records) {
     const Site site{records.number("a pin's x"), records.number("a pin's y")};
@@ -116,6 +148,7 @@ Declarations join(std::vector<Declarations> pieces) {
 
 LaidOutModule parse_laid_out_module(std::string_view text, std::string_view file_name) {
     const RecordFile file(text, file_name, "mcm");
+    refuse_too_many(file);
     Declarations all = join(file.parse_pieces(read_declarations));
     if (all.grid_places.empty()) file.fail(file.last_place(), "the file ends without a 'grid' line");
     refuse_repeat(file, all.grid_places, "grid");

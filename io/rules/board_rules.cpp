@@ -15,12 +15,18 @@ namespace {
 
 using pcb::Nanometres;
 
+/// More would bury the first ones, and each costs a count of lines.
+constexpr std::size_t most_warnings = 200;
+
 class BoardSubject : public rules::Subject {
 public:
     BoardSubject(pcb::Board& board, const RecordFile& file, std::string_view file_name)
         : board_(board), file_(file), file_name_(file_name), own_nets_(board.nets), own_spacing_(board.via_spacing) {}
 
-    std::vector<std::string> take_warnings() { return std::move(warnings_); }
+    std::vector<std::string> take_warnings() {
+        if (unlisted_ > 0) warnings_.push_back(fmt::format("{}: and {} more warnings", file_name_, unlisted_));
+        return std::move(warnings_);
+    }
 
     std::int64_t read_length(Records& records) const override {
         const Nanometres length = read_millimetres(records, "a length in millimetres");
@@ -129,7 +135,10 @@ private:
     }
 
     void warn(const Records& records, std::string_view cause) {
-        warnings_.push_back(fmt::format("{}:{}: {}", file_name_, file_.line_of(records.place()), cause));
+        if (warnings_.size() == most_warnings)
+            ++unlisted_;
+        else
+            warnings_.push_back(fmt::format("{}:{}: {}", file_name_, file_.line_of(records.place()), cause));
     }
 
     pcb::Board& board_;
@@ -138,6 +147,7 @@ private:
     std::vector<pcb::Net> own_nets_;  ///< as the design has them
     Nanometres own_spacing_;
     std::vector<std::string> warnings_;
+    std::size_t unlisted_ = 0;
 };
 
 }  // namespace

@@ -7,17 +7,6 @@
 #include "io/text/encoding.h"
 
 namespace weft::rules {
-namespace {
-
-/// Whether there was any.
-bool add_matches(const std::vector<std::string>& names, const Records::Name& wanted, std::vector<NetId>& nets) {
-    const std::size_t before = nets.size();
-    for (std::uint32_t k = 0; k < names.size(); ++k)
-        if (wanted.is_quoted ? names[k] == wanted.text : matches(wanted.text, names[k])) nets.push_back(NetId{k});
-    return nets.size() > before;
-}
-
-}  // namespace
 
 /// Not fnmatch, to which the brackets of a bus and the backslash of an overbar mean something.
 bool matches(std::string_view pattern, std::string_view name) {
@@ -67,6 +56,16 @@ NetId NetNames::read_one(Records& records) const {
     return found->second;
 }
 
+bool NetNames::add_matches(const std::vector<std::string>& names, const Records::Name& wanted, const Records& records,
+                           std::vector<NetId>& nets) const {
+    allowance_.compare(names.size(), records);
+    const std::size_t before = nets.size();
+    for (std::uint32_t k = 0; k < names.size(); ++k)
+        if (wanted.is_quoted ? names[k] == wanted.text : matches(wanted.text, names[k])) nets.push_back(NetId{k});
+    allowance_.select(nets.size() - before, records);
+    return nets.size() > before;
+}
+
 std::vector<NetId> NetNames::read_list(Records& records) const {
     std::vector<NetId> nets;
     do {
@@ -74,10 +73,10 @@ std::vector<NetId> NetNames::read_list(Records& records) const {
         if (!word.is_quoted && is_keyword(word.text, "class")) {
             if (classes_.empty()) records.fail("this design has no classes of nets");
             const Records::Name name = records.name("a class");
-            if (!add_matches(classes_, name, nets)) records.fail("no net is in class " + in_quotes(name.text));
+            if (!add_matches(classes_, name, records, nets)) records.fail("no net is in class " + in_quotes(name.text));
         } else if (const auto found = by_name_.find(word.text); found != by_name_.end()) {
             nets.push_back(found->second);
-        } else if (!add_matches(nets_, word, nets)) {
+        } else if (!add_matches(nets_, word, records, nets)) {
             const bool is_pattern = !word.is_quoted && word.text.find_first_of("*?") != std::string::npos;
             records.fail((is_pattern ? "no net matches " : "unknown net ") + in_quotes(word.text));
         }

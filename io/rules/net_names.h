@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "io/rules/allowance.h"
 #include "io/text/records.h"
 #include "model/ids.h"
 
@@ -30,9 +31,14 @@ public:
     std::vector<NetId> read_list(Records& records) const;
 
 private:
+    /// Whether there was any.
+    bool add_matches(const std::vector<std::string>& names, const Records::Name& wanted, const Records& records,
+                     std::vector<NetId>& nets) const;
+
     std::vector<std::string> nets_;
     std::vector<std::string> classes_;
     std::unordered_map<std::string_view, NetId> by_name_;
+    mutable Allowance allowance_;
 };
 
 }  // namespace weft::rules

@@ -12,6 +12,7 @@
 #include "io/error.h"
 #include "io/rules/net_names.h"
 #include "io/rules/part_keywords.h"
+#include "io/validity.h"
 
 namespace weft {
 namespace {
@@ -19,17 +20,6 @@ namespace {
 using namespace placing;
 using Name = Records::Name;
 using Numbers = std::vector<std::uint32_t>;
-
-/// Those with that very name or, failing that, all that the pattern matches.
-Numbers find(const Name& wanted, const std::vector<std::string>& names) {
-    Numbers same;
-    Numbers like;
-    for (std::uint32_t k = 0; k < names.size(); ++k) {
-        if (names[k] == wanted.text) same.push_back(k);
-        if (!wanted.is_quoted && rules::matches(wanted.text, names[k])) like.push_back(k);
-    }
-    return same.empty() ? like : same;
-}
 
 template <class Item>
 std::vector<std::string> texts_of(const std::vector<Item>& items, std::string Item::*field) {
@@ -86,6 +76,19 @@ public:
     }
 
 private:
+    /// Those with that very name or, failing that, all that the pattern matches.
+    Numbers find(const Name& wanted, const std::vector<std::string>& names) {
+        allowance_.compare(names.size(), records_);
+        Numbers same;
+        Numbers like;
+        for (std::uint32_t k = 0; k < names.size(); ++k) {
+            if (names[k] == wanted.text) same.push_back(k);
+            if (!wanted.is_quoted && rules::matches(wanted.text, names[k])) like.push_back(k);
+        }
+        allowance_.select(same.empty() ? like.size() : same.size(), records_);
+        return same.empty() ? like : same;
+    }
+
     std::set<std::uint32_t> read_parts() {
         std::set<std::uint32_t> parts;
         do {
@@ -108,7 +111,7 @@ private:
     }
 
     /// The first pad of each pin that the words stand for.
-    Numbers pins_of(std::uint32_t part, const std::vector<Name>& words, bool has_patterns) const {
+    Numbers pins_of(std::uint32_t part, const std::vector<Name>& words, bool has_patterns) {
         const std::vector<std::string> names = texts_of(assembly_.parts[part].pins, &Terminal::name);
         Numbers pins;
         std::set<std::string_view> seen{""};  // a pad with no name is no pin
@@ -132,6 +135,8 @@ private:
 
     void read_gate(bool stays_in_part) {
         const std::string family = records_.name("the gate's family").text;
+        if (family.size() > most_name_bytes)
+            records_.fail(fmt::format("the family's name is longer than the limit of {} bytes", most_name_bytes));
         const std::vector<Name> words = read_words();
         for (const std::uint32_t part : chosen_) {
             Numbers pins = pins_of(part, words, false);
@@ -171,6 +176,7 @@ private:
 
     Assembly& assembly_;
     Records& records_;
+    rules::Allowance allowance_;
     std::vector<std::string> references_;
     std::vector<std::string> values_;
     std::vector<std::string> footprints_;

@@ -13,6 +13,8 @@ namespace {
 
 /// Room for all of Specctra's. Each priority in use costs the module router a pass over each pair.
 constexpr int highest_priority = 255;
+/// On a board, each is a keep-out on every layer.
+constexpr std::size_t most_regions = 10'000;
 
 /// In the order of `BoardKeyword`.
 constexpr std::array<std::string_view, 5> board_keywords{"max_path", "max_stub", "match", "pair", "unpair"};
@@ -28,6 +30,7 @@ int read_priority(Records& records) {
 
 void read_rules(const RecordFile& file, const NetNames& names, Subject& subject) {
     std::vector<bool> wanted;
+    std::size_t regions = 0;
     Records records = file.records();
     while (const auto keyword = records.next_keyword()) {
         const auto* const for_boards = std::find_if(board_keywords.begin(), board_keywords.end(),
@@ -48,6 +51,7 @@ void read_rules(const RecordFile& file, const NetNames& names, Subject& subject)
             const std::int64_t length = subject.read_length(records);
             for (const NetId net : names.read_list(records)) subject.set_most_length(net, length, records);
         } else if (is_keyword(*keyword, "no_vias")) {
+            if (++regions > most_regions) records.fail(fmt::format("more than {} regions without vias", most_regions));
             subject.read_region_without_vias(records);
         } else if (is_keyword(*keyword, "via_spacing")) {
             subject.set_via_spacing(subject.read_length(records), records);

@@ -19,7 +19,13 @@ void read_copper(const Shapes& shapes, const Node& item, NetId net, const Names&
         const auto found = padstacks.find(name);
         if (found == padstacks.end()) source.fail(item, "unknown padstack " + in_quotes(name));
         if (stacks[found->second].figures.empty()) source.fail(item, "padstack " + in_quotes(name) + " has no shape");
-        for (const Vec at : shapes.points(item, 1)) wiring.vias.push_back({net, found->second, at, lock});
+        std::size_t corners = 0;
+        for (const LayerFigure& each : stacks[found->second].figures)
+            for (const std::vector<Vec>& ring : each.figure.rings) corners += ring.size();
+        for (const Vec at : shapes.points(item, 1)) {
+            source.count_shape(item, corners);
+            wiring.vias.push_back({net, found->second, at, lock});
+        }
         return;
     }
     const Node& path = shapes.shape_in(item);

@@ -19,6 +19,9 @@ using Parts = std::vector<std::uint32_t>;
 template <class Value>
 using ByName = std::map<std::string_view, Value>;
 
+/// Each time counts, as one word can stand for many parts.
+constexpr std::size_t most_mapped = 4'000'000;
+
 /// A gate or a subgate.
 struct Unit {
     double swap_code = 0;
@@ -66,7 +69,7 @@ private:
     std::string_view name_of(const Node& node) const { return source_.word(node, 0, "a name").text; }
     std::string quoted_name(std::uint32_t part) const { return in_quotes(assembly_.parts[part].name); }
 
-    Parts parts_of(const Node& mapping) const {
+    Parts parts_of(const Node& mapping) {
         Parts parts;
         for (const Node& list : mapping.children) {
             const bool is_component = list.is("component", "comp");
@@ -77,8 +80,11 @@ private:
                     parts.insert(parts.end(), found->second.begin(), found->second.end());
                 else if (is_component)
                     source_.fail(list, "the part library names the unknown part " + in_quotes(word.text));
+                if (mapped_ + parts.size() > most_mapped)
+                    source_.fail(list, fmt::format("the part library maps more than {} parts", most_mapped));
             }
         }
+        mapped_ += parts.size();
         return parts;
     }
 
@@ -184,6 +190,7 @@ private:
     ByName<Parts> images_;
     ByName<Parts> physical_;
     ByName<const Node*> places_;
+    std::size_t mapped_ = 0;
 };
 
 }  // namespace

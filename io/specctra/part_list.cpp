@@ -49,7 +49,7 @@ PartList::PartList(const Shapes& file, const Names& padstacks) {
     for (const Node* placement : root.all("placement")) {
         const Shapes shapes = file.within(*placement);
         for (const Node* component : placement->all("component")) {
-            const std::string_view name = source.word(*component, 0, "image").text;
+            const std::string name = source.name(*component, 0, "image");
             const auto image = images_.find(name);
             if (image == images_.end()) source.fail(*component, "unknown image " + in_quotes(name));
             for (const Node* place : component->all("place")) {

@@ -22,6 +22,9 @@ Pads pads_named(const Reading& reading, const Node& list, const std::vector<Word
         const auto pin = reading.pins.find(std::string(name.text));
         if (pin == reading.pins.end()) reading.source.fail(list, "unknown pin " + in_quotes(name.text));
         pads.insert(pads.end(), pin->second.begin(), pin->second.end());
+        // Many pads can share a name. A list that repeats a few pins does no harm.
+        if (pads.size() > names.size() + reading.design.board.pads.size())
+            reading.source.fail(list, in_quotes(list.tag) + " names more pads than the board has");
     }
     return pads;
 }

@@ -11,6 +11,9 @@
 namespace weft::pcb::specctra {
 namespace {
 
+/// A class, a net with rules of its own and a pair of classes each have one for every layer.
+constexpr std::size_t most_rule_tables = 500'000;
+
 /// Whether a list in `structure` may bear on routing, and nothing reads it.
 bool is_unheld_rule(const Node& node) {
     const std::string first = node.words.empty() ? "" : lower_case(node.words[0].text);
@@ -55,6 +58,18 @@ public:
     }
 
 private:
+    void count_tables(const Node& node, std::size_t tables) {
+        if ((tables_ += tables) > most_rule_tables)
+            source_.fail(node, fmt::format("more than {} sets of rules, with one for each layer of every class, net "
+                                           "with rules and pair of classes",
+                                           most_rule_tables));
+    }
+
+    void add_scope(const Node& node, Scope scope) {
+        count_tables(node, scope.on_layer.size() + scope.vias.size() * sizeof(std::uint32_t) / sizeof(Sizes));
+        scopes_.push_back(std::move(scope));
+    }
+
     void read_defaults(const Node& structure) {
         const Shapes shapes = reading_.shapes.within(structure);
         Scope& scope = scopes_.emplace_back();
@@ -81,7 +96,7 @@ private:
 
     void read_class(const Shapes& shapes, const Node& node) {
         Scope scope = scopes_[0];
-        scope.name = scope.class_name = node.words.empty() ? "" : node.words[0].text;
+        scope.name = scope.class_name = node.words.empty() ? "" : source_.name(node, 0, "name");
         scope.read(reading_, shapes, node);
         for (std::size_t k = 1; k < node.words.size(); ++k) {
             std::string_view name = node.words[k].text;
@@ -93,7 +108,7 @@ private:
         }
         for (const Node& child : node.children)
             if (!child.is("rule", "circuit", "layer_rule", "clearance_class")) warn_not_honoured(source_, child);
-        scopes_.push_back(std::move(scope));
+        add_scope(node, std::move(scope));
     }
 
     void read_net(const Shapes& shapes, const Node& node) {
@@ -111,7 +126,7 @@ private:
         scope.name = node.words[0].text;
         scope.read(reading_, shapes, node);
         own = scopes_.size();
-        scopes_.push_back(std::move(scope));
+        add_scope(node, std::move(scope));
     }
 
     /// Pairs each class with each other one, and with itself only if it is named twice or alone.
@@ -119,6 +134,7 @@ private:
         std::vector<std::string> names;
         for (const Node* list : {&node, &node.one("classes")})
             for (const Word& word : list->words) names.emplace_back(word.text);
+        count_tables(node, names.size() * std::max<std::size_t>(names.size() - 1, 1) * board_.layers.size());
         for (const std::string& name : names)
             if (std::none_of(scopes_.begin(), scopes_.end(),
                              [&](const Scope& each) { return each.class_name == name; }))
@@ -149,6 +165,7 @@ private:
         const Shapes shapes = outer.within(node);
         if (node.one("rule") && !node.is("structure", "layer", "layer_rule", "class", "net")) {
             const Sizes stated = read_sizes(shapes, node);
+            count_tables(node, 1);
             local_.push_back(stated.clearances);
             source_.warn(node,
                          fmt::format("the clearance of this {} holds on the whole board, where it is the larger{}",
@@ -200,6 +217,9 @@ private:
             const auto found = class_pairs_.find(net.class_name);
             if (found == class_pairs_.end() || rules.pair_class != 0) continue;
             rules.pair_class = numbers[net.class_name];
+            // A net with rules of its own gets a copy of its class's pairs, in a smaller form.
+            count_tables(source_.root().one("network"),
+                         found->second.size() * board_.layers.size() * sizeof(ClearanceTable) / sizeof(Sizes));
             for (const auto& [other, on_layer] : found->second) {
                 PairRule& pair = rules.pairs.emplace_back(PairRule{numbers[other], {}});
                 for (const Sizes& sizes : on_layer) pair.on_layer.push_back(pair_table(sizes));
@@ -246,6 +266,7 @@ private:
     /// By the names of both classes, both ways round, and then by layer.
     std::map<std::string, std::map<std::string, std::vector<Sizes>>> class_pairs_;
     std::vector<Clearances> local_;
+    std::size_t tables_ = 0;
     LayerSet closed_ = 0;
 };
 

@@ -9,6 +9,7 @@
 #include "io/error.h"
 #include "io/specctra/syntax.h"
 #include "io/text/encoding.h"
+#include "io/validity.h"
 
 namespace weft::pcb::specctra {
 namespace {
@@ -20,6 +21,15 @@ constexpr std::size_t most_corners = 30'000'000;
 constexpr std::size_t most_warnings = 200;
 
 bool is_control(char c) { return static_cast<unsigned char>(c) < ' ' && !is_space(c); }
+
+/// A CAD tool leaves such a name without quotes, but so does text that was pasted from a web page.
+void warn_of_no_break_spaces(Source& source, const Node& node) {
+    for (const Word& word : node.words)
+        if (word.text.size() == word.spelling.size() && has_no_break_space(word.text))
+            source.warn(node,
+                        fmt::format("{} is taken as one word, although it has a no-break space", in_quotes(word.text)));
+    for (const Node& child : node.children) warn_of_no_break_spaces(source, child);
+}
 
 }  // namespace
 
@@ -61,14 +71,25 @@ Source::Source(std::string_view bytes, std::string_view name, std::string_view t
         throw InputError(name, 1, fmt::format("not a Specctra {}: it does not start with '({}'", kind, tag));
     quote_ = declared_quote(bytes).value_or(quote);
     root_ = parse_list(bytes, name, quote_, rewritten_);
+    if (has_no_break_space(bytes)) warn_of_no_break_spaces(*this, root_);
 }
 
 Source::Source(std::string_view bytes, std::string_view name)
-    : name_(name), quote_('"'), root_(parse_escaped_list(bytes, name, rewritten_)) {}
+    : name_(name), quote_('"'), root_(parse_escaped_list(bytes, name, rewritten_)) {
+    if (has_no_break_space(bytes)) warn_of_no_break_spaces(*this, root_);
+}
 
 const Word& Source::word(const Node& node, std::size_t position, std::string_view what) const {
     if (position >= node.words.size()) fail(node, fmt::format("{} lacks its {}", in_quotes(node.tag), what));
     return node.words[position];
+}
+
+std::string Source::name(const Node& node, std::size_t position, std::string_view what) const {
+    const std::string_view text = word(node, position, what).text;
+    if (text.size() > most_name_bytes)
+        fail(node,
+             fmt::format("the {} {} is longer than the limit of {} bytes", what, in_quotes(text), most_name_bytes));
+    return std::string(text);
 }
 
 double Source::number(const Node& node, std::size_t position, std::string_view what) const {

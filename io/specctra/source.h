@@ -54,6 +54,8 @@ public:
 
     /// `what` names the word in the message if it is missing or wrong.
     const Word& word(const Node& node, std::size_t position, std::string_view what) const;
+    /// A word that is copied for each pad or net that it applies to, and so may not be long.
+    std::string name(const Node& node, std::size_t position, std::string_view what) const;
     double number(const Node& node, std::size_t position, std::string_view what) const;
 
     [[noreturn]] void fail(const Node& node, std::string_view cause) const;

@@ -5,12 +5,15 @@
 #include <algorithm>
 
 #include "io/error.h"
+#include "io/text/encoding.h"
 
 namespace weft::pcb::specctra {
 namespace {
 
 /// Real files nest less than ten deep.
 constexpr int most_depth = 64;
+/// Lists and words together. A KiCad board of 100 MB has about 12 million.
+constexpr std::size_t most_items = 50'000'000;
 /// Bounds the search for a closing quote.
 constexpr std::size_t longest_quoted = 4096;
 /// How much of a file may precede its first keyword, or its choice of quote.
@@ -48,6 +51,7 @@ public:
           rewritten_(rewritten) {}
 
     Node file() {
+        refuse_too_many_items();
         skip_space(true);
         if (!next_is('(')) fail("expected '('");
         Node root = list(1);
@@ -67,6 +71,19 @@ public:
 private:
     [[noreturn]] void fail(std::string_view cause) const { throw InputError(name_, line_, cause); }
     bool next_is(char c) const { return at_ < text_.size() && text_[at_] == c; }
+
+    /// Counts before the tree is built, as that can be fifty times the size of the text. A keyword is one with its
+    /// list.
+    void refuse_too_many_items() const {
+        if (text_.size() <= most_items) return;
+        std::size_t items = 0;
+        for (std::size_t k = 1; k < text_.size(); ++k) {
+            const char before = text_[k - 1];
+            if (text_[k] != '(' && (ends_word(text_[k]) || !ends_word(before) || before == '(')) continue;
+            if (++items > most_items)
+                throw InputError(name_, line_at(text_, k), fmt::format("more than {} lists and words", most_items));
+        }
+    }
 
     void skip_space(bool with_comments) {
         bool starts_line = at_ == 0;
@@ -97,8 +114,7 @@ private:
         node.line = line_;
         node.tag = keyword();
         // It would make the keyword an unknown one, which is passed over.
-        if (has_escapes_ && node.tag.find("\xc2\xa0") != std::string::npos)
-            fail("a no-break space stands where a plain one must");
+        if (has_no_break_space(node.tag)) fail("a no-break space stands where a plain one must");
         const bool has_pins = node.is("pins", "order", "fromto");
         // A wrapped list of names may have one such as #RESET at the start of a line.
         const bool has_names = has_pins || node.is("class");
@@ -177,6 +193,13 @@ private:
 };
 
 }  // namespace
+
+bool has_no_break_space(std::string_view text) {
+    // After any other byte beyond ASCII, it is a part of another character.
+    for (std::size_t at = text.find('\xa0'); at != nowhere; at = text.find('\xa0', at + 1))
+        if (at == 0 || text[at - 1] == '\xc2' || static_cast<unsigned char>(text[at - 1]) < 0x80) return true;
+    return false;
+}
 
 std::string opening_keyword(std::string_view bytes) {
     // Without its zeros and its mark, ASCII in a wide encoding is plain ASCII.

@@ -12,6 +12,9 @@ namespace weft::pcb::specctra {
 inline bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 inline bool ends_word(char c) { return is_space(c) || c == '(' || c == ')'; }
 
+/// In UTF-8 or in Windows-1252.
+bool has_no_break_space(std::string_view text);
+
 /// A text in a wide encoding as UTF-8. No other is recoded, as names must go back to the CAD tool byte for byte.
 std::optional<std::string> narrowed(std::string_view bytes, std::string_view file_name);
 

@@ -110,6 +110,7 @@ std::optional<std::string> recode_as_plain_text(std::string_view bytes, std::str
     if (is_plain_ascii(bytes)) return std::nullopt;
     const Encoding encoding = detect_encoding(bytes);
     std::string text;
+    text.reserve(bytes.size() / encoding.unit_bytes);
     const auto refusal = [&](std::string_view cause) {
         return InputError(file_name, line_at(text, text.size()), cause);
     };

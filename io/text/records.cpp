@@ -42,6 +42,12 @@ void Records::finish_record() {
     if (has_word()) fail(fmt::format("expected the end of the line, found {}", in_quotes(take_word())));
 }
 
+std::size_t Records::skip_words(std::size_t most) {
+    std::size_t words = 0;
+    for (; words < most && has_word(); ++words) take_word();
+    return words;
+}
+
 std::string_view Records::take_word() {
     const char* const start = at_;
     while (at_ != end_ && !ends_word(*at_)) ++at_;

@@ -43,6 +43,9 @@ public:
     /// A word that may have '#' inside, or any text in double quotes, within which two of them stand for one.
     Name name(std::string_view what);
 
+    /// Passes over the rest of the record, and returns how many words that was. Stops early at `most`.
+    std::size_t skip_words(std::size_t most);
+
     /// A place on the record's line, for `RecordFile::line_of`.
     const char* place() const { return at_; }
     [[noreturn]] void fail(std::string_view cause) const;
@@ -79,6 +82,8 @@ public:
 
     /// All that follows the first record, for a format that is read in order.
     Records records() const { return {*this, body_}; }
+
+    std::size_t size() const { return text_.size(); }
 
     /// Lines are counted only when there is a fault to report.
     std::size_t line_of(const char* place) const;

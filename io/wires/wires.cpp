@@ -15,6 +15,19 @@ namespace {
 
 using NetsByName = std::unordered_map<std::string_view, NetId>;
 
+/// Ten times those of a module with 200,000 nets.
+constexpr std::size_t most_corners = std::size_t{1} << 25U;
+
+void refuse_too_many(const RecordFile& file) {
+    constexpr std::string_view shortest_corner = " 0 0 0";
+    if (file.size() <= most_corners * shortest_corner.size()) return;
+    Records records = file.records();
+    for (std::size_t corners = 0; records.next_keyword();) {
+        corners += records.skip_words(3 * (most_corners + 1)) / 3;
+        if (corners > most_corners) records.fail(fmt::format("more than the limit of {} corners", most_corners));
+    }
+}
+
 Point read_corner(Records& records) {
     return {records.number("a corner's x"), records.number("a corner's y"), records.number("a corner's z")};
 }
@@ -37,6 +50,7 @@ Wiring read_wires(Records& records, const NetsByName& nets, NetId unknown_net) {
 
 Wiring parse_wiring(std::string_view text, std::string_view file_name, const Module& module) {
     const RecordFile file(text, file_name, "wires");
+    refuse_too_many(file);
     NetsByName nets(module.nets.size());
     for (std::size_t k = 0; k < module.nets.size(); ++k) nets.emplace(module.nets[k].name, static_cast<NetId>(k));
     const auto unknown_net = static_cast<NetId>(module.nets.size());

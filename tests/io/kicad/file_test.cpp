@@ -75,7 +75,7 @@ TEST(KicadInput, IsRefusedWithLineAndCause) {
     EXPECT_THAT(refusal({.layers = ""}), StartsWith("a.kicad_pcb:2: the board has no copper layers"));
     EXPECT_THAT(refusal({footprint("(pad 1 smd star (at 0 0) (size 1 1) (layers F.Cu))")}),
                 StartsWith("a.kicad_pcb:5: unknown pad shape 'star'"));
-    EXPECT_THAT(refusal({"(via (at 1e30 0) (size 1))"}), HasSubstr("out of range"));
+    EXPECT_THAT(refusal({"(via (at 1e30 0) (size 1))"}), HasSubstr("beyond the limit of 10000 mm"));
     EXPECT_THAT(refusal({"(via (at 1,5 0) (size 1))"}), HasSubstr("not a number"));
     EXPECT_THAT(refusal({.project = "{\n\"board\": {"}), StartsWith("a.kicad_pro:2: the project file is cut off"));
     EXPECT_THAT(refusal({.project = R"({"net_settings": {"classes": [{"name": "x", "clearance": "wide"}]}})"}),

@@ -61,6 +61,17 @@ TEST(SpecctraBadInput, ANumberMustBeWellFormedAndPresent) {
     EXPECT_THAT(refusal(Sample{.header = "(resolution um 0)"}), StartsWith("a.dsn:1: the resolution must be"));
 }
 
+TEST(SpecctraBadInput, ANoBreakSpaceNeverHidesARuleUnnoticed) {
+    for (const std::string space : {"\xc2\xa0", "\xa0"}) {
+        EXPECT_EQ(refusal(Sample{.network = "(class wide A (layer_rule" + space + "Top (rule (width 400))))"}),
+                  "a.dsn:10: a no-break space stands where a plain one must");
+        EXPECT_THAT(Sample{.network = "(class wide" + space + "A)"}.design().warnings,
+                    ElementsAre(HasSubstr("is taken as one word")));
+        EXPECT_TRUE(Sample{.network = "(net \"A" + space + "B\")"}.design().warnings.empty());
+    }
+    EXPECT_TRUE(Sample{.network = "(net voilà)"}.design().warnings.empty());
+}
+
 TEST(SpecctraBadInput, ABinaryFileIsCalledThat) {
     EXPECT_THAT(refusal("PK\x03\x04"), HasSubstr("not a text file"));
     EXPECT_THAT(refusal("(session a)"), HasSubstr("not a Specctra design"));
