@@ -13,7 +13,9 @@ class BoxBins {
 public:
     /// The area is cut into about `count` bins. Boxes may reach beyond it.
     BoxBins(const Box& area, std::size_t count) : origin_(area.low) {
-        while (((size_of(area).x >> shift_) + 1) * ((size_of(area).y >> shift_) + 1) > 2 * Nanometres(count) + 1)
+        // The area of a board of three metres a side overflows 64 bits.
+        while (__int128{(size_of(area).x >> shift_) + 1} * ((size_of(area).y >> shift_) + 1) >
+               2 * Nanometres(count) + 1)
             ++shift_;
         last_ = {size_of(area).x >> shift_, size_of(area).y >> shift_};
         bins_.resize((last_.x + 1) * (last_.y + 1));

@@ -178,6 +178,11 @@ TEST(Placer, NamesAPartThatCannotFit) {
                 testing::ThrowsMessage<NoRoom>(testing::HasSubstr("% of the board")));
 }
 
+TEST(Placer, TakesABoardOfTheLargestSize) {
+    const Assembly placed = place(chain(2, 100'000, 100'000), quickly).assembly;
+    EXPECT_THAT(faults_of(placed), testing::IsEmpty());
+}
+
 TEST(Floor, FindsTheNearestPlaceBesideAPart) {
     Assembly design = empty_board(20, 10, 1);
     add_part(design, "J1", at_mm(8, 5), {0, 0});
