@@ -8,6 +8,6 @@ namespace weft::fuzz {
 using Target = void (*)(std::string_view bytes);
 
 /// Null for an unknown name.
-Target target_named(std::string_view name);
+Target target_named(std::string_view wanted);
 
 }  // namespace weft::fuzz
