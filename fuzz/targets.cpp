@@ -20,6 +20,7 @@
 #include "io/rules/rules.h"
 #include "io/specctra/assembly.h"
 #include "io/specctra/moves.h"
+#include "io/summary/summary.h"
 #include "io/wires/wires.h"
 
 namespace weft::fuzz {
@@ -151,6 +152,8 @@ void gerber(std::string_view bytes) { artwork::parse_gerber(bytes, name); }
 
 void excellon(std::string_view bytes) { artwork::parse_excellon(bytes, name, 4); }
 
+void csv(std::string_view bytes) { batch::format_summary_csv(batch::parse_summary_csv(bytes, name)); }
+
 }  // namespace
 
 Target target_named(std::string_view wanted) {
@@ -168,6 +171,7 @@ Target target_named(std::string_view wanted) {
         {"library_table", library_table},
         {"gerber", gerber},
         {"excellon", excellon},
+        {"csv", csv},
     };
     const auto found = targets.find(wanted);
     return found == targets.end() ? nullptr : found->second;

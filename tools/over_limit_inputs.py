@@ -242,6 +242,14 @@ case("rules: pins selected", "more than 4000000 nets", lambda: part_rules("parts
 case("rules: family", "limit of 1024 bytes", lambda: part_rules(f"parts *\ngate {'n' * 1025} 1 2"))
 
 
+def manifest(text: str) -> list[str]:
+    return ["batch", write("a.csv", text), "-o", "out"]
+
+
+case("csv: columns", "16384 columns", lambda: manifest("design" + "," * 10_000_000))
+case("csv: cells", "4194304 cells", lambda: manifest("design\n" + "a\n" * 50_000_000), True)
+
+
 def store(table: str, rows: int, chunk_rows: int, is_filled: bool = False, kind: str = "module") -> list[str]:
     """A store of the tests' in which a compressed table has been replaced."""
     shutil.copyfile(ROOT / f"tests/io/store/version-2-{kind}.h5", "a.h5")
