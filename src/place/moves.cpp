@@ -38,6 +38,12 @@ void MoveMaker::start_sweep(std::size_t moves) {
     swept_ = 0;
 }
 
+std::uint32_t MoveMaker::draw_part() {
+    if (sweep_moves_ == 0) return lots_[random_.below(lots_.size())];
+    const std::size_t front_of_sweep = swept_++ * lots_.size() / sweep_moves_;
+    return lots_[(front_of_sweep + random_.below(std::min(sweep_window, lots_.size()))) % lots_.size()];
+}
+
 Vec MoveMaker::within(Nanometres reach) {
     const auto one = [&] { return static_cast<Nanometres>(random_.next() % (2 * reach + 1)) - reach; };
     const Nanometres x = one();
@@ -121,9 +127,7 @@ void MoveMaker::move_cluster(std::uint32_t chip) {
 std::span<const Move> MoveMaker::next() {
     moves_.clear();
     is_slide_ = false;
-    const std::size_t front_of_sweep = swept_++ * lots_.size() / sweep_moves_;
-    const std::uint32_t part =
-        lots_[(front_of_sweep + random_.below(std::min(sweep_window, lots_.size()))) % lots_.size()];
+    const std::uint32_t part = draw_part();
     const Stance& stance = floor_.layout()[part];
     const std::uint32_t lot = random_.below(100);
     if (lot < turns)

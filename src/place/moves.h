@@ -13,7 +13,7 @@ public:
     MoveMaker(const Problem& problem, const Floor& floor, Random& random);
 
     /// The next so many moves sweep over the board once. Neighbours' moves then follow each other, which keeps a
-    /// large board's data in the cache.
+    /// large board's data in the cache. Without a sweep, each move may be any piece's.
     void start_sweep(std::size_t moves);
     /// One piece's move, two that change places, or a chip with its satellites. It may be empty.
     std::span<const Move> next();
@@ -21,6 +21,7 @@ public:
     void tell(bool was_accepted);
 
 private:
+    std::uint32_t draw_part();
     Vec within(Nanometres reach);
     int any_turn(std::uint32_t part) { return static_cast<int>(random_.below(problem_.pieces[part].turns())); }
     void add(std::uint32_t part, Vec centre, int turn);
@@ -37,7 +38,7 @@ private:
     Random& random_;
     std::vector<std::uint32_t> lots_;  ///< a piece with many pins has several
     std::vector<double> reaches_;      ///< by part
-    std::size_t sweep_moves_ = 1;
+    std::size_t sweep_moves_ = 0;      ///< 0 until a sweep starts
     std::size_t swept_ = 0;
     std::vector<Move> moves_;
     bool is_slide_ = false;
