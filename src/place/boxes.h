@@ -10,6 +10,9 @@ namespace weft::placing {
 inline double in_mm(Nanometres length) { return static_cast<double>(length) / millimetre; }
 inline Nanometres from_mm(double length) { return static_cast<Nanometres>(length * millimetre); }
 
+inline Nanometres grid_below(Nanometres value, Nanometres grid) { return value - ((value % grid) + grid) % grid; }
+inline Nanometres grid_above(Nanometres value, Nanometres grid) { return -grid_below(-value, grid); }
+
 inline Vec size_of(const Box& box) { return box.high - box.low; }
 inline Vec centre_of(const Box& box) { return {(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2}; }
 inline Box moved(const Box& box, Vec offset) { return {box.low + offset, box.high + offset}; }

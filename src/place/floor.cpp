@@ -12,9 +12,6 @@ constexpr double far_apron_weight = 6;
 /// An obstacle or the outside is solid where pads have gaps, and so would count for too much.
 constexpr double edge_share = 0.3;
 
-Nanometres grid_below(Nanometres value, Nanometres grid) { return value - ((value % grid) + grid) % grid; }
-Nanometres grid_above(Nanometres value, Nanometres grid) { return -grid_below(-value, grid); }
-
 /// The y nearest to the wish on the line at x that no box has inside it. The boxes are sorted by their low y.
 Nanometres free_height(const std::vector<Box>& barred, Nanometres x, Nanometres wish, const Box& window) {
     Nanometres low = wish;
@@ -83,8 +80,6 @@ double on_aprons(const Footing& footing, const Footing& other, Vec offset) {
     return area;
 }
 
-}  // namespace
-
 Crowding crowding_between(const Problem& problem, const Move& a, const Move& b) {
     const Footing& first = problem.footing(a.part, a.stance.turn);
     const Footing& second = problem.footing(b.part, b.stance.turn);
@@ -101,6 +96,8 @@ Crowding crowding_between(const Problem& problem, const Move& a, const Move& b) 
     }
     return crowding;
 }
+
+}  // namespace
 
 Floor::Floor(const Problem& problem)
     : problem_(problem), layout_(problem.given), is_down_(layout_.size()), bins_(problem.area, 2 * layout_.size()) {
@@ -143,6 +140,15 @@ Crowding Floor::crowding(const Move& move, std::span<const Move> absent) const {
                 crowding.overlap += shared_area(moved(own.box, move.stance.at), obstacle.box);
     });
     return crowding;
+}
+
+Crowding Floor::joint_crowding(std::span<const Move> moves) const {
+    Crowding sum;
+    for (std::size_t k = 0; k < moves.size(); ++k) {
+        sum += crowding(moves[k], moves);
+        for (const Move& earlier : moves.first(k)) sum += crowding_between(problem_, earlier, moves[k]);
+    }
+    return sum;
 }
 
 std::vector<Box> Floor::barred_origins(const Move& wish, const Box& window, std::span<const Move> pending) const {

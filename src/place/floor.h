@@ -25,8 +25,6 @@ struct Crowding {
     }
 };
 
-Crowding crowding_between(const Problem& problem, const Move& a, const Move& b);
-
 /// The pieces that lie on the board, by place. It starts with those that stay.
 class Floor {
 public:
@@ -43,6 +41,8 @@ public:
 
     /// Against the obstacles and the pieces that are down, but for the piece itself and those in `absent`.
     Crowding crowding(const Move& move, std::span<const Move> absent = {}) const;
+    /// Of pieces that move at once, with each other too.
+    Crowding joint_crowding(std::span<const Move> moves) const;
     bool fits(const Move& move) const { return crowding(move).overlap == 0; }
 
     /// The nearest stance with the same turn that fits, also beside the pieces in `pending`. None if the board has

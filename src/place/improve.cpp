@@ -78,15 +78,6 @@ public:
     }
 
 private:
-    Crowding crowding_of(std::span<const Move> moves) const {
-        Crowding sum;
-        for (std::size_t k = 0; k < moves.size(); ++k) {
-            sum += floor_.crowding(moves[k], moves);
-            for (const Move& earlier : moves.first(k)) sum += crowding_between(problem_, earlier, moves[k]);
-        }
-        return sum;
-    }
-
     double price_of(std::span<const Move> moves, const Crowding& crowding) const {
         double price = overlap_cost_ * crowding.overlap + halo_cost_ * crowding.halo;
         for (const Move& move : moves) price += cost_of(problem_, wires_.tolls(), move);
@@ -95,13 +86,14 @@ private:
 
     bool attempt(std::span<const Move> moves) {
         if (moves.empty() || (moves.size() == 1 && moves[0].stance == floor_.layout()[moves[0].part])) return true;
-        const Crowding crowding = crowding_of(moves);
+        const Crowding crowding = floor_.joint_crowding(moves);
         if (crowding.overlap > 0 && !annealing_.allows_overlap) return false;
         present_.clear();
         for (const Move& move : moves) present_.push_back({move.part, floor_.layout()[move.part]});
 
         const double allowed = -heat_ * std::log((static_cast<double>(random_.below(1U << 30U)) + 1) / (1U << 30U));
-        double change = price_of(moves, crowding) - price_of(present_, crowding_of(present_)) + wires_.try_moves(moves);
+        double change =
+            price_of(moves, crowding) - price_of(present_, floor_.joint_crowding(present_)) + wires_.try_moves(moves);
         if (!annealing_.allows_overlap) {
             change -= wires_.crossings_before();
             if (change < allowed) change += wires_.crossings_after();

@@ -8,11 +8,6 @@
 namespace weft::placing {
 namespace {
 
-Nanometres snapped(Nanometres value, Nanometres grid) {
-    const Nanometres raised = value + grid / 2;
-    return raised - ((raised % grid) + grid) % grid;
-}
-
 void add_ties(Problem& problem) {
     const std::vector<std::vector<PinRef>> members = problem.assembly.pins_by_net();
     for (std::uint32_t net = 0; net < members.size(); ++net) {
@@ -66,7 +61,8 @@ Problem::Problem(const Assembly& design, const std::vector<Role>& roles, Start s
 
 Stance Problem::centred(std::uint32_t part, Vec centre, int turn) const {
     const Vec origin = centre - centre_of(footing(part, turn).bounds);
-    return {{snapped(origin.x, assembly.grid), snapped(origin.y, assembly.grid)}, turn};
+    const auto nearest = [&](Nanometres value) { return grid_below(value + assembly.grid / 2, assembly.grid); };
+    return {{nearest(origin.x), nearest(origin.y)}, turn};
 }
 
 Assembly Problem::assembled(const Layout& layout) const {

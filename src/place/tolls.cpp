@@ -6,6 +6,7 @@
 
 #include "model/pcb/polygons.h"
 #include "place/trees.h"
+#include "place/wire_room.h"
 
 namespace weft::placing {
 namespace {
@@ -20,14 +21,6 @@ constexpr double free_load = 0.45;
 constexpr double barrier_toll = 3;
 /// The share of the way that a toll goes in one update.
 constexpr double toll_step = 0.3;
-
-double usual_pitch_of(const Assembly& assembly) {
-    std::vector<Nanometres> pitches;
-    for (const Signal& net : assembly.nets)
-        if (net.pitch > 0) pitches.push_back(net.pitch);
-    std::sort(pitches.begin(), pitches.end());
-    return in_mm(pitches.empty() ? millimetre / 2 : pitches[pitches.size() / 2]);
-}
 
 Tiles tiles_for(const Problem& problem, double pitch) {
     const auto wanted = static_cast<std::size_t>(area_of(problem.area) / std::pow(wires_per_tile * pitch, 2));
@@ -48,7 +41,7 @@ double pad_area_of(const Assembly& assembly, const Part& part) {
 
 Tolls::Tolls(const Problem& problem)
     : problem_(problem),
-      usual_pitch_(usual_pitch_of(problem.assembly)),
+      usual_pitch_(in_mm(placing::usual_pitch(problem.assembly))),
       barred_(tiles_for(problem, usual_pitch_)),
       taken_(barred_),
       for_pads_(barred_),

@@ -19,6 +19,8 @@ constexpr double most_apron = 7;
 constexpr double close_spacing = 3.3;
 /// A wider net is a supply, which necks down at a pin.
 constexpr Nanometres most_pitch = millimetre;
+/// For a design whose nets have none.
+constexpr Nanometres default_pitch = 500'000;
 
 /// The pins along one side.
 struct Row {
@@ -88,6 +90,14 @@ void add_wire_room(const Assembly& assembly, const Part& part, const Pose& turne
     for (std::size_t side = 0; side < 4; ++side)
         if (const auto apron = apron_of(rows[side], side, pads, static_cast<double>(narrowest)))
             footing.aprons.push_back(*apron);
+}
+
+Nanometres usual_pitch(const Assembly& assembly) {
+    std::vector<Nanometres> pitches;
+    for (const Signal& net : assembly.nets)
+        if (net.pitch > 0) pitches.push_back(net.pitch);
+    std::ranges::sort(pitches);
+    return pitches.empty() ? default_pitch : pitches[pitches.size() / 2];
 }
 
 }  // namespace weft::placing

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <set>
 
+#include "place/boxes.h"
+
 namespace weft::placing {
 namespace {
 
@@ -16,12 +18,8 @@ Site site_of(Vec at) {
     return {static_cast<std::int32_t>(at.x / grid_step), static_cast<std::int32_t>(at.y / grid_step)};
 }
 
-Figure rectangle(const Box& box) {
-    return {{{box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}}}, true, 0};
-}
-
 Figure rectangle(const SiteBox& box, Nanometres margin) {
-    return rectangle(Box{place_of(box.low), place_of(box.high)}.grown(margin));
+    return filled_figure(Box{place_of(box.low), place_of(box.high)}.grown(margin));
 }
 
 SiteBox including(const SiteBox& box, Site site) {

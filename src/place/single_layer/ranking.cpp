@@ -10,6 +10,7 @@
 #include "place/single_layer/tangle.h"
 #include "place/single_layer/untangle.h"
 #include "place/trees.h"
+#include "place/wire_room.h"
 
 namespace weft::placing {
 namespace {

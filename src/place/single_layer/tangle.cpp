@@ -7,6 +7,7 @@
 
 #include "kernels/disjoint_sets.h"
 #include "place/trees.h"
+#include "place/wire_room.h"
 
 namespace weft::placing {
 namespace {
@@ -18,19 +19,10 @@ constexpr std::int32_t narrow = 1;
 constexpr std::int64_t jumper = 3 * std::int64_t{solid} * solid;
 /// What a millimetre beyond a net's limit costs, in millimetres.
 constexpr double excess_price = 50;
-constexpr Nanometres default_pitch = 500'000;
 /// In mm^4. Strokes that only touch must not cross by a rounding error.
 constexpr float touching = -1e-3F;
 
 }  // namespace
-
-Nanometres usual_pitch(const Assembly& assembly) {
-    std::vector<Nanometres> pitches;
-    for (const Signal& net : assembly.nets)
-        if (net.pitch > 0) pitches.push_back(net.pitch);
-    std::ranges::sort(pitches);
-    return pitches.empty() ? default_pitch : pitches[pitches.size() / 2];
-}
 
 Tangle::Tangle(const Problem& problem, const Layout& layout, double crossing_price)
     : problem_(problem),

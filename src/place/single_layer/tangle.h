@@ -11,9 +11,6 @@
 
 namespace weft::placing {
 
-/// The width and clearance of most of the design's tracks.
-Nanometres usual_pitch(const Assembly& assembly);
-
 /// The nets of a layout as trees of straight links, which avoid each other where they can, and the fences between a
 /// part's close pads, which tracks pass with trouble or not at all.
 class Tangle {

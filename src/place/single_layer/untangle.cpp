@@ -7,6 +7,7 @@
 #include "place/legalise.h"
 #include "place/moves.h"
 #include "place/single_layer/tangle.h"
+#include "place/wire_room.h"
 
 namespace weft::placing {
 namespace {
@@ -87,21 +88,12 @@ private:
         keep_if_below(most);
     }
 
-    Crowding crowding_of(std::span<const Move> moves) const {
-        Crowding sum;
-        for (std::size_t k = 0; k < moves.size(); ++k) {
-            sum += floor_.crowding(moves[k], moves);
-            for (const Move& earlier : moves.first(k)) sum += crowding_between(problem_, earlier, moves[k]);
-        }
-        return sum;
-    }
-
     bool attempt(std::span<const Move> moves) {
-        const Crowding after = crowding_of(moves);
+        const Crowding after = floor_.joint_crowding(moves);
         if (after.overlap > 0 && !cooling_.allows_overlap) return false;
         present_.clear();
         for (const Move& move : moves) present_.push_back({move.part, floor_.layout()[move.part]});
-        const Crowding before = crowding_of(present_);
+        const Crowding before = floor_.joint_crowding(present_);
         const double rise =
             overlap_price_ * (after.overlap - before.overlap) + halo_price_ * (after.halo - before.halo);
         if (rise > hopeless_crossings * crossing_price(problem_)) return false;
