@@ -4,6 +4,7 @@
 #include <map>
 #include <tuple>
 
+#include "place/part_kinds.h"
 #include "place/trees.h"
 
 namespace weft::placing {

@@ -1,11 +1,11 @@
 #include "place/footing.h"
 
 #include <array>
-#include <cctype>
 #include <cmath>
 #include <optional>
 
 #include "model/pcb/polygons.h"
+#include "place/part_kinds.h"
 #include "place/wire_room.h"
 
 namespace weft::placing {
@@ -75,32 +75,8 @@ std::vector<Box> cover_outside(const Figure& area, Nanometres inset) {
 
 }  // namespace
 
-bool starts_with_word(std::string_view text, std::string_view word) {
-    const auto is_like = [](unsigned char own, char wanted) { return std::tolower(own) == wanted; };
-    return std::ranges::equal(text.substr(0, word.size()), word, is_like);
-}
-
-std::string_view bare_footprint(const Part& part) {
-    return std::string_view(part.footprint).substr(part.footprint.find(':') + 1);
-}
-
-bool footprint_mentions(const Part& part, std::string_view word) {
-    const std::string_view name = bare_footprint(part);
-    for (std::size_t k = 0; k < name.size(); ++k)
-        if ((k == 0 || std::isalnum(static_cast<unsigned char>(name[k - 1])) == 0) &&
-            starts_with_word(name.substr(k), word))
-            return true;
-    return false;
-}
-
-bool is_bare_via(const Part& part) {
-    const bool is_unnamed =
-        part.name.find_first_of("0123456789") == std::string::npos || part.name.find('*') != std::string::npos;
-    return is_unnamed && part.pins.size() == 1 && part.pins[0].sides == both_sides;
-}
-
 bool is_stacked_board(const Assembly& assembly, const Part& part) {
-    if (footprint_mentions(part, "shield")) return true;
+    if (is_shield(part)) return true;
     const std::optional<Box> body = drawn_body(part, {}, copper_of(assembly, part, {}));
     return body && spans_board(assembly, *body);
 }
@@ -123,8 +99,8 @@ Footing footing_of(const Assembly& assembly, const Part& part, double degrees, F
     const bool has_height = !is_bare_via(part);
     Sides has_body = has_courtyard;
     const std::optional<Box> body = drawn_body(part, turned, copper);
-    const bool body_stands_in = body && has_height && (has_courtyard & part.side) == 0 &&
-                                !spans_board(assembly, *body) && !footprint_mentions(part, "shield");
+    const bool body_stands_in =
+        body && has_height && (has_courtyard & part.side) == 0 && !spans_board(assembly, *body) && !is_shield(part);
     if (body_stands_in && fit != Fit::by_pads) {
         claims.push_back({*body, above(part.side)});
         has_body |= part.side;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string_view>
 #include <vector>
 
 #include "place/boxes.h"
@@ -40,16 +39,6 @@ Footing footing_of(const Assembly& assembly, const Part& part, double degrees, F
 
 /// What the board itself takes, and all that lies outside it.
 std::vector<Claim> obstacles_of(const Assembly& assembly, Fit fit);
-
-// `word` is in lower case.
-bool starts_with_word(std::string_view text, std::string_view word);
-/// Whether a word of the footprint's name starts so. The library's name, which may be the project's, does not count.
-bool footprint_mentions(const Part& part, std::string_view word);
-/// Without its library.
-std::string_view bare_footprint(const Part& part);
-
-/// A stitching via or the like, which a footprint stands for.
-bool is_bare_via(const Part& part);
 
 /// A shield, or a part nearly as large as the board: others lie under it.
 bool is_stacked_board(const Assembly& assembly, const Part& part);

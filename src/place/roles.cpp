@@ -1,9 +1,6 @@
 #include "place/roles.h"
 
 #include <algorithm>
-#include <array>
-#include <cctype>
-#include <string_view>
 
 #include "model/pcb/region.h"
 #include "place/box_bins.h"
@@ -12,19 +9,10 @@
 namespace weft::placing {
 namespace {
 
-constexpr std::array<std::string_view, 11> connector_references{"j",    "p",   "cn", "con", "conn", "usb",
-                                                                "jack", "hdr", "xs", "xp",  "sv"};
-constexpr std::array<std::string_view, 10> connector_footprints{
-    "conn", "header", "pinhead", "pinsocket", "socket_strip", "usb", "jack", "terminal", "rj45", "barrel"};
 /// The pads of a castellated or edge-mounted part may have their centres just off the board.
 constexpr Nanometres edge_reach = millimetre;
 /// A mounting hole with a ring of vias has this many.
 constexpr std::size_t most_pins_of_fitting = 11;
-
-std::string in_lower_case(std::string text) {
-    for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-    return text;
-}
 
 /// By part, whether one of its nets reaches another part.
 std::vector<bool> find_connected(const Assembly& assembly) {
@@ -103,21 +91,10 @@ std::vector<bool> find_heaped(const Assembly& assembly, const std::vector<Role>&
 
 }  // namespace
 
-bool is_connector(const Part& part) {
-    const std::string name = in_lower_case(part.name);
-    const std::string letters = name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
-    return std::count(connector_references.begin(), connector_references.end(), letters) != 0 ||
-           starts_with_word(part.footprint, "connector") ||
-           std::any_of(connector_footprints.begin(), connector_footprints.end(),
-                       [&](std::string_view word) { return footprint_mentions(part, word); });
-}
-
 std::vector<Role> roles_of(const Assembly& assembly, Start start) {
     const pcb::Region board(assembly.area);
     const std::vector<bool> connected = find_connected(assembly);
-    const auto is_fitting = [&](std::size_t k) {
-        return !connected[k] || starts_with_word(bare_footprint(assembly.parts[k]), "mounting");
-    };
+    const auto is_fitting = [&](std::size_t k) { return !connected[k] || is_mounting(assembly.parts[k]); };
     // Where the designer's choice is mechanical, and no length tells a better one.
     const auto wants_to_stay = [&](std::size_t k) {
         const Part& part = assembly.parts[k];

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/assembly.h"
+#include "place/part_kinds.h"
 
 namespace weft::placing {
 
@@ -16,9 +17,6 @@ enum class Role : std::uint8_t {
 
 /// Where the moving parts start from.
 enum class Start : std::uint8_t { nothing, design };
-
-/// By its reference or its footprint's name.
-bool is_connector(const Part& part);
 
 /// Locked and wired parts stay. So do connectors and parts without nets, unless they lie off the board or in a heap.
 /// Stitching vias stay as long as the parts that they serve start from their places.

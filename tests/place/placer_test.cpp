@@ -5,6 +5,7 @@
 #include "check/placement.h"
 #include "kernels/random.h"
 #include "place/floor.h"
+#include "place/part_kinds.h"
 #include "place/trees.h"
 #include "support/on_threads.h"
 #include "support/small_assembly.h"
