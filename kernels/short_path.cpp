@@ -19,27 +19,6 @@ constexpr std::size_t kicks_per_point = 20;
 constexpr std::size_t most_kicks = 4000;
 constexpr std::uint32_t longest_kicked_stretch = 30;
 
-std::vector<std::vector<Node>> neighbours_by(std::span<const TreeEdge> edges, std::size_t nodes) {
-    std::vector<std::vector<Node>> neighbours(nodes);
-    for (const auto [a, b] : edges) {
-        neighbours[a].push_back(b);
-        neighbours[b].push_back(a);
-    }
-    return neighbours;
-}
-
-std::vector<Node> greedy_path(std::span<const PlanePoint> points) {
-    const auto links = neighbours_by(complete_tree(points, {}, 2), points.size());
-    Node end = 0;
-    while (links[end].size() != 1) ++end;
-    std::vector<Node> path{end, links[end][0]};
-    while (path.size() < points.size()) {
-        const std::vector<Node>& both = links[path.back()];
-        path.push_back(both[0] == path[path.size() - 2] ? both[1] : both[0]);
-    }
-    return path;
-}
-
 /// The path, closed to a ring by a hub that is at no distance from any point.
 class Tour {
 public:

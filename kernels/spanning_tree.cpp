@@ -93,4 +93,25 @@ std::vector<TreeEdge> complete_tree(std::span<const PlanePoint> points, std::spa
     return added;
 }
 
+std::vector<std::vector<std::uint32_t>> neighbours_by(std::span<const TreeEdge> edges, std::size_t points) {
+    std::vector<std::vector<std::uint32_t>> neighbours(points);
+    for (const auto [a, b] : edges) {
+        neighbours[a].push_back(b);
+        neighbours[b].push_back(a);
+    }
+    return neighbours;
+}
+
+std::vector<std::uint32_t> greedy_path(std::span<const PlanePoint> points) {
+    const auto links = neighbours_by(complete_tree(points, {}, 2), points.size());
+    std::uint32_t end = 0;
+    while (links[end].size() != 1) ++end;
+    std::vector<std::uint32_t> path{end, links[end][0]};
+    while (path.size() < points.size()) {
+        const std::vector<std::uint32_t>& both = links[path.back()];
+        path.push_back(both[0] == path[path.size() - 2] ? both[1] : both[0]);
+    }
+    return path;
+}
+
 }  // namespace weft

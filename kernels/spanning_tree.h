@@ -25,4 +25,10 @@ std::vector<TreeEdge> near_edges(std::span<const PlanePoint> points);
 std::vector<TreeEdge> complete_tree(std::span<const PlanePoint> points, std::span<const TreeEdge> given,
                                     int most_degree);
 
+/// For each of so many points, the other ends of its edges, in the edges' order.
+std::vector<std::vector<std::uint32_t>> neighbours_by(std::span<const TreeEdge> edges, std::size_t points);
+
+/// Two or more points, in the order of their short tree without forks.
+std::vector<std::uint32_t> greedy_path(std::span<const PlanePoint> points);
+
 }  // namespace weft

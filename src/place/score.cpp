@@ -69,13 +69,10 @@ void WireScore::add_branches(const Tie& tie, Random& random) {
     std::vector<Vec> points;
     points.reserve(count);
     for (const std::uint32_t pin : tie.pins) points.push_back(places_[pin]);
-    std::vector<std::vector<std::uint32_t>> neighbours(count);
+    const std::vector<TreeEdge> tree = tree_of(points);
+    const auto neighbours = neighbours_by(tree, count);
     double whole = 1;
-    for (const auto [a, b] : tree_of(points)) {
-        neighbours[a].push_back(b);
-        neighbours[b].push_back(a);
-        whole += static_cast<double>(distance(points[a], points[b]));
-    }
+    for (const auto [a, b] : tree) whole += static_cast<double>(distance(points[a], points[b]));
     std::vector<std::uint32_t> order{random.below(count)};
     std::vector<std::uint32_t> parents(count, no_part);
     for (std::size_t k = 0; k < order.size(); ++k) {

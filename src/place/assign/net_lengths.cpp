@@ -35,11 +35,7 @@ NetLengths::NetLengths(const Assembly& assembly) {
 
 void NetLengths::add_net(NetId net, std::vector<std::uint32_t> ends) {
     if (ends.size() <= most_ends_in_whole_net) return add_piece(net, std::move(ends));
-    std::vector<std::vector<std::uint32_t>> neighbours(ends.size());
-    for (const TreeEdge edge : tree_of(points_of(ends))) {
-        neighbours[edge.a].push_back(edge.b);
-        neighbours[edge.b].push_back(edge.a);
-    }
+    const auto neighbours = neighbours_by(tree_of(points_of(ends)), ends.size());
     std::vector<TreeEdge> downwards{{0, 0}};
     for (std::size_t k = 0; k < downwards.size(); ++k) {
         const auto [above, node] = downwards[k];

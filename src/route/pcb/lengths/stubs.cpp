@@ -1,7 +1,5 @@
 #include "route/pcb/lengths/stubs.h"
 
-#include <algorithm>
-
 #include "route/pcb/net_islands.h"
 
 namespace weft::pcb {
@@ -12,20 +10,8 @@ std::vector<std::uint32_t> in_a_line(const Board& board, const std::vector<std::
     std::vector<PlanePoint> points;
     points.reserve(pads.size());
     for (const std::uint32_t pad : pads) points.push_back(coarse(board.pads[pad].at));
-    std::vector<std::vector<std::uint32_t>> neighbours(pads.size());
-    for (const TreeEdge edge : complete_tree(points, {}, 2)) {
-        neighbours[edge.a].push_back(edge.b);
-        neighbours[edge.b].push_back(edge.a);
-    }
-    auto at = static_cast<std::uint32_t>(
-        std::find_if(neighbours.begin(), neighbours.end(), [](const auto& near) { return near.size() == 1; }) -
-        neighbours.begin());
-    std::vector<std::uint32_t> line{pads[at]};
-    while (!neighbours[at].empty()) {
-        const std::uint32_t next = neighbours[at].front();
-        std::erase(neighbours[next], at);
-        line.push_back(pads[at = next]);
-    }
+    std::vector<std::uint32_t> line = greedy_path(points);
+    for (std::uint32_t& pad : line) pad = pads[pad];
     return line;
 }
 
