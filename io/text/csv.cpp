@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <exception>
 #include <utility>
 
 #include "io/error.h"
@@ -85,6 +86,16 @@ void normalise_column_name(std::string& name) {
     for (char& c : name) c = c == ' ' || c == '_' ? '-' : c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
 }
 
+/// With its cells as the names of columns. It has none if there is no such row.
+CsvTable::Row first_row_with(std::string_view key, CsvCursor cursor, std::size_t last_line) {
+    while (!cursor.at_end() && cursor.line() <= last_line) {
+        CsvTable::Row row = cursor.take_row();
+        for (std::string& name : row.cells) normalise_column_name(name);
+        if (std::ranges::find(row.cells, key) != row.cells.end()) return row;
+    }
+    return {};
+}
+
 }  // namespace
 
 std::string csv_cell(std::string_view text) {
@@ -107,19 +118,20 @@ CsvTable::CsvTable(std::string_view bytes, std::string_view file_name, std::stri
 }
 
 bool CsvTable::find_header(std::string_view text, std::string_view key) {
+    // A wrong separator can make a quote seem unclosed, so a fault counts only if none leads to a header.
+    std::exception_ptr first_fault;
     for (const char separator : {',', ';', '\t'}) {
-        CsvCursor cursor(text, file_name_, separator);
-        while (!cursor.at_end() && cursor.line() <= (header_.line == 0 ? most_lines_to_header : header_.line)) {
-            Row row = cursor.take_row();
-            for (std::string& name : row.cells) normalise_column_name(name);
-            if (std::ranges::find(row.cells, key) == row.cells.end()) continue;
-            if (row.cells.size() > header_.cells.size()) {
-                header_ = std::move(row);
-                separator_ = separator;
-            }
-            break;
+        try {
+            Row row = first_row_with(key, CsvCursor(text, file_name_, separator),
+                                     header_.line == 0 ? most_lines_to_header : header_.line);
+            if (row.cells.size() <= header_.cells.size()) continue;
+            header_ = std::move(row);
+            separator_ = separator;
+        } catch (const InputError&) {
+            if (!first_fault) first_fault = std::current_exception();
         }
     }
+    if (header_.line == 0 && first_fault) std::rethrow_exception(first_fault);
     for (std::size_t k = 0; k < header_.cells.size(); ++k)
         if (const std::string& name = header_.cells[k]; !name.empty() && column(name) != k)
             fail(header_, fmt::format("the column {} stands twice", in_quotes(name)));
