@@ -98,6 +98,19 @@ void load_board_store(const std::filesystem::path& path, StoredBoard& run) {
     run.stages = std::move(stored.stages);
 }
 
+CheckedBoard load_and_check(Input input, const std::string& routes, const std::string& rules, const Console& console) {
+    CheckedBoard loaded{load_board(std::move(input), rules), {}};
+    StoredBoard& run = loaded.run;
+    skip_classes(run);
+    loaded.check = routes.empty() ? check_board(run.design.board, run.added) : load_board_routes(routes, run);
+    print_warnings(run.design.warnings, console);
+    return loaded;
+}
+
+void refuse_module_option(bool given, std::string_view option) {
+    if (given) throw InputError(option, "this option is for modules, not for printed boards");
+}
+
 ResultFormat board_format_of(const std::filesystem::path& output, const StoredBoard& run) {
     return result_format_of(output, run.is_kicad() ? ResultFormat::kicad : ResultFormat::session);
 }

@@ -2,8 +2,9 @@
 
 #include <filesystem>
 #include <string>
-#include <vector>
+#include <string_view>
 
+#include "app/console.h"
 #include "app/design_files.h"
 #include "check/pcb/check_board.h"
 #include "io/store/board_store.h"
@@ -25,6 +26,17 @@ void follow_moves(const TextFile& session, StoredBoard& run);
 pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoard& run);
 /// The same for a store, whose options and stages the run takes too, without the check.
 void load_board_store(const std::filesystem::path& path, StoredBoard& run);
+
+struct CheckedBoard {
+    StoredBoard run;
+    pcb::BoardCheck check;
+};
+
+/// Reads a board's INPUT [ROUTES], checks the wires, and prints the design's warnings.
+CheckedBoard load_and_check(Input input, const std::string& routes, const std::string& rules, const Console& console);
+
+/// Throws InputError if the option was given.
+void refuse_module_option(bool given, std::string_view option);
 
 /// As `result_format_of`, where the usual format is the one that goes with the design's.
 ResultFormat board_format_of(const std::filesystem::path& output, const StoredBoard& run);

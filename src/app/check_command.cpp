@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "app/board_commands.h"
+#include "app/board_files.h"
 #include "app/design_files.h"
 #include "app/report.h"
 #include "app/stopwatch.h"
@@ -11,11 +11,26 @@
 #include "check/check.h"
 
 namespace weft {
+namespace {
 
-ExitStatus run_check(const CheckRequest& request, const Console& console) {
+ExitStatus run_board_check(const CheckRequest& request, Input input, const Console& console) {
     Stopwatch stopwatch;
-    Input input = read_input(request.input);
-    if (input.is_board()) return run_board_check(request, std::move(input), console);
+    CheckedBoard loaded;
+    run_on_threads(request.threads,
+                   [&] { loaded = load_and_check(std::move(input), request.routes, request.rules, console); });
+    const pcb::Board& board = loaded.run.design.board;
+    const pcb::BoardCheck& check = loaded.check;
+    if (request.json)
+        console.out << format_check_report(board, check, stopwatch.lap());
+    else
+        console.out << list_faults(board, "in the design", check.design_faults)
+                    << list_faults(board, "violation", check.faults) << list_open(board, check.open)
+                    << list_skipped(board, check.skipped) << list_unmatched(board, check.unmatched)
+                    << list_pairs(board, check) << summarise(check);
+    return check.complete_and_legal() ? ExitStatus::success : ExitStatus::incomplete;
+}
+
+ExitStatus run_module_check(const CheckRequest& request, Input input, Stopwatch stopwatch, const Console& console) {
     StoredRun run;
     CheckResult check;
     run_on_threads(request.threads, [&] {
@@ -28,6 +43,15 @@ ExitStatus run_check(const CheckRequest& request, const Console& console) {
         console.out << list_violations(run.module, check.violations) << list_open(run.module, check.open)
                     << list_skipped(run.module, check.skipped) << summarise(check);
     return check.complete_and_legal() ? ExitStatus::success : ExitStatus::incomplete;
+}
+
+}  // namespace
+
+ExitStatus run_check(const CheckRequest& request, const Console& console) {
+    const Stopwatch stopwatch;
+    Input input = read_input(request.input);
+    if (input.is_board()) return run_board_check(request, std::move(input), console);
+    return run_module_check(request, std::move(input), stopwatch, console);
 }
 
 }  // namespace weft

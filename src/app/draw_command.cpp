@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "app/board_commands.h"
+#include "app/board_files.h"
 #include "app/bound_text.h"
 #include "app/design_files.h"
 #include "app/draw_placement.h"
@@ -14,10 +14,13 @@
 #include "check/check.h"
 #include "io/error.h"
 #include "io/files.h"
+#include "io/picture/board_picture.h"
 #include "io/text/records.h"
 
 namespace weft {
 namespace {
+
+constexpr const char* broken_rules_notice = "weft: these wires break the rules; `weft check` says where\n";
 
 BackEnd back_end_for(const std::filesystem::path& output) {
     const std::string extension = output.extension().string();
@@ -48,6 +51,29 @@ std::vector<picture::OpenLine> open_lines(const Module& module, const CheckResul
     return lines;
 }
 
+void draw_module(const DrawRequest& request, Input input, BackEnd render, const Console& console) {
+    const StoredRun run = load_design(std::move(input), request.routes, request.rules);
+    const CheckResult check = check_module(run.module, run.wiring);
+    const picture::Scene scene = picture::module_scene(run.module, run.wiring, open_lines(run.module, check),
+                                                       picture_options(request, run.module, run.wiring));
+    write_file(request.output, render(scene));
+    if (!check.violations.empty()) console.err << broken_rules_notice;
+}
+
+void draw_board(const DrawRequest& request, Input input, BackEnd render, const Console& console) {
+    refuse_module_option(request.pair != 0, "--pair");
+    refuse_module_option(request.congestion, "--congestion");
+    refuse_module_option(request.bottleneck, "--bottleneck");
+    const CheckedBoard loaded = load_and_check(std::move(input), request.routes, request.rules, console);
+    picture::BoardMarks marks;
+    for (const auto* links : {&loaded.check.open, &loaded.check.skipped})
+        for (const auto [from, to] : *links) marks.open.emplace_back(from, to);
+    for (const pcb::BoardFault& fault : loaded.check.faults) marks.faults.push_back(fault.at);
+    write_file(request.output,
+               render(picture::board_scene(loaded.run.design.board, loaded.run.added, marks, request.width)));
+    if (!marks.faults.empty()) console.err << broken_rules_notice;
+}
+
 ExitStatus draw_page(const DrawRequest& request) {
     if (request.pair != 0 || request.congestion || request.bottleneck || request.placement)
         throw InputError(
@@ -69,12 +95,7 @@ ExitStatus run_draw(const DrawRequest& request, const Console& console) {
         if (request.placement) return draw_placement(request, render, console);
         Input input = read_input(request.input);
         if (input.is_board()) return draw_board(request, std::move(input), render, console);
-        const StoredRun run = load_design(std::move(input), request.routes, request.rules);
-        const CheckResult check = check_module(run.module, run.wiring);
-        const picture::Scene scene = picture::module_scene(run.module, run.wiring, open_lines(run.module, check),
-                                                           picture_options(request, run.module, run.wiring));
-        write_file(request.output, render(scene));
-        if (!check.violations.empty()) console.err << "weft: these wires break the rules; `weft check` says where\n";
+        draw_module(request, std::move(input), render, console);
     });
     return ExitStatus::success;
 }

@@ -46,7 +46,7 @@ Layout layout_of(const std::filesystem::path& file, const StoredBoard& board) {
 
 std::vector<Layout> board_layouts(const DrawRequest& request, Input before, const Console& console) {
     StoredBoard board = load_board(std::move(before), request.rules);
-    for (const std::string& warning : board.design.warnings) console.err << "warning: " << warning << '\n';
+    print_warnings(board.design.warnings, console);
     std::vector<Layout> layouts{layout_of(request.input, board)};
     if (request.routes.empty()) return layouts;
     Input after = read_input(request.routes);

@@ -153,12 +153,12 @@ Artwork load_printed_board(const ExportRequest& request, Input input, const Cons
                                        {"--width", request.width},
                                        {"--via-size", request.via_size},
                                        {"--via-drill", request.via_drill}})
-        if (size > 0) throw InputError(option, "this option is for modules, not for printed boards");
+        refuse_module_option(size > 0, option);
     StoredBoard run = load_board(std::move(input), request.rules);
     pcb::Board& board = run.design.board;
     const pcb::BoardCheck check =
         request.routes.empty() ? check_board(board, run.added) : load_board_routes(request.routes, run);
-    for (const std::string& warning : run.design.warnings) warn(console, warning);
+    print_warnings(run.design.warnings, console);
     require_legal(request, board, check, console);
     require_holes(request, run, console);
     warn_of_stand_ins(board, console);

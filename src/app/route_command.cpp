@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "app/board_commands.h"
 #include "app/bound_text.h"
 #include "app/checkpoint.h"
 #include "app/design_files.h"
 #include "app/progress.h"
 #include "app/report.h"
+#include "app/route_board.h"
 #include "app/screening.h"
 #include "app/stop_signals.h"
 #include "app/stopwatch.h"

@@ -1,4 +1,4 @@
-#include "app/board_commands.h"
+#include "app/route_board.h"
 
 #include <fmt/core.h>
 
@@ -17,29 +17,10 @@
 #include "app/threads.h"
 #include "io/error.h"
 #include "io/files.h"
-#include "io/picture/board_picture.h"
 #include "route/pcb/board_router.h"
 
 namespace weft {
 namespace {
-
-struct CheckedBoard {
-    StoredBoard run;
-    pcb::BoardCheck check;
-};
-
-CheckedBoard load_and_check(Input input, const std::string& routes, const std::string& rules, const Console& console) {
-    CheckedBoard loaded{load_board(std::move(input), rules), {}};
-    StoredBoard& run = loaded.run;
-    skip_classes(run);
-    loaded.check = routes.empty() ? check_board(run.design.board, run.added) : load_board_routes(routes, run);
-    print_warnings(run.design.warnings, console);
-    return loaded;
-}
-
-void refuse_if(bool given, std::string_view option) {
-    if (given) throw InputError(option, "this option is for modules, not for printed boards");
-}
 
 /// The design, with the wires and the history that the run goes on from.
 CheckedBoard load_start(const RouteRequest& request, Input input, const Console& console) {
@@ -146,25 +127,8 @@ void tell(const RouteRequest& request, const pcb::Board& board, const BoardScree
 
 }  // namespace
 
-ExitStatus run_board_check(const CheckRequest& request, Input input, const Console& console) {
-    Stopwatch stopwatch;
-    CheckedBoard loaded;
-    run_on_threads(request.threads,
-                   [&] { loaded = load_and_check(std::move(input), request.routes, request.rules, console); });
-    const pcb::Board& board = loaded.run.design.board;
-    const pcb::BoardCheck& check = loaded.check;
-    if (request.json)
-        console.out << format_check_report(board, check, stopwatch.lap());
-    else
-        console.out << list_faults(board, "in the design", check.design_faults)
-                    << list_faults(board, "violation", check.faults) << list_open(board, check.open)
-                    << list_skipped(board, check.skipped) << list_unmatched(board, check.unmatched)
-                    << list_pairs(board, check) << summarise(check);
-    return check.complete_and_legal() ? ExitStatus::success : ExitStatus::incomplete;
-}
-
 ExitStatus run_board_route(const RouteRequest& request, Input input, const Console& console) {
-    refuse_if(request.options.most_pairs != 0, "--pairs");
+    refuse_module_option(request.options.most_pairs != 0, "--pairs");
     Stopwatch stopwatch;
     RunFigures figures;
     figures.options = request.options;
@@ -203,20 +167,6 @@ ExitStatus run_board_route(const RouteRequest& request, Input input, const Conso
     tell(request, board, screening, figures, console.err);
     if (!request.report.empty()) write_file(request.report, format_route_report(board, screening.check, figures));
     return screening.check.complete_and_legal() ? ExitStatus::success : ExitStatus::incomplete;
-}
-
-void draw_board(const DrawRequest& request, Input input, BackEnd render, const Console& console) {
-    refuse_if(request.pair != 0, "--pair");
-    refuse_if(request.congestion, "--congestion");
-    refuse_if(request.bottleneck, "--bottleneck");
-    const CheckedBoard loaded = load_and_check(std::move(input), request.routes, request.rules, console);
-    picture::BoardMarks marks;
-    for (const auto* links : {&loaded.check.open, &loaded.check.skipped})
-        for (const auto [from, to] : *links) marks.open.emplace_back(from, to);
-    for (const pcb::BoardFault& fault : loaded.check.faults) marks.faults.push_back(fault.at);
-    write_file(request.output,
-               render(picture::board_scene(loaded.run.design.board, loaded.run.added, marks, request.width)));
-    if (!marks.faults.empty()) console.err << "weft: these wires break the rules; `weft check` says where\n";
 }
 
 }  // namespace weft
