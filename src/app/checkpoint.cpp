@@ -6,7 +6,7 @@
 #include <span>
 #include <utility>
 
-#include "check/check.h"
+#include "app/packed_wires.h"
 #include "io/error.h"
 #include "io/store/store.h"
 #include "kernels/hash.h"
@@ -44,61 +44,8 @@ std::int64_t build_mark() {
     return static_cast<std::int64_t>(hash_of(notes));
 }
 
-void pack(std::string& bytes, std::initializer_list<std::int64_t> numbers) {
-    for (const std::int64_t number : numbers) weft::pack(bytes, number);
-}
-
-std::string packed(const Wiring& wiring) {
-    std::string bytes;
-    pack(bytes, {std::ssize(wiring)});
-    for (const Wire& wire : wiring) {
-        pack(bytes, {static_cast<std::int64_t>(wire.net), std::ssize(wire.corners)});
-        for (const Point at : wire.corners) pack(bytes, {at.x, at.y, at.z});
-    }
-    return bytes;
-}
-
-std::string packed(const pcb::Wiring& wiring) {
-    std::string bytes;
-    const auto number_of = [](NetId net) { return net == pcb::no_net ? 0 : static_cast<std::int64_t>(net) + 1; };
-    pack(bytes, {std::ssize(wiring.tracks)});
-    for (const pcb::Track& track : wiring.tracks) {
-        pack(bytes, {number_of(track.net), track.layer, track.width, std::ssize(track.points)});
-        for (const pcb::Vec at : track.points) pack(bytes, {at.x, at.y});
-    }
-    pack(bytes, {std::ssize(wiring.vias)});
-    for (const pcb::Via& via : wiring.vias) pack(bytes, {number_of(via.net), via.padstack, via.at.x, via.at.y});
-    return bytes;
-}
-
-Wiring unpack_wiring(Unpacker bytes, const Module& module) {
-    Wiring wiring(bytes.count());
-    for (Wire& wire : wiring) {
-        wire.net = bytes.below<NetId>(module.nets.size());
-        wire.corners.resize(bytes.count());
-        for (Point& at : wire.corners)
-            at = {bytes.below<int>(module.width), bytes.below<int>(module.height),
-                  bytes.below<int>(2 * most_plane_pairs)};
-    }
-    if (!check_module(module, wiring).violations.empty()) throw BadPacking();
-    return wiring;
-}
-
-pcb::Wiring unpack_wiring(Unpacker bytes, const pcb::Board& board) {
-    const auto net = [&] { return NetId{bytes.below(board.nets.size() + 1) - 1}; };
-    const auto length = [&] {
-        return bytes.below<pcb::Nanometres>(2 * pcb::most_extent, pcb::most_extent) - pcb::most_extent;
-    };
-    pcb::Wiring wiring;
-    wiring.tracks.resize(bytes.count());
-    for (pcb::Track& track : wiring.tracks) {
-        track = {net(), bytes.below<int>(board.layers.size()), length(), std::vector<pcb::Vec>(bytes.count())};
-        if (track.points.empty()) throw BadPacking();
-        for (pcb::Vec& at : track.points) at = {length(), length()};
-    }
-    wiring.vias.resize(bytes.count());
-    for (pcb::Via& via : wiring.vias) via = {net(), bytes.below(board.padstacks.size()), {length(), length()}};
-    return wiring;
+[[noreturn]] void refuse_checkpoint(const RouteRequest& request, const BadPacking& error) {
+    throw InputError(request.store, std::string("cannot read the checkpoint: ") + error.what());
 }
 
 }  // namespace
@@ -117,13 +64,14 @@ Checkpoint::Checkpoint(const RouteRequest& request, const TextFile& rules, const
         const bool is_own = bytes.next() == build_mark();
         const std::size_t size = bytes.count();
         start_ = bytes.rest().substr(0, size);
-        if (is_own) log_ = SearchLog(std::string(bytes.rest().substr(start_.size())));
-        if (!is_own)
+        if (is_own)
+            log_ = SearchLog(std::string(bytes.rest().substr(start_.size())));
+        else
             console.err << "warning: " << request.store
                         << " was written by another build of Weft, so the run starts again\n";
         state_ = State::unfinished;
     } catch (const BadPacking& error) {
-        throw InputError(request.store, std::string("cannot read the checkpoint: ") + error.what());
+        refuse_checkpoint(request, error);
     }
 }
 
@@ -135,7 +83,7 @@ void Checkpoint::start_from(auto& wiring, const auto& design) {
     try {
         wiring = unpack_wiring(Unpacker(start_), design);
     } catch (const BadPacking& error) {
-        throw InputError(request_.store, std::string("cannot read the checkpoint: ") + error.what());
+        refuse_checkpoint(request_, error);
     }
 }
 
@@ -162,9 +110,11 @@ void Checkpoint::save(const std::function<void()>& write) {
 TextFile Checkpoint::file(bool has_finished) const {
     TextFile file{signature_, {}};
     if (has_finished) {
-        pack(file.text, {1});
+        pack(file.text, 1);
     } else {
-        pack(file.text, {0, build_mark(), std::ssize(start_)});
+        pack(file.text, 0);
+        pack(file.text, build_mark());
+        pack(file.text, std::ssize(start_));
         file.text.append(start_).append(log_.bytes());
     }
     return file;
