@@ -9,6 +9,7 @@
 #include "io/picture/congestion.h"
 #include "io/picture/page.h"
 #include "io/picture/palette.h"
+#include "io/text/counted.h"
 
 namespace weft::picture {
 namespace {
@@ -33,10 +34,6 @@ constexpr std::int32_t least_tile_side = 8;
 template <class Place>
 Vec vec(Place place) {
     return {static_cast<float>(place.x), static_cast<float>(place.y)};
-}
-
-std::string counted(std::size_t count, std::string_view thing) {
-    return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
 }
 
 /// A wire from a file may belong to a net that the module lacks.

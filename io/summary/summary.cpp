@@ -4,6 +4,8 @@
 
 #include <map>
 
+#include "io/text/counted.h"
+
 namespace weft::batch {
 
 std::string figure_text(double figure) { return std::isnan(figure) ? "" : fmt::format("{}", figure); }
@@ -33,7 +35,7 @@ std::weak_ordering rank_results(const JobRow& a, const JobRow& b) {
 std::string count_statuses(std::span<const JobRow> rows, std::string_view noun) {
     std::map<std::string_view, std::size_t> counts;
     for (const JobRow& row : rows) ++counts[row.status];
-    std::string text = fmt::format("{} {}{}:", rows.size(), noun, rows.size() == 1 ? "" : "s");
+    std::string text = counted(rows.size(), noun) + ':';
     for (const auto& [word, count] : counts) text += fmt::format(" {} {},", count, word);
     text.pop_back();
     return text;

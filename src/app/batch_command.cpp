@@ -8,10 +8,10 @@
 #include "app/batch/ledger.h"
 #include "app/batch/ranks.h"
 #include "app/stop_signals.h"
-#include "app/summary.h"
 #include "app/threads.h"
 #include "io/error.h"
 #include "io/files.h"
+#include "io/text/counted.h"
 
 namespace weft {
 namespace batch {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "io/text/counted.h"
+
 namespace weft {
 namespace {
 
@@ -33,7 +35,7 @@ std::string name_outline(const Module& module, const Bottleneck& bottleneck) {
 std::string explain(const Module& module, const PairBound& bound) {
     if (!bound.bottleneck) return "at least 1 pair";
     const Bottleneck& neck = *bound.bottleneck;
-    std::string verdict = fmt::format("at least {} pair{}", bound.pairs, bound.pairs == 1 ? "" : "s");
+    std::string verdict = "at least " + counted(bound.pairs, "pair");
     std::string room = fmt::format("room for {} a pair", neck.room_per_pair);
     if (neck.top_pins > 0) room += fmt::format(", less {} in all for top pins", neck.top_pins);
     if (bound.hopeless()) verdict = fmt::format("more than the {} pairs that a module may have", most_plane_pairs);
@@ -41,8 +43,8 @@ std::string explain(const Module& module, const PairBound& bound) {
         verdict = "no number of pairs is enough";
         room = "no room";
     }
-    return fmt::format("{}: {} net{} must cross {}, with {}", verdict, neck.nets, neck.nets == 1 ? "" : "s",
-                       name_outline(module, neck), room);
+    return fmt::format("{}: {} must cross {}, with {}", verdict, counted(neck.nets, "net"), name_outline(module, neck),
+                       room);
 }
 
 std::string warn_of_too_few_pairs(const Module& module, const PairBound& bound, std::int32_t most_pairs) {

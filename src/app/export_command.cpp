@@ -7,12 +7,12 @@
 
 #include "app/drill_plan.h"
 #include "app/export_source.h"
-#include "app/summary.h"
 #include "app/threads.h"
 #include "check/artwork/check_artwork.h"
 #include "io/artwork/artwork_folder.h"
 #include "io/artwork/netlist.h"
 #include "io/error.h"
+#include "io/text/counted.h"
 
 namespace weft {
 namespace {

@@ -8,11 +8,11 @@
 #include <utility>
 
 #include "app/board_files.h"
-#include "app/summary.h"
 #include "check/check.h"
 #include "io/artwork/decimal.h"
 #include "io/artwork/make_artwork.h"
 #include "io/error.h"
+#include "io/text/counted.h"
 #include "model/pcb/pour.h"
 
 namespace weft {
@@ -87,8 +87,8 @@ std::string unknown_holes(const pcb::Board& board, const pcb::Wiring& added) {
     std::set<std::string> kinds;
     if (const std::size_t count = pads.size(); count > 0) {
         pads.resize(std::min(count, most_named));
-        kinds.insert(fmt::format("{} ({}{})", counted(static_cast<std::int64_t>(count), "pad"), fmt::join(pads, ", "),
-                                 count > most_named ? ", ..." : ""));
+        kinds.insert(
+            fmt::format("{} ({}{})", counted(count, "pad"), fmt::join(pads, ", "), count > most_named ? ", ..." : ""));
     }
     for (const pcb::Wiring* wiring : {&board.wiring, &added})
         for (const pcb::Via& via : wiring->vias)

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "app/summary.h"
 #include "io/error.h"
+#include "io/text/counted.h"
 
 namespace weft {
 
@@ -38,8 +38,7 @@ pcb::Board on_one_layer(pcb::Board board, int layer, std::vector<std::string>& w
     const auto pours = std::erase_if(board.planes, [&](const pcb::Plane& it) { return it.area.layer != layer; });
     if (tracks + pours > 0)
         warnings.push_back(fmt::format("the design has {} and {} off {}: they stay in it, but count as joining nothing",
-                                       counted(static_cast<std::int64_t>(tracks), "track"),
-                                       counted(static_cast<std::int64_t>(pours), "pour"), board.layers[layer].name));
+                                       counted(tracks, "track"), counted(pours, "pour"), board.layers[layer].name));
     // Every track lies in such a pour and may cut it.
     if (std::erase_if(board.planes, [](const pcb::Plane& it) { return !it.filling; }) > 0)
         warnings.emplace_back("the design does not say how its planes are filled, so their nets get tracks too");

@@ -8,6 +8,7 @@
 
 #include "app/summary.h"
 #include "io/swaps/swaps.h"
+#include "io/text/counted.h"
 #include "model/pcb/polygons.h"
 #include "model/pcb/region.h"
 #include "place/module/module_parts.h"

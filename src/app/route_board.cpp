@@ -17,6 +17,7 @@
 #include "app/threads.h"
 #include "io/error.h"
 #include "io/files.h"
+#include "io/text/counted.h"
 #include "route/pcb/board_router.h"
 
 namespace weft {

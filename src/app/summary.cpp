@@ -6,6 +6,8 @@
 #include <cmath>
 #include <string_view>
 
+#include "io/text/counted.h"
+
 namespace weft {
 namespace {
 
@@ -40,10 +42,6 @@ std::string verdict(const auto& check, std::int64_t violations) {
 }
 
 }  // namespace
-
-std::string counted(std::int64_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 std::string list_violations(const Module& module, std::span<const Violation> violations) {
     return list(module, "violation", violations);

@@ -12,9 +12,6 @@ namespace weft {
 
 // Text for a person. A list is empty if there is nothing to list, and is cut short if it is long.
 
-/// Such as "1 via" or "2 vias".
-std::string counted(std::int64_t count, std::string_view noun);
-
 std::string list_violations(const Module& module, std::span<const Violation> violations);
 std::string list_open(const Module& module, std::span<const OpenConnection> open);
 std::string list_skipped(const Module& module, std::span<const OpenConnection> skipped);

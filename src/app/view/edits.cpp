@@ -3,7 +3,7 @@
 #include <set>
 #include <string_view>
 
-#include "app/summary.h"
+#include "io/text/counted.h"
 
 namespace weft::view {
 namespace {

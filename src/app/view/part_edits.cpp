@@ -3,10 +3,10 @@
 
 #include <utility>
 
-#include "app/summary.h"
 #include "app/view/edits.h"
 #include "check/logic.h"
 #include "check/placement.h"
+#include "io/text/counted.h"
 #include "place/trees.h"
 
 namespace weft::view {

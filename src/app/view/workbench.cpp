@@ -3,9 +3,9 @@
 #include <chrono>
 #include <utility>
 
-#include "app/summary.h"
 #include "app/threads.h"
 #include "io/error.h"
+#include "io/text/counted.h"
 
 namespace weft::view {
 namespace {
@@ -173,8 +173,7 @@ void Workbench::work(const Document& from, Job job) {
     job.hooks.stop = &must_stop_;
     job.hooks.on_round = [&](std::int64_t open, std::int64_t contested) { add_round({open, contested}, {}); };
     job.hooks.on_stage = [&](const StageFigures& stage) {
-        if (stage.stage != "negotiate")
-            add_round({stage.open, 0}, stage.stage + " has ended");
+        if (stage.stage != "negotiate") add_round({stage.open, 0}, stage.stage + " has ended");
     };
     job.hooks.wants_wires = [&] { return Clock::now() >= next_picture; };
     job.show = [&](Sketch sketch) {
