@@ -6,7 +6,6 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <functional>
 #include <limits>
 #include <memory>
@@ -19,6 +18,7 @@
 #include "app/export_command.h"
 #include "app/freerouting_call.h"
 #include "app/generate_command.h"
+#include "app/number_option.h"
 #include "app/place_command.h"
 #include "app/route_command.h"
 #include "app/threads.h"
@@ -38,12 +38,7 @@ template <class Number>
 CLI::Option* add_number(CLI::App& command, const std::string& name, Number& target, std::type_identity_t<Number> least,
                         std::type_identity_t<Number> most, const std::string& help) {
     const auto convert = [name, &target, least, most](const std::string& word) {
-        const char* const end = word.data() + word.size();
-        const auto [stop, error] = std::from_chars(word.data(), end, target);
-        if (error != std::errc{} || stop != end || !(target >= least && target <= most))
-            throw InputError(name,
-                             fmt::format("expected a {}number from {} to {}, found {}",
-                                         std::is_integral_v<Number> ? "whole " : "", least, most, in_quotes(word)));
+        target = number_option(name, word, least, most);
     };
     return command.add_option_function<std::string>(name, convert, help)->type_name("N");
 }
@@ -54,6 +49,11 @@ CLI::Option* add_path(CLI::App& command, const std::string& name, std::string& t
         return word.empty() ? "the file name is empty" : "";
     };
     return command.add_option(name, target, help)->type_name("FILE")->check(objection);
+}
+
+void add_design(CLI::App& command, std::string& input) {
+    add_path(command, "INPUT", input, "The design: a .kicad_pcb or .dsn board, a .mcm module or a .h5 store")
+        ->required();
 }
 
 void add_threads(CLI::App& command, std::int32_t& threads) {
@@ -87,8 +87,7 @@ void add_stages(CLI::App& command, const std::string& name, std::vector<std::str
 Action declare_route(CLI::App& command) {
     const auto request = std::make_shared<RouteRequest>();
     RouteOptions& options = request->options;
-    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board, a .mcm module or a .h5 store")
-        ->required();
+    add_design(command, request->input);
     add_path(command, "-o,--output", request->output,
              "The result: .kicad_pcb or .ses for a board, .wires for a module, or .h5")
         ->required();
@@ -159,8 +158,7 @@ Action declare_place(CLI::App& command) {
 
 Action declare_check(CLI::App& command) {
     const auto request = std::make_shared<CheckRequest>();
-    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board, a .mcm module or a .h5 store")
-        ->required();
+    add_design(command, request->input);
     add_path(command, "ROUTES", request->routes,
              "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those stored in INPUT)");
     command.add_flag("--json", request->json, "Print the figures and every fault as JSON");
@@ -171,8 +169,7 @@ Action declare_check(CLI::App& command) {
 
 Action declare_draw(CLI::App& command) {
     const auto request = std::make_shared<DrawRequest>();
-    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board, a .mcm module or a .h5 store")
-        ->required();
+    add_design(command, request->input);
     add_path(command, "ROUTES", request->routes,
              "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those stored in INPUT)");
     add_path(command, "-o,--output", request->output, "The picture: .svg, .png, or .html with the viewer")->required();
@@ -191,8 +188,7 @@ Action declare_draw(CLI::App& command) {
 
 Action declare_view(CLI::App& command) {
     const auto request = std::make_shared<ViewRequest>();
-    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board, a .mcm module or a .h5 store")
-        ->required();
+    add_design(command, request->input);
     add_path(command, "ROUTES", request->routes,
              "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those in INPUT)");
     add_path(command, "-o,--output", request->output, "What Save writes (default: the file that holds the wires)");
@@ -207,8 +203,7 @@ Action declare_export(CLI::App& command) {
     const auto add_size = [&](const char* name, double& size, const std::string& help) {
         add_number(command, name, size, 0.005, 100, help)->type_name("MM");
     };
-    add_path(command, "INPUT", request->input, "The design: a .kicad_pcb or .dsn board, a .mcm module or a .h5 store")
-        ->required();
+    add_design(command, request->input);
     add_path(command, "ROUTES", request->routes,
              "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those in INPUT)");
     add_path(command, "--gerber", request->folder, "Where the files go")->type_name("FOLDER")->required();

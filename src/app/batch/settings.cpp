@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <charconv>
 #include <limits>
 
+#include "app/number_option.h"
 #include "app/route_command.h"
 #include "io/error.h"
 #include "io/summary/summary.h"
@@ -28,19 +28,8 @@ std::vector<std::string_view> parts_of(std::string_view text, std::string_view s
     return parts;
 }
 
-template <class Number>
-Number number_of(const Setting& setting, std::string_view word, Number least, Number most) {
-    Number number{};
-    const char* const end = word.data() + word.size();
-    const auto [stop, error] = std::from_chars(word.data(), end, number);
-    if (error != std::errc{} || stop != end || !(number >= least && number <= most))
-        refuse(setting,
-               fmt::format("a {}number from {} to {}", std::is_integral_v<Number> ? "whole " : "", least, most), word);
-    return number;
-}
-
 std::uint64_t seed_of(const Setting& setting, std::string_view word) {
-    return number_of<std::uint64_t>(setting, word, 0, std::numeric_limits<std::uint64_t>::max());
+    return number_option<std::uint64_t>(setting.name, word, 0, std::numeric_limits<std::uint64_t>::max());
 }
 
 std::string one_of(const Setting& setting, std::string_view word, const std::vector<std::string_view>& known) {
@@ -66,11 +55,11 @@ std::string checked_value(const Setting& setting, std::string_view word) {
         case ValueKind::seed:
             return fmt::to_string(seed_of(setting, word));
         case ValueKind::seconds:
-            return unless_zero(number_of<double>(setting, word, 0, longest_time_limit));
+            return unless_zero(number_option<double>(setting.name, word, 0, longest_time_limit));
         case ValueKind::pairs:
-            return fmt::to_string(number_of(setting, word, 1, most_plane_pairs));
+            return fmt::to_string(number_option(setting.name, word, 1, most_plane_pairs));
         case ValueKind::mebibytes:
-            return unless_zero(number_of<std::int64_t>(setting, word, 0, most_mebibytes));
+            return unless_zero(number_option<std::int64_t>(setting.name, word, 0, most_mebibytes));
         case ValueKind::stages:
             return stages_of(setting, word);
         case ValueKind::flag: {
