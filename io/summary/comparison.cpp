@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "io/summary/page.h"
+#include "io/summary/html.h"
 
 namespace weft::batch {
 namespace {

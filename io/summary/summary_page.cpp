@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "io/summary/page.h"
+#include "io/summary/html.h"
 #include "io/summary/summary.h"
 
 namespace weft::batch {

@@ -1,4 +1,4 @@
-#include "io/summary/page.h"
+#include "io/summary/html.h"
 
 #include <fmt/core.h>
 
