@@ -148,14 +148,7 @@ BoardCheck check_board(const Board& board, const Wiring& added) {
     file(check_net_rules(layout, findings));
     find_open(layout, findings, pour_pieces(board, added), check);
 
-    double length = 0;
-    for (const Wiring* wiring : {&board.wiring, &added}) {
-        check.vias += std::ssize(wiring->vias);
-        for (const Track& track : wiring->tracks)
-            for (const checking::Segment& segment : checking::segments_through(track.points))
-                length += segment.length();
-    }
-    check.length = std::llround(length);
+    check.vias = std::ssize(board.wiring.vias) + std::ssize(added.vias);
     checking::measure_nets(board, added, check);
     return check;
 }

@@ -157,12 +157,16 @@ PathLengths measure_paths(const Layout& layout, const std::vector<std::uint32_t>
 void measure_nets(const Board& board, const Wiring& added, BoardCheck& check) {
     std::vector<std::vector<const Track*>> tracks(board.nets.size());
     std::vector<double> lengths(board.nets.size());
+    double total = 0;
     for (const Wiring* wiring : {&board.wiring, &added})
         for (const Track& track : wiring->tracks) {
-            if (track.net == no_net) continue;
-            tracks[index(track.net)].push_back(&track);
-            for (const Segment& segment : segments_through(track.points)) lengths[index(track.net)] += segment.length();
+            if (track.net != no_net) tracks[index(track.net)].push_back(&track);
+            for (const Segment& segment : segments_through(track.points)) {
+                total += segment.length();
+                if (track.net != no_net) lengths[index(track.net)] += segment.length();
+            }
         }
+    check.length = std::llround(total);
     for (const double length : lengths) check.net_lengths.push_back(std::llround(length));
 
     const auto skew_of = [&](const auto& nets) {

@@ -16,7 +16,7 @@ struct PathLengths {
 /// `items` are the pads, tracks and vias of one net. Pads and vias count for nothing, and planes are no way.
 PathLengths measure_paths(const Layout& layout, const std::vector<std::uint32_t>& items);
 
-/// Fills in the lengths of the nets, and the figures of the board's pairs and groups.
+/// Fills in the length in all and of each net, and the figures of the board's pairs and groups.
 void measure_nets(const Board& board, const Wiring& added, BoardCheck& check);
 
 }  // namespace weft::pcb::checking
