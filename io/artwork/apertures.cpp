@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "io/artwork/contours.h"
 #include "io/artwork/decimal.h"
 

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <regex>
-#include <unordered_map>
 
 #include "io/kicad/items.h"
 #include "io/kicad/settings.h"

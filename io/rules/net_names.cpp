@@ -1,6 +1,5 @@
 #include "io/rules/net_names.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "io/error.h"

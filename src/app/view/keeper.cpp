@@ -11,7 +11,6 @@
 #include "io/error.h"
 #include "io/files.h"
 #include "io/swaps/swaps.h"
-#include "io/text/records.h"
 
 namespace weft::view {
 namespace {
