@@ -1,6 +1,6 @@
 #include "route/pcb/beside.h"
 
-#include "route/pcb/lattice.h"
+#include "route/pcb/distance.h"
 
 namespace weft::pcb {
 

@@ -27,8 +27,6 @@ struct Candidate {
     SharedBranch branch;
 };
 
-Vec sign_of(Vec way) { return {std::clamp<Nanometres>(way.x, -1, 1), std::clamp<Nanometres>(way.y, -1, 1)}; }
-
 /// The corners of the ways from `from` to `to`, in steps.
 std::vector<std::vector<Vec>> shapes_between(Vec from, Vec to) {
     const Vec middle{(from.x + to.x) / 2, (from.y + to.y) / 2};
@@ -86,7 +84,7 @@ private:
         Vec at = lattice.steps_of(start);
         for (const Vec corner : corners)
             while (at != corner) {
-                at = at + sign_of(corner - at);
+                at = at + heading_of(corner - at);
                 nodes.push_back(first + lattice.spot(static_cast<int>(at.x), static_cast<int>(at.y)));
                 if (nodes.size() > longest || !terrain_.map_of(net_.net).is_open_to(nodes.back(), net_.net)) return {};
             }

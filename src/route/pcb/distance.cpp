@@ -12,6 +12,12 @@ double turn(Vec a, Vec b, Vec c) {
 
 }  // namespace
 
+double path_length(std::span<const Vec> path) {
+    double length = 0;
+    for (std::size_t k = 1; k < path.size(); ++k) length += length_of(path[k] - path[k - 1]);
+    return length;
+}
+
 double distance_between(Vec a, Vec b, Vec c, Vec d) {
     if (turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0) return 0;
     return std::sqrt(std::min(
@@ -53,6 +59,13 @@ Vec dogleg_corner(Vec from, Vec to) {
     const Vec way = to - from;
     const Nanometres diagonal = std::min(std::abs(way.x), std::abs(way.y));
     return to - Vec{way.x < 0 ? -diagonal : diagonal, way.y < 0 ? -diagonal : diagonal};
+}
+
+Vec snapped(Vec at, Nanometres resolution) {
+    const auto snap = [&](Nanometres value) {
+        return (value + (value < 0 ? -resolution : resolution) / 2) / resolution * resolution;
+    };
+    return {snap(at.x), snap(at.y)};
 }
 
 }  // namespace weft::pcb

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include "model/pcb/figure.h"
@@ -18,6 +19,13 @@ inline double length_of(Vec offset) {
     const auto y = static_cast<double>(offset.y);
     return std::sqrt(x * x + y * y);
 }
+
+double path_length(std::span<const Vec> path);
+
+inline double dot(Vec a, Vec b) { return static_cast<double>(a.x) * b.x + static_cast<double>(a.y) * b.y; }
+
+/// The sign of each coordinate.
+inline Vec heading_of(Vec way) { return {(way.x > 0) - (way.x < 0), (way.y > 0) - (way.y < 0)}; }
 
 /// From the nearest place on the segment to the point.
 inline std::pair<double, double> offset_from(Vec point, Vec a, Vec b) {
@@ -45,5 +53,8 @@ bool touches(const Figure& a, const Figure& b);
 
 /// The corner of the way from `from` to `to` that runs along an axis first and diagonally after.
 Vec dogleg_corner(Vec from, Vec to);
+
+/// The nearest multiple of `resolution`.
+Vec snapped(Vec at, Nanometres resolution);
 
 }  // namespace weft::pcb

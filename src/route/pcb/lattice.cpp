@@ -52,13 +52,6 @@ Nanometres common_wire_pitch(const Board& board) {
     return common.width + common.clearance[index(Copper::wire)][index(Copper::wire)];
 }
 
-Vec snapped(Vec at, Nanometres resolution) {
-    const auto snap = [&](Nanometres value) {
-        return (value + (value < 0 ? -resolution : resolution) / 2) / resolution * resolution;
-    };
-    return {snap(at.x), snap(at.y)};
-}
-
 Lattice::Lattice(const Board& board) {
     const Box box = board.area.box();
     const Vec size = box.high - box.low;

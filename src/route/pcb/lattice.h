@@ -111,7 +111,4 @@ private:
 /// Width and clearance of the class with the most pads.
 Nanometres common_wire_pitch(const Board& board);
 
-/// The nearest multiple of `resolution`.
-Vec snapped(Vec at, Nanometres resolution);
-
 }  // namespace weft::pcb

@@ -14,11 +14,7 @@ constexpr LayerSet every_layer = ~LayerSet{0};
 /// Whether two wires share an end, and leave it at no less than a right angle.
 bool part_at_an_end(const Stroke& p, const Stroke& q) {
     const auto parts = [](Vec at, Vec to, Vec other_at, Vec other_to) {
-        const Vec a = to - at;
-        const Vec b = other_to - at;
-        return at == other_at && static_cast<double>(a.x) * static_cast<double>(b.x) +
-                                         static_cast<double>(a.y) * static_cast<double>(b.y) <=
-                                     0;
+        return at == other_at && dot(to - at, other_to - at) <= 0;
     };
     return !p.is_via() && !q.is_via() &&
            (parts(p.a, p.b, q.a, q.b) || parts(p.a, p.b, q.b, q.a) || parts(p.b, p.a, q.a, q.b) ||

@@ -97,7 +97,7 @@ struct Sketch {
 double length_in_mm(const Wiring& wiring, Nanometres narrower_than = most_extent) {
     double length = 0;
     for (const Track& track : wiring.tracks)
-        if (track.width < narrower_than) length += finishing::path_length(track.points);
+        if (track.width < narrower_than) length += path_length(track.points);
     return length / millimetre;
 }
 
@@ -120,7 +120,7 @@ int blemishes(const Board& board, const Wiring& wiring) {
             continue;
         for (const auto& [second_track, second] : arms)
             count += second_track->layer == track->layer && second[0] == from && second[1] < arm[1] &&
-                     finishing::dot(second[1] - from, arm[1] - from) > 0;
+                     dot(second[1] - from, arm[1] - from) > 0;
     }
     return count;
 }
@@ -142,8 +142,7 @@ TEST(Finish, PullsADetourTightAndChamfersIt) {
     sketch.wire({at(2, 2), at(2, 9), at(18, 9), at(18, 2)});
     const Path path = sketch.only_path();
     EXPECT_NEAR(finishing::box_round(path).high.y, mm(4.8), mm(0.03));
-    for (std::size_t k = 2; k < path.size(); ++k)
-        EXPECT_GT(finishing::dot(path[k] - path[k - 1], path[k - 1] - path[k - 2]), 0);
+    for (std::size_t k = 2; k < path.size(); ++k) EXPECT_GT(dot(path[k] - path[k - 1], path[k - 1] - path[k - 2]), 0);
 }
 
 TEST(Finish, LetsAWireFollowTheNeighbourThatHeldIt) {

@@ -2,8 +2,6 @@
 
 #include <limits>
 
-#include "route/pcb/lattice.h"
-
 namespace weft::pcb::finishing {
 namespace {
 

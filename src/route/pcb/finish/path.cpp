@@ -2,12 +2,6 @@
 
 namespace weft::pcb::finishing {
 
-double path_length(std::span<const Vec> path) {
-    double length = 0;
-    for (std::size_t k = 1; k < path.size(); ++k) length += length_of(path[k] - path[k - 1]);
-    return length;
-}
-
 Box box_round(const Path& path) {
     Box box{path[0], path[0]};
     for (const Vec at : path) box = box.including(at);

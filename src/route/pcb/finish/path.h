@@ -16,11 +16,9 @@ using Path = std::vector<Vec>;
 inline constexpr std::array<Vec, 8> headings{{{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
 
 inline Vec operator*(Vec way, Nanometres times) { return {way.x * times, way.y * times}; }
-inline double dot(Vec a, Vec b) { return static_cast<double>(a.x) * b.x + static_cast<double>(a.y) * b.y; }
 inline double cross(Vec a, Vec b) { return static_cast<double>(a.x) * b.y - static_cast<double>(a.y) * b.x; }
 inline bool is_octilinear(Vec way) { return way.x == 0 || way.y == 0 || std::abs(way.x) == std::abs(way.y); }
-/// Of an octilinear way, which is `heading_of(way) * steps_in(way)`.
-inline Vec heading_of(Vec way) { return {(way.x > 0) - (way.x < 0), (way.y > 0) - (way.y < 0)}; }
+/// An octilinear way is `heading_of(way) * steps_in(way)`.
 inline Nanometres steps_in(Vec way) { return std::max(std::abs(way.x), std::abs(way.y)); }
 /// The length of a dogleg, which no octilinear wire can beat.
 inline double dogleg_length(Vec way) {
@@ -37,7 +35,6 @@ struct Course {
     Vec first_way() const { return size() < 2 ? Vec{} : (*this)[1] - (*this)[0]; }
 };
 
-double path_length(std::span<const Vec> path);
 Box box_round(const Path& path);
 
 /// Appends a point, and drops the corner before it if that is none.

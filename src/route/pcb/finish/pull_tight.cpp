@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "route/pcb/finish/moves.h"
-#include "route/pcb/lattice.h"
 
 namespace weft::pcb::finishing {
 namespace {

@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "route/pcb/beside.h"
-#include "route/pcb/lattice.h"
 #include "route/pcb/obstacles.h"
 
 namespace weft::pcb {

@@ -7,7 +7,6 @@
 #include <tuple>
 
 #include "route/pcb/beside.h"
-#include "route/pcb/lattice.h"
 #include "route/pcb/net_islands.h"
 
 namespace weft::pcb {

@@ -4,8 +4,7 @@
 #include <map>
 
 #include "route/pcb/beside.h"
-#include "route/pcb/lattice.h"
-#include "route/pcb/obstacles.h"
+#include "route/pcb/stroke.h"
 
 namespace weft::pcb {
 namespace {

@@ -6,7 +6,6 @@
 
 #include "kernels/disjoint_sets.h"
 #include "model/pcb/region.h"
-#include "route/pcb/finish/path.h"
 
 namespace weft::pcb {
 namespace {
@@ -40,7 +39,7 @@ public:
             if (!try_without(via, via + 1)) kept.vias.push_back(*vias_[via]);
         std::vector<Run> by_length = runs_;
         std::stable_sort(by_length.begin(), by_length.end(), [](const Run& p, const Run& q) {
-            return finishing::path_length(p.track->points) > finishing::path_length(q.track->points);
+            return path_length(p.track->points) > path_length(q.track->points);
         });
         for (const Run& run : by_length) try_without(run.first, run.end);
         for (auto [track, first, end] : runs_) {

@@ -42,10 +42,7 @@ struct Line {
 Vec turned(Vec steps, int axis) { return axis == 0 ? steps : Vec{steps.y, steps.x}; }
 
 void walk_to(Vec corner, std::vector<Vec>& steps) {
-    while (steps.back() != corner) {
-        const Vec way = corner - steps.back();
-        steps.push_back(steps.back() + Vec{std::clamp<Nanometres>(way.x, -1, 1), std::clamp<Nanometres>(way.y, -1, 1)});
-    }
+    while (steps.back() != corner) steps.push_back(steps.back() + heading_of(corner - steps.back()));
 }
 
 /// Goes on to the next stop along x, and changes track half-way. Wires that change together are staggered, as
