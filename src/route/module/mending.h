@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/random.h"
 #include "route/module/stack_search.h"
 
 namespace weft {
@@ -15,9 +14,5 @@ struct Mending {
 /// A wired connection's path, found again in pieces. What that costs follows the wire's length, not its box.
 Path mend(StackSearch& search, const StackOccupancy& stack, const Prices& prices, ConnectionId id,
           const Mending& mending);
-
-/// An open connection's path on one pair, drawn leg by leg with a via somewhere in each of `waypoints`.
-Path draw_through(StackSearch& search, const StackOccupancy& stack, const Prices& prices, ConnectionId id, int pair,
-                  const std::vector<SpotBox>& waypoints, Random& random);
 
 }  // namespace weft

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "kernels/random.h"
+#include "route/module/draw_through.h"
 #include "route/module/mending.h"
 #include "route/module/wire_rank.h"
 
