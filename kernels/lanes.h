@@ -19,7 +19,8 @@ struct CostMatrix {
 
 inline constexpr int lane_group = 16;
 
-/// The vector loops of `ChannelSweep`. Highway picks the widest instructions that the processor has at run time.
+/// Vector loops for sweeps over matrices of costs. Highway picks the widest instructions that the processor has at run
+/// time.
 namespace lanes {
 
 void transpose(CostMatrix from, CostMatrix to);

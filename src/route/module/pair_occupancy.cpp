@@ -121,7 +121,7 @@ const Run* PairOccupancy::rival_for_gap(PinId pin, int layer, ConnectionId id) c
         if (other == id) continue;
         const Run* run = nullptr;
         if (!(*routing_)[other].open()) {
-            run = &std::as_const(*routing_).run_at(other, pin);
+            run = &routing_->run_at(other, pin);
         } else if (const Path* start = escape(other); start != nullptr && start->front().from == spot) {
             run = &start->front();
         }

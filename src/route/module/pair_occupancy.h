@@ -24,7 +24,6 @@ public:
     /// higher up has no column here.
     PairOccupancy(ModuleRouting& routing, int pair);
 
-    const ModuleRouting& routing() const { return *routing_; }
     const PairPlanes& planes() const { return planes_; }
     /// How the connection `id` may attach to `pin`.
     Terminal terminal(PinId pin, ConnectionId id) const;

@@ -85,7 +85,6 @@ public:
     const Run& run_at(ConnectionId id, PinId pin) const {
         return (*this)[id].from == pin ? (*this)[id].path.front() : (*this)[id].path.back();
     }
-    Run& run_at(ConnectionId id, PinId pin) { return (*this)[id].from == pin ? path(id).front() : path(id).back(); }
     /// The deepest layer on which a wire attaches to the pin.
     int depth(PinId pin, std::optional<ConnectionId> without = std::nullopt) const;
     /// Whether no wire but that of `id` passes through the pin's gap on `layer`.

@@ -67,7 +67,7 @@ private:
 
     CostMatrix matrix(Cost* costs, int axis) const;
     Spot local(Spot spot) const { return {spot.i - window_.low.i, spot.j - window_.low.j}; }
-    int extent(int axis) const { return window_.high.along(axis) - window_.low.along(axis) + 1; }
+    int extent(int axis) const { return window_.side(axis); }
     static Cost& at(CostMatrix matrix, Spot local) { return matrix.row(local.i)[local.j]; }
     void seal(const SweepRequest& request);
     std::uint32_t relax_vias(int axis);

@@ -5,6 +5,7 @@
 #include "route/module/dense_region.h"
 #include "route/module/pair_fabric.h"
 #include "route/stages/pair_pass.h"
+#include "route/stages/tidy.h"
 
 namespace weft {
 

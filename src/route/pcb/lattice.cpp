@@ -8,7 +8,6 @@ namespace {
 
 /// A finer lattice finds more of the narrow ways, and costs its square in time.
 constexpr double most_nodes_in_quarters = 8e6;
-constexpr double most_nodes_in_thirds = 100e6;
 /// However small the rules are beside the board, memory stays bounded.
 constexpr double most_nodes = 100e6;
 constexpr double most_nodes_of_all_classes = 250e6;
@@ -68,7 +67,6 @@ Lattice::Lattice(const Board& board) {
     };
     pitch_ = divided(4);
     if (nodes_at(pitch_) > most_nodes_in_quarters) pitch_ = divided(3);
-    if (nodes_at(pitch_) > most_nodes_in_thirds) pitch_ = divided(2);
     const double most = std::min(most_nodes, most_nodes_of_all_classes / static_cast<double>(count_classes(board)));
     if (nodes_at(pitch_) > most) pitch_ = divided(2);
     while (nodes_at(pitch_) > most) pitch_ += std::max(divided(2), pitch_ / 4 / board.resolution * board.resolution);

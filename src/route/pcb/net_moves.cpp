@@ -101,6 +101,18 @@ void shorten(NetSearch& search, NetRoute& route, Nanometres margin) {
     }
 }
 
+/// Its length and vias, at the search's prices.
+int cost_of(NetSearch& search, const NetRoute& route) {
+    std::vector<Node> vias;
+    for (const SharedBranch& branch : route.branches)
+        if (branch->vias > 0)
+            std::copy_if(branch->nodes.begin(), branch->nodes.end(), std::back_inserter(vias),
+                         [&](Node node) { return node >= search.map().layers() * search.terrain().lattice.spots(); });
+    std::sort(vias.begin(), vias.end());
+    return search.cost_of_length(route.length()) +
+           search.prices().via * static_cast<int>(std::unique(vias.begin(), vias.end()) - vias.begin());
+}
+
 }  // namespace
 
 NetRoute reroute(NetSearch& search, NetRoute route, std::span<const Stroke> clashing, Random& random) {
@@ -135,17 +147,6 @@ NetRoute without_clashes(const BranchMaker& maker, NetRoute route, std::span<con
     std::erase_if(route.branches, [&](const SharedBranch& branch) { return holds_any(*branch, clashing); });
     maker.tidy(route.branches);
     return route;
-}
-
-int cost_of(NetSearch& search, const NetRoute& route) {
-    std::vector<Node> vias;
-    for (const SharedBranch& branch : route.branches)
-        if (branch->vias > 0)
-            std::copy_if(branch->nodes.begin(), branch->nodes.end(), std::back_inserter(vias),
-                         [&](Node node) { return node >= search.map().layers() * search.terrain().lattice.spots(); });
-    std::sort(vias.begin(), vias.end());
-    return search.cost_of_length(route.length()) +
-           search.prices().via * static_cast<int>(std::unique(vias.begin(), vias.end()) - vias.begin());
 }
 
 NetRoute improve(NetSearch& search, NetRoute route, Random& random) {

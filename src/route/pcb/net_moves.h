@@ -16,9 +16,6 @@ NetRoute with_one_more(NetSearch& search, const NetRoute& route, Random& random)
 /// The route without the branches that hold the sorted `clashing` strokes.
 NetRoute without_clashes(const BranchMaker& maker, NetRoute route, std::span<const Stroke> clashing);
 
-/// Its length and vias, at the search's prices.
-int cost_of(NetSearch& search, const NetRoute& route);
-
 /// Tries another way for each branch, and for the branches round each junction. Empty if none is cheaper.
 NetRoute improve(NetSearch& search, NetRoute route, Random& random);
 

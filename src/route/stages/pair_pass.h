@@ -7,7 +7,6 @@
 #include "route/plan.h"
 #include "route/stages/patterns.h"
 #include "route/stages/retries.h"
-#include "route/stages/tidy.h"
 #include "route/stages/waves.h"
 
 namespace weft {

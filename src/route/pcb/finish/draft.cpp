@@ -30,8 +30,7 @@ bool lies_on(const Path& path, Vec a, Vec b) {
     return false;
 }
 
-}  // namespace
-
+/// Whether a wire has its full width, or else lies near a pad that lets it be as narrow as it is.
 bool is_wide_enough(const Board& board, const Obstacles& obstacles, const Stroke& wire) {
     if (2 * wire.radius >= board.width(wire.net, wire.layer())) return true;
     return obstacles.any_fixed_near(wire.box().grown(neck_reach), [&](const Obstacle& pad) {
@@ -51,6 +50,8 @@ bool is_wide_enough(const Board& board, const Obstacles& obstacles, const Stroke
         return is_near_one_edge;
     });
 }
+
+}  // namespace
 
 Draft::Draft(const Board& design, const Obstacles& obstacles, NetGraph& net_graph, double most_length,
              std::vector<Hindrance>& hindrances)

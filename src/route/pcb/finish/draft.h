@@ -68,7 +68,4 @@ private:
     double bend_;
 };
 
-/// Whether a wire has its full width, or else lies near a pad that lets it be as narrow as it is.
-bool is_wide_enough(const Board& board, const Obstacles& obstacles, const Stroke& wire);
-
 }  // namespace weft::pcb::finishing
