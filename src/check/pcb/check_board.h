@@ -111,6 +111,4 @@ std::string describe(const Board& board, const BoardFault& fault);
 std::string describe(const Board& board, const OpenPads& open);
 std::string describe(const Board& board, const UnmatchedGroup& unmatched);
 
-inline double in_millimetres(Nanometres length) { return static_cast<double>(length) / millimetre; }
-
 }  // namespace weft::pcb
