@@ -19,14 +19,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-[[noreturn]] void fail(const fs::path& path, std::string_view action, int code = errno) {
-    const std::string cause = fmt::format("cannot {}: {}", action, std::generic_category().message(code));
-    for (const int users_fault :
-         {ENOENT, ENOTDIR, EISDIR, EACCES, EPERM, EROFS, ELOOP, ENAMETOOLONG, ENXIO, EBADF, ETXTBSY})
-        if (code == users_fault) throw InputError(path.string(), cause);
-    throw MachineError(fmt::format("{}: {}", path.string(), cause));
-}
-
 class Descriptor {
 public:
     explicit Descriptor(int number) : number_(number) {}
@@ -72,7 +64,7 @@ Target find_target(const fs::path& path) {
     for (int links = 0; links <= most_links; ++links) {
         struct stat status {};
         if (::lstat(target.path.c_str(), &status) != 0) {
-            if (errno != ENOENT) fail(path, "write");
+            if (errno != ENOENT) fail_on(path, "write");
             return target;
         }
         if (!S_ISLNK(status.st_mode)) {
@@ -83,9 +75,9 @@ Target find_target(const fs::path& path) {
         if (target.descriptor) return target;
         std::error_code error;
         target.path = folder_of(target.path) / fs::read_symlink(target.path, error);
-        if (error) fail(path, "write", error.value());
+        if (error) fail_on(path, "write", error.value());
     }
-    fail(path, "write", ELOOP);
+    fail_on(path, "write", ELOOP);
 }
 
 Target writable_target(const fs::path& path) {
@@ -93,10 +85,10 @@ Target writable_target(const fs::path& path) {
     Target target = find_target(path);
     if (target.descriptor) return target;
     if (target.mode && S_ISDIR(*target.mode)) throw InputError(path.string(), "cannot write: it is a folder");
-    if (target.mode && ::access(target.path.c_str(), W_OK) != 0) fail(path, "write");
+    if (target.mode && ::access(target.path.c_str(), W_OK) != 0) fail_on(path, "write");
     const fs::path folder = folder_of(target.path);
     if (!target.is_stream() && ::access(folder.c_str(), W_OK | X_OK) != 0) {
-        if (errno != ENOENT) fail(path, "write");
+        if (errno != ENOENT) fail_on(path, "write");
         throw InputError(path.string(), fmt::format("cannot write: the folder {} does not exist", folder.string()));
     }
     return target;
@@ -108,7 +100,7 @@ void write_all(int descriptor, std::string_view content, const fs::path& path) {
         if (written >= 0)
             content.remove_prefix(static_cast<std::size_t>(written));
         else if (errno != EINTR)
-            fail(path, "write");
+            fail_on(path, "write");
     }
 }
 
@@ -124,13 +116,13 @@ int create_temporary(const fs::path& folder, fs::path& name) {
 void replace(const Target& target, std::string_view content, Sync sync, const fs::path& path) {
     fs::path temporary;
     Descriptor file(create_temporary(folder_of(target.path), temporary));
-    if (!file.is_open()) fail(path, "write");
+    if (!file.is_open()) fail_on(path, "write");
     try {
         // Some file systems have no permissions, so a refusal here is no reason to lose the result.
         if (target.mode) ::fchmod(file.number(), *target.mode & ACCESSPERMS);
         write_all(file.number(), content, path);
-        if (sync == Sync::yes && ::fsync(file.number()) != 0) fail(path, "write");
-        if (!file.close() || ::rename(temporary.c_str(), target.path.c_str()) != 0) fail(path, "write");
+        if (sync == Sync::yes && ::fsync(file.number()) != 0) fail_on(path, "write");
+        if (!file.close() || ::rename(temporary.c_str(), target.path.c_str()) != 0) fail_on(path, "write");
     } catch (...) {
         ::unlink(temporary.c_str());
         throw;
@@ -139,10 +131,18 @@ void replace(const Target& target, std::string_view content, Sync sync, const fs
 
 }  // namespace
 
+void fail_on(const fs::path& path, std::string_view action, int code) {
+    const std::string cause = fmt::format("cannot {}: {}", action, std::generic_category().message(code));
+    for (const int users_fault :
+         {ENOENT, ENOTDIR, EISDIR, EACCES, EPERM, EROFS, ELOOP, ENAMETOOLONG, ENXIO, EBADF, ETXTBSY})
+        if (code == users_fault) throw InputError(path.string(), cause);
+    throw MachineError(fmt::format("{}: {}", path.string(), cause));
+}
+
 std::string read_file(const fs::path& path) {
     const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
     struct stat status {};
-    if (!file.is_open() || ::fstat(file.number(), &status) != 0) fail(path, "read");
+    if (!file.is_open() || ::fstat(file.number(), &status) != 0) fail_on(path, "read");
     if (S_ISDIR(status.st_mode)) throw InputError(path.string(), "cannot read: it is a folder");
 
     const auto require_within_limit = [&](std::size_t size) {
@@ -155,7 +155,7 @@ std::string read_file(const fs::path& path) {
     std::string block(std::size_t{1} << 16U, '\0');
     while (const ssize_t count = ::read(file.number(), block.data(), block.size())) {
         if (count < 0 && errno == EINTR) continue;
-        if (count < 0) fail(path, "read");
+        if (count < 0) fail_on(path, "read");
         const std::size_t size = content.size() + static_cast<std::size_t>(count);
         require_within_limit(size);                                           // a pipe does not tell its size
         if (size > content.capacity()) content.reserve(std::bit_ceil(size));  // or it might grow to twice the limit
@@ -172,11 +172,19 @@ void write_file(const fs::path& path, std::string_view content, Sync sync) {
         write_all(*target.descriptor, content, path);
     } else if (target.is_stream()) {
         const Descriptor stream(::open(target.path.c_str(), O_WRONLY | O_CLOEXEC));
-        if (!stream.is_open()) fail(path, "write");
+        if (!stream.is_open()) fail_on(path, "write");
         write_all(stream.number(), content, path);
     } else {
         replace(target, content, sync, path);
     }
+}
+
+void make_folder(const fs::path& path) {
+    std::error_code error;
+    if (fs::exists(path, error) && !fs::is_directory(path, error))
+        throw InputError(path.string(), "cannot write: it is not a folder");
+    fs::create_directories(path, error);
+    if (error) fail_on(path, "make the folder", error.value());
 }
 
 bool same_file(const fs::path& a, const fs::path& b) {

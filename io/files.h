@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cerrno>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -21,6 +22,9 @@ struct TextFile {
 
 // These throw InputError where the path is at fault, and MachineError where the disk is.
 
+/// Reports a system call's error as "cannot ACTION".
+[[noreturn]] void fail_on(const std::filesystem::path& path, std::string_view action, int code = errno);
+
 /// All of a file or a pipe.
 std::string read_file(const std::filesystem::path& path);
 
@@ -33,6 +37,9 @@ enum class Sync : std::uint8_t { no, yes };
 /// Replaces a file in one step, so that a failure leaves the old one as it was. A symbolic link stays and its target
 /// is replaced. Devices, pipes and open descriptors such as /dev/stdout are written in place.
 void write_file(const std::filesystem::path& path, std::string_view content, Sync sync = Sync::no);
+
+/// With the folders above it. One that is there already is fine.
+void make_folder(const std::filesystem::path& path);
 
 /// Whether writing to one path would replace what the other holds, or will hold once it is written.
 bool same_file(const std::filesystem::path& a, const std::filesystem::path& b);

@@ -49,15 +49,6 @@ std::set<fs::path> exported_files(const fs::path& folder) {
     return files;
 }
 
-void make_folder(const fs::path& folder) {
-    std::error_code error;
-    if (fs::exists(folder, error) && !fs::is_directory(folder, error))
-        throw InputError(folder.string(), "cannot write: it is not a folder");
-    fs::create_directories(folder, error);
-    if (error == std::errc::no_space_on_device) throw MachineError(folder.string() + ": " + error.message());
-    if (error) throw InputError(folder.string(), "cannot make the folder: " + error.message());
-}
-
 /// A hidden folder in which files wait until all are there.
 class Staging {
 public:

@@ -17,7 +17,7 @@ constexpr Nanometres mending_reach = 500'000;
 
 double distance(Vec a, Vec b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
-std::string place(Vec at) { return fmt::format("({:g}, {:g})", in_millimetres(at.x), in_millimetres(-at.y)); }
+std::string place(Vec at) { return fmt::format("({:g}, {:g})", in_mm(at.x), in_mm(-at.y)); }
 
 std::string gap_of(const Edge& edge) {
     return fmt::format("the outline on Edge.Cuts is not closed: it ends at {} and {}", place(edge.line.front()),

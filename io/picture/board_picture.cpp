@@ -109,11 +109,11 @@ void add_marks(Drawing& drawing, const pcb::Board& board, const BoardMarks& mark
 Scene board_scene(const pcb::Board& board, const pcb::Wiring& added, const BoardMarks& marks, std::int32_t width) {
     const pcb::Box box = board.area.box();
     Drawing drawing;
-    drawing.origin = {std::llround(std::floor(pcb::in_millimetres(box.low.x))),
-                      std::llround(std::ceil(pcb::in_millimetres(box.high.y))), true};
+    drawing.origin = {std::llround(std::floor(pcb::in_mm(box.low.x))), std::llround(std::ceil(pcb::in_mm(box.high.y))),
+                      true};
     drawing.extent = projection_of(drawing)({box.high.x, box.low.y});
-    drawing.title = fmt::format("{:.1f} × {:.1f} mm board", pcb::in_millimetres(box.high.x - box.low.x),
-                                pcb::in_millimetres(box.high.y - box.low.y));
+    drawing.title =
+        fmt::format("{:.1f} × {:.1f} mm board", pcb::in_mm(box.high.x - box.low.x), pcb::in_mm(box.high.y - box.low.y));
     drawing.subtitle = fmt::format("nets: {} · pads: {} · vias: {} · open connections: {}", board.nets.size(),
                                    board.pads.size(), board.wiring.vias.size() + added.vias.size(), marks.open.size());
     for (int layer = 0; layer < std::ssize(board.layers); ++layer)

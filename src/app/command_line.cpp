@@ -160,7 +160,7 @@ Action declare_check(CLI::App& command) {
     const auto request = std::make_shared<CheckRequest>();
     add_design(command, request->input);
     add_path(command, "ROUTES", request->routes,
-             "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those stored in INPUT)");
+             "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those in INPUT)");
     command.add_flag("--json", request->json, "Print the figures and every fault as JSON");
     add_rules(command, request->rules);
     add_threads(command, request->threads);
@@ -171,7 +171,7 @@ Action declare_draw(CLI::App& command) {
     const auto request = std::make_shared<DrawRequest>();
     add_design(command, request->input);
     add_path(command, "ROUTES", request->routes,
-             "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those stored in INPUT)");
+             "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those in INPUT)");
     add_path(command, "-o,--output", request->output, "The picture: .svg, .png, or .html with the viewer")->required();
     add_number(command, "--pair", request->pair, 1, most_plane_pairs, "Show only this plane pair; the top one is 1");
     command.add_flag("--congestion", request->congestion, "Show how full the channels are instead of the wires");

@@ -29,7 +29,7 @@ void require_within_reach(const Artwork& artwork, const std::string& input) {
     if (reach > most_coordinate)
         throw InputError(input,
                          fmt::format("the design reaches {:.1f} mm from its origin, and the files hold only {} mm",
-                                     pcb::in_millimetres(reach), most_coordinate / millimetre));
+                                     pcb::in_mm(reach), most_coordinate / millimetre));
 }
 
 void write_artwork(const ExportRequest& request, const Artwork& artwork, const Console& console) {
@@ -41,7 +41,7 @@ void write_artwork(const ExportRequest& request, const Artwork& artwork, const C
         for (const Tool& tool : job.tools) holes += std::ssize(tool.holes);
     console.out << fmt::format("wrote {} files to {}: {}, {} along {:.1f} mm\n", files, request.folder,
                                counted(std::ssize(artwork.layers), "copper layer"), counted(holes, "hole"),
-                               pcb::in_millimetres(path_length(jobs)));
+                               pcb::in_mm(path_length(jobs)));
 }
 
 ExitStatus check_folder(const std::string& folder, const Artwork& artwork, const Console& console) {

@@ -116,10 +116,9 @@ void warn_of_stand_ins(const pcb::Board& board, const Console& console) {
     for (const pcb::Graphic& graphic : board.graphics) {
         if (!graphic.is_stand_in) continue;
         const Box box = graphic.copper.figure.box();
-        warn(console,
-             fmt::format("the copper text on {} at ({:.3f}, {:.3f}) is left out, as Weft has no font for it",
-                         board.layers[graphic.copper.layer].name, pcb::in_millimetres(box.low.x + box.high.x) / 2,
-                         pcb::in_millimetres(box.low.y + box.high.y) / 2));
+        warn(console, fmt::format("the copper text on {} at ({:.3f}, {:.3f}) is left out, as Weft has no font for it",
+                                  board.layers[graphic.copper.layer].name, pcb::in_mm(box.low.x + box.high.x) / 2,
+                                  pcb::in_mm(box.low.y + box.high.y) / 2));
     }
 }
 

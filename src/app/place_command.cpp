@@ -17,6 +17,7 @@
 #include "io/error.h"
 #include "io/files.h"
 #include "io/swaps/swaps.h"
+#include "place/part_kinds.h"
 
 namespace weft {
 namespace {

@@ -114,7 +114,7 @@ void add_run(Json& report, const RunFigures& run) {
     report["stages"] = stages_of(run);
 }
 
-Json place_of(pcb::Vec at) { return Json::array({pcb::in_millimetres(at.x), pcb::in_millimetres(at.y)}); }
+Json place_of(pcb::Vec at) { return Json::array({pcb::in_mm(at.x), pcb::in_mm(at.y)}); }
 
 Json faults(const pcb::Board& board, const std::vector<pcb::BoardFault>& found) {
     const auto name_or_null = [&](NetId net) {
@@ -151,7 +151,7 @@ Json names_of(const pcb::Board& board, std::span<const NetId> nets) {
 Json nets_of(const pcb::Board& board, const pcb::BoardCheck& check) {
     Json list = Json::array();
     for (std::size_t k = 0; k < board.nets.size(); ++k)
-        list.push_back({{"net", board.nets[k].name}, {"length", pcb::in_millimetres(check.net_lengths[k])}});
+        list.push_back({{"net", board.nets[k].name}, {"length", pcb::in_mm(check.net_lengths[k])}});
     return list;
 }
 
@@ -159,9 +159,9 @@ Json pairs_of(const pcb::Board& board, const pcb::BoardCheck& check) {
     Json list = Json::array();
     for (std::size_t k = 0; k < board.pairs.size(); ++k)
         list.push_back({{"nets", names_of(board, board.pairs[k].nets)},
-                        {"gap", pcb::in_millimetres(board.pairs[k].gap)},
+                        {"gap", pcb::in_mm(board.pairs[k].gap)},
                         {"coupled", check.pairs[k].coupled},
-                        {"skew", pcb::in_millimetres(check.pairs[k].skew)}});
+                        {"skew", pcb::in_mm(check.pairs[k].skew)}});
     return list;
 }
 
@@ -169,8 +169,8 @@ Json groups_of(const pcb::Board& board, const pcb::BoardCheck& check) {
     Json list = Json::array();
     for (std::size_t k = 0; k < board.groups.size(); ++k)
         list.push_back({{"nets", names_of(board, board.groups[k].nets)},
-                        {"tolerance", pcb::in_millimetres(board.groups[k].tolerance)},
-                        {"skew", pcb::in_millimetres(check.group_skews[k])}});
+                        {"tolerance", pcb::in_mm(board.groups[k].tolerance)},
+                        {"skew", pcb::in_mm(check.group_skews[k])}});
     return list;
 }
 
@@ -178,7 +178,7 @@ Json board_report(const pcb::Board& board, const pcb::BoardCheck& check, double 
     return {{"connections", check.connections},
             {"unrouted", check.open.size()},
             {"violations", check.faults.size()},
-            {"length", pcb::in_millimetres(check.length)},
+            {"length", pcb::in_mm(check.length)},
             {"vias", check.vias},
             {"seconds", seconds},
             {"open", links_of(board, check.open)},

@@ -88,7 +88,7 @@ std::string list_pairs(const pcb::Board& board, const pcb::BoardCheck& check) {
         text +=
             fmt::format("pair: {} and {}, {:.0f}% coupled, skew {:.3f} mm\n",
                         board.nets[index(board.pairs[k].nets[0])].name, board.nets[index(board.pairs[k].nets[1])].name,
-                        std::floor(100 * check.pairs[k].coupled), pcb::in_millimetres(check.pairs[k].skew));
+                        std::floor(100 * check.pairs[k].coupled), pcb::in_mm(check.pairs[k].skew));
     if (board.pairs.size() > most_listed) text += more_line("pair", board.pairs.size());
     return text;
 }
@@ -98,8 +98,7 @@ std::string summarise(const pcb::BoardCheck& check) {
     if (!check.unmatched.empty()) text += ", but " + counted(std::ssize(check.unmatched), "unmatched group");
     if (!check.design_faults.empty())
         text += fmt::format(", apart from {} in the design's own wiring", check.design_faults.size());
-    return text +
-           fmt::format("\nlength {:.3f} mm, {}\n", pcb::in_millimetres(check.length), counted(check.vias, "via"));
+    return text + fmt::format("\nlength {:.3f} mm, {}\n", pcb::in_mm(check.length), counted(check.vias, "via"));
 }
 
 }  // namespace weft

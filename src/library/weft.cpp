@@ -138,7 +138,7 @@ Verdict verdict_on(const BoardRun& run) {
             lines_for(board, check.skipped),
             std::move(violations),
             0,
-            pcb::in_millimetres(check.length),
+            pcb::in_mm(check.length),
             check.vias};
 }
 

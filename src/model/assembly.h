@@ -11,6 +11,7 @@ namespace weft::placing {
 
 using pcb::Box;
 using pcb::Figure;
+using pcb::in_mm;
 using pcb::millimetre;
 using pcb::Nanometres;
 using pcb::no_net;

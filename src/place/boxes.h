@@ -7,7 +7,6 @@
 
 namespace weft::placing {
 
-inline double in_mm(Nanometres length) { return static_cast<double>(length) / millimetre; }
 inline Nanometres from_mm(double length) { return static_cast<Nanometres>(length * millimetre); }
 
 inline Nanometres grid_below(Nanometres value, Nanometres grid) { return value - ((value % grid) + grid) % grid; }

@@ -5,6 +5,7 @@
 #include "model/pcb/region.h"
 #include "place/box_bins.h"
 #include "place/footing.h"
+#include "place/part_kinds.h"
 
 namespace weft::placing {
 namespace {

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "model/assembly.h"
-#include "place/part_kinds.h"
 
 namespace weft::placing {
 

@@ -22,19 +22,6 @@ namespace fs = std::filesystem;
 constexpr const char* lock_file = ".weft-batch";
 constexpr const char* changed_folder = "changed";
 
-[[noreturn]] void cannot_write(const fs::path& path, std::error_code error) {
-    const std::string cause = "cannot write: " + error.message();
-    if (error.value() == ENOSPC || error.value() == EDQUOT || error.value() == EIO)
-        throw MachineError(path.string() + ": " + cause);
-    throw InputError(path.string(), cause);
-}
-
-void make_folder(const fs::path& path) {
-    std::error_code error;
-    fs::create_directories(path, error);
-    if (error) cannot_write(path, error);
-}
-
 std::set<std::string> recorded_checksums(const fs::path& jobs) {
     std::set<std::string> checksums;
     std::error_code error;
@@ -58,7 +45,7 @@ OutputFolder::OutputFolder(fs::path path) : path_(std::move(path)) {
             throw InputError((path_ / name).string(), "no batch made this; choose another folder with -o");
     make_folder(path_);
     lock_ = ::open((path_ / lock_file).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, DEFFILEMODE);
-    if (lock_ < 0) cannot_write(path_, {errno, std::generic_category()});
+    if (lock_ < 0) fail_on(path_, "write");
     // Some clusters' file systems have no locks, which is no reason to refuse.
     if (::flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
         ::close(lock_);

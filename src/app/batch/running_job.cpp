@@ -93,7 +93,7 @@ JobRow RunningJob::read_report(bool is_complete) const {
     // The signal may have come from elsewhere, so it is the time that tells.
     const double time_limit = number_in(job_.settings, "time-limit");
     if (time_limit > 0 && report.at("seconds_by_step").at("route").get<double>() >= time_limit)
-        row.message += "stopped at its time limit";
+        row.message += row.message.empty() ? "stopped at its time limit" : "; stopped at its time limit";
     else
         row.status = status::interrupted;
     return row;

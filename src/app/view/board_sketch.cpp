@@ -35,7 +35,7 @@ void add_figures(Sketch& sketch, Shape shape, std::span<const pcb::LayerFigure> 
             ++last;
         shape.first_layer = static_cast<std::int16_t>(figures[first].layer);
         shape.last_layer = static_cast<std::int16_t>(figures[last].layer);
-        shape.radius = static_cast<float>(pcb::in_millimetres(figure.radius));
+        shape.radius = static_cast<float>(pcb::in_mm(figure.radius));
         shape.is_filled = figure.filled;
         sketch.add(shape, rings_of(figure, offset), name);
     }
@@ -64,7 +64,7 @@ Sketch sketch_design(const Board& board, const pcb::Wiring& added) {
     const pcb::Nanometres pitch = board.width(pcb::no_net, pcb::any_layer) +
                                   board.clearance(pcb::no_net, pcb::Copper::wire, pcb::no_net, pcb::Copper::wire);
     const auto signal_layers = std::max<std::ptrdiff_t>(1, std::ranges::count(board.layers, false, &pcb::Layer::power));
-    sketch.wire_room = static_cast<double>(signal_layers) / std::max(pcb::in_millimetres(pitch), 0.01);
+    sketch.wire_room = static_cast<double>(signal_layers) / std::max(pcb::in_mm(pitch), 0.01);
     for (const pcb::Net& net : board.nets) sketch.nets.push_back({net.name});
 
     for (const pcb::Plane& plane : pcb::poured(board, added))
@@ -72,7 +72,7 @@ Sketch sketch_design(const Board& board, const pcb::Wiring& added) {
     for (const pcb::Keepout& keepout : board.keepouts) add_figures(sketch, {Kind::keepout}, {&keepout.area, 1});
     for (const pcb::Graphic& graphic : board.graphics) add_figures(sketch, {Kind::fixed}, {&graphic.copper, 1});
     for (const pcb::Hole& hole : board.bare_holes)
-        sketch.add({Kind::fixed, 0, deepest_layer, -1, 0, static_cast<float>(pcb::in_millimetres(hole.diameter / 2))},
+        sketch.add({Kind::fixed, 0, deepest_layer, -1, 0, static_cast<float>(pcb::in_mm(hole.diameter / 2))},
                    {place_of(hole.from), place_of(hole.to)});
     for (const pcb::Pad& pad : board.pads) {
         add_figures(sketch, {.kind = Kind::pad, .net = number_of(pad.net)}, pad.figures, {}, pad.name);
@@ -101,7 +101,7 @@ void add_wiring(Sketch& sketch, const Board& board, const pcb::Wiring& wiring) {
 }
 
 void add_findings(Sketch& sketch, const Board& board, const pcb::Wiring& added, const pcb::BoardCheck& check) {
-    sketch.figures = {check.connections, pcb::in_millimetres(check.length), check.vias};
+    sketch.figures = {check.connections, pcb::in_mm(check.length), check.vias};
     for (const pcb::OpenPads& open : check.open) {
         const pcb::Pad& from = board.pads[open.from];
         sketch.add_open({number_of(from.net), describe(board, open), place_of(from.at),

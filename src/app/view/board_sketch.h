@@ -5,7 +5,7 @@
 
 namespace weft::view {
 
-inline Place place_of(pcb::Vec at) { return {pcb::in_millimetres(at.x), pcb::in_millimetres(at.y)}; }
+inline Place place_of(pcb::Vec at) { return {pcb::in_mm(at.x), pcb::in_mm(at.y)}; }
 inline pcb::Nanometres nanometres_of(double millimetres) { return std::llround(millimetres * pcb::millimetre); }
 inline pcb::Vec vec_of(Place at) { return {nanometres_of(at.x), nanometres_of(at.y)}; }
 

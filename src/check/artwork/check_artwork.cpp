@@ -107,7 +107,7 @@ std::vector<Mismatch> compare(std::span<const Terminal> terminals, const std::ve
 
 std::string describe_place(const Terminal& terminal) {
     return fmt::format("{} at ({:.3f}, {:.3f})", terminal.part.empty() ? "pin" : terminal.part + "-" + terminal.pin,
-                       pcb::in_millimetres(terminal.at.x), pcb::in_millimetres(terminal.at.y));
+                       pcb::in_mm(terminal.at.x), pcb::in_mm(terminal.at.y));
 }
 
 }  // namespace

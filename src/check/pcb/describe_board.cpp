@@ -7,12 +7,12 @@
 namespace weft::pcb {
 namespace {
 
-std::string place(Vec at) { return fmt::format("({:.3f}, {:.3f})", in_millimetres(at.x), in_millimetres(at.y)); }
+std::string place(Vec at) { return fmt::format("({:.3f}, {:.3f})", in_mm(at.x), in_mm(at.y)); }
 
 std::string offence(const Board& board, const BoardFault& fault) {
     const std::string other = fault.other ? describe(board, *fault.other) : "the edge of the board";
-    const double found = in_millimetres(fault.found);
-    const double needed = in_millimetres(fault.needed);
+    const double found = in_mm(fault.found);
+    const double needed = in_mm(fault.needed);
     switch (fault.rule) {
         case BoardRule::short_circuit:
             return "touches " + other;
@@ -86,7 +86,7 @@ std::string describe(const Board& board, const UnmatchedGroup& unmatched) {
     const LengthGroup& group = board.groups[unmatched.group];
     return fmt::format("the {} nets from {} to {} differ by {:.4f} mm in length, and may by {:.4f}", group.nets.size(),
                        board.nets[index(group.nets.front())].name, board.nets[index(group.nets.back())].name,
-                       in_millimetres(unmatched.skew), in_millimetres(group.tolerance));
+                       in_mm(unmatched.skew), in_mm(group.tolerance));
 }
 
 }  // namespace weft::pcb

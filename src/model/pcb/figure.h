@@ -13,7 +13,7 @@ inline constexpr Nanometres millimetre = 1'000'000;
 /// spare, and a double holds every sum exactly.
 inline constexpr Nanometres most_extent = 100'000 * millimetre;
 
-inline double in_millimetres(Nanometres length) { return static_cast<double>(length) / millimetre; }
+inline double in_mm(Nanometres length) { return static_cast<double>(length) / millimetre; }
 
 /// A place or offset on a board, with y growing upwards.
 struct Vec {

@@ -22,8 +22,6 @@ constexpr int via_price = 200;
 /// In steps.
 constexpr int margin = 64;
 
-double in_mm(Nanometres length) { return static_cast<double>(length) / millimetre; }
-
 std::string list_of(const std::vector<std::string>& names) {
     std::vector<std::string> shown;
     for (const std::string& name : names)
