@@ -6,7 +6,7 @@
 
 namespace weft {
 
-/// Adds what a rules file says of parts, as docs/rules.md describes it, and passes over the rest. Throws InputError.
+/// Adds what a rules file says of parts, as docs/formats.md describes it, and passes over the rest. Throws InputError.
 void apply_part_rules(std::string_view text, std::string_view file_name, placing::Assembly& assembly);
 
 }  // namespace weft

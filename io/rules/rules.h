@@ -9,7 +9,7 @@
 
 namespace weft {
 
-// These add a rules file, as docs/rules.md describes it, to a design. They throw InputError.
+// These add a rules file, as docs/formats.md describes it, to a design. They throw InputError.
 
 void apply_rules(std::string_view text, std::string_view file_name, Module& module);
 

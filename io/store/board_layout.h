@@ -5,7 +5,7 @@
 
 #include "io/store/hdf5.h"
 
-/// The rows of a board's tables, as docs/store.md describes them. Lengths are nanometres.
+/// The rows of a board's tables, as docs/formats.md describes them. Lengths are nanometres.
 namespace weft::store {
 
 inline constexpr std::string_view specctra_source = "specctra";

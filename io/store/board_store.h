@@ -10,7 +10,7 @@
 
 namespace weft {
 
-/// What an HDF5 store keeps of a run on a board. docs/store.md describes the file.
+/// What an HDF5 store keeps of a run on a board. docs/formats.md describes the file.
 struct StoredBoard {
     TextFile source;
     pcb::Design design;  ///< read from `source`

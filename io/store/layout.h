@@ -8,7 +8,7 @@
 #include "model/module.h"
 #include "model/wiring.h"
 
-/// The rows of a store's tables, as docs/store.md describes them.
+/// The rows of a store's tables, as docs/formats.md describes them.
 namespace weft::store {
 
 inline constexpr std::string_view format_name = "weft";

@@ -11,7 +11,7 @@
 
 namespace weft {
 
-/// What an HDF5 store keeps of a run on a module. docs/store.md describes the file.
+/// What an HDF5 store keeps of a run on a module. docs/formats.md describes the file.
 struct StoredRun {
     Module module;
     Wiring wiring;

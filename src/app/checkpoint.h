@@ -15,7 +15,7 @@
 
 namespace weft {
 
-/// What lets a run with --store go on to the same bytes after it was stopped or killed. docs/store.md describes it.
+/// What lets a run with --store go on to the same bytes after it was stopped or killed. docs/method.md describes it.
 class Checkpoint {
 public:
     /// Takes up the store's, if the request resumes a run that was asked for in the same way. Throws InputError.

@@ -2,7 +2,7 @@
 
 #include "model/assembly.h"
 
-/// Gate and pin assignment, as docs/assignment.md describes it. Nothing changes but `Terminal::net`.
+/// Gate and pin assignment, as docs/method.md describes it. Nothing changes but `Terminal::net`.
 namespace weft::placing {
 
 /// Puts gates that belong together into one package, wherever the parts lie. A family keeps the packing that it has

@@ -32,7 +32,7 @@ struct PairBound {
     friend bool operator==(const PairBound&, const PairBound&) = default;
 };
 
-/// A lower bound on the pairs of a valid module, proved in docs/lower-bound.md. It tries every straight cut and
+/// A lower bound on the pairs of a valid module, proved in docs/method.md. It tries every straight cut and
 /// searches among rectangles. The result does not depend on the number of threads.
 PairBound pair_bound(const Module& module);
 

@@ -159,7 +159,7 @@ TEST_F(Store, CostFollowsTheWiresOnTheLargestGrid) {
 
 TEST_F(Store, ReadsInH5pyAsTheManualShows) {
     written(sample_run());
-    const std::string manual = read_file(WEFT_SOURCE_DIR "/docs/store.md");
+    const std::string manual = read_file(WEFT_SOURCE_DIR "/docs/formats.md");
     const std::size_t start = manual.find("import h5py");
     folder.add("example.py", manual.substr(start, manual.find("```", start) - start));
     ASSERT_EQ(std::system(("cd '" + folder / "' && PYTHONUTF8=1 /usr/bin/python3 example.py >printed").c_str()), 0);
