@@ -99,10 +99,11 @@ Action declare_route(CLI::App& command) {
                "Stop routing then and write the best legal result (default: 0, no limit)")
         ->type_name("SECONDS");
     add_number(command, "--pairs", options.most_pairs, 1, most_plane_pairs, "The most plane pairs to use");
-    CLI::Option* const store = add_path(command, "--store", request->store, "Also keep the run in this .h5 store");
-    command.add_flag("--resume", request->resume, "Go on from the store's wires, if it exists")->needs(store);
+    CLI::Option* const store =
+        add_path(command, "--store", request->store, "Keep checkpoints and the result in this .h5 store");
+    command.add_flag("--resume", request->resume, "Go on from the store, if it exists")->needs(store);
     add_path(command, "--report", request->report, "Write the run's figures as JSON");
-    command.add_flag("-q,--quiet", request->quiet, "Print only errors and open connections");
+    command.add_flag("-q,--quiet", request->quiet, "Print only errors, warnings and open connections");
     add_stages(command, "--only", options.only, "Run these stages instead of the effort's");
     add_stages(command, "--with", options.with, "Run these stages too");
     add_stages(command, "--skip", options.skip, "Leave these stages out");
