@@ -35,8 +35,8 @@ std::int64_t build_mark() {
         [](dl_phdr_info* program, std::size_t /*size*/, void* found) {
             for (const ElfW(Phdr) & part : std::span(program->dlpi_phdr, program->dlpi_phnum))
                 if (part.p_type == PT_NOTE)
-                    // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers
                     static_cast<std::string*>(found)->append(
+                        // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers
                         reinterpret_cast<const char*>(program->dlpi_addr + part.p_vaddr), part.p_memsz);
             return 1;
         },
