@@ -13,9 +13,21 @@ function(weft_layer name)
     target_include_directories(weft_${name} PUBLIC ${view})
     target_link_libraries(weft_${name} PUBLIC ${layer_USES})
     weft_warnings(weft_${name})
+    weft_precompile(weft_${name})
     set_property(GLOBAL APPEND PROPERTY WEFT_ARCHIVES $<TARGET_FILE:weft_${name}>)
 endfunction()
 
 function(weft_warnings target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow)
+endfunction()
+
+# weft_precompile(TARGET [HEADER…]): the standard headers, and those given, are parsed once for all its sources.
+function(weft_precompile target)
+    get_target_property(sources ${target} SOURCES)
+    list(LENGTH sources count)
+    # With fewer, making the precompiled header costs more than it saves.
+    if(count GREATER 5)
+        target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <cmath> <filesystem> <functional> <map>
+            <memory> <numeric> <optional> <set> <span> <string> <unordered_map> <vector> ${ARGN})
+    endif()
 endfunction()

@@ -14,6 +14,7 @@ foreach(layer kernels model route check place io app library properties)
     target_compile_definitions(test_${layer} PRIVATE WEFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_compile_options(test_${layer} PRIVATE -O1)
     weft_warnings(test_${layer})
+    weft_precompile(test_${layer} <gmock/gmock.h>)
     gtest_discover_tests(test_${layer} DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 TIMEOUT 300)
 endforeach()
 

@@ -28,8 +28,10 @@ def compile_options(build: Path) -> dict[Path, Options]:
     """The compiler's options for each source of the build, without the names of its input and output."""
     options = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
-        options[Path(entry["file"]).resolve()] = tuple(words[1 : words.index("-o")])
+        # clang cannot read GCC's precompiled headers.
+        words = shlex.split(re.sub(r"-include (\S+|\"[^\"]+)cmake_pch\.hxx\"?", "", entry["command"]))
+        if "cmake_pch" not in entry["file"]:
+            options[Path(entry["file"]).resolve()] = tuple(words[1 : words.index("-o")])
     return options
 
 
