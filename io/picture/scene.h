@@ -41,7 +41,7 @@ public:
         std::string_view label;  ///< shown on pointing at the figure; the text must outlive the group
     };
 
-    Group(std::string name, Style style) : name_(std::move(name)), style_(style) {}
+    Group(std::string_view name, Style style) : name_(name), style_(style) {}
 
     void add(std::span<const Vec> points, std::string_view label = {}) {
         figures_.push_back(
