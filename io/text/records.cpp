@@ -110,7 +110,9 @@ RecordFile::RecordFile(std::string_view bytes, std::string_view name, std::strin
 
     body_ = text_.substr(static_cast<std::size_t>(header.place() - text_.data()));
     for (std::string_view rest = body_; !rest.empty();) {
-        pieces_.push_back(rest.substr(0, rest.find_first_of("\r\n", piece_bytes)));
+        // find_first_of would make a call for each byte of a long line.
+        const auto* const end = std::find_if(rest.begin() + std::min(piece_bytes, rest.size()), rest.end(), ends_line);
+        pieces_.emplace_back(rest.begin(), end);
         rest.remove_prefix(pieces_.back().size());
     }
 }
