@@ -21,8 +21,9 @@ constexpr double most_flood_per_part = 2000;
 constexpr std::array most_easings{0, 3, 5};
 constexpr std::int64_t all_but_complete = 3;
 constexpr int easing_percent = 15;
-/// With more connections open, the rules or the layers are in the way, not the placement.
+/// With more connections open than both of these, the rules or the layers are in the way, not the placement.
 constexpr std::int64_t most_open_to_ease = 30;
+constexpr std::int64_t most_open_percent = 5;
 
 /// A part that has no room even with only the fixed ones beside it.
 std::uint32_t lone_misfit(const Problem& problem) {
@@ -150,7 +151,9 @@ bool is_quick_to_route(const Assembly& assembly) {
 void ease_routing(Placed& best, const Assembly& assembly, const PlaceOptions& options) {
     best.open = options.count_open(best.assembly);
     const int attempts = most_easings[index(options.effort)];
-    for (int attempt = 1; *best.open > 0 && *best.open <= most_open_to_ease; ++attempt) {
+    const std::int64_t most_open =
+        std::max(most_open_to_ease, std::ssize(links_of(assembly)) * most_open_percent / 100);
+    for (int attempt = 1; *best.open > 0 && *best.open <= most_open; ++attempt) {
         if (attempt > (*best.open <= all_but_complete ? 3 : 1) * attempts) return;
         Assembly roomier = assembly;
         for (Signal& net : roomier.nets) net.pitch += net.pitch * ((attempt - 1) % attempts + 1) * easing_percent / 100;

@@ -163,6 +163,22 @@ TEST(Placer, PlacesAgainUntilATrialRoutingIsComplete) {
     EXPECT_EQ(placed.assembly.nets, design.nets);
 }
 
+TEST(Placer, PlacesAgainOnlyIfASmallShareOfALargeBoardStaysOpen) {
+    Assembly design = chain(6, 130, 130);
+    for (int row = 0; row < 28; ++row)
+        for (int column = 0; column < 28; ++column)
+            add_part(design, "J" + std::to_string(3 + 28 * row + column), at_mm(5 + 4 * column, 15 + 4 * row), {0});
+    const auto trials_after = [&](int open) {
+        int trials = 0;
+        PlaceOptions options;
+        options.count_open = [&](const Assembly& /*trial*/) { return ++trials == 1 ? open : 0; };
+        place(design, options);
+        return trials;
+    };
+    EXPECT_EQ(trials_after(35), 2);
+    EXPECT_EQ(trials_after(50), 1);
+}
+
 TEST(Roles, AConnectorIsToldByItsReferenceOrItsFootprintButNotByTheProjectsLibrary) {
     EXPECT_TRUE(is_connector({"J3"}));
     EXPECT_TRUE(is_connector({"X1", "mine:Micro_USB_B"}));
