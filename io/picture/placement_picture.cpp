@@ -152,8 +152,8 @@ private:
         return room * sample_size / std::max(text_width(words, sample_size), 1.0F);
     }
 
-    Group& lines(std::string name, Colour colour, float opacity = 1, float weight = 1) {
-        return drawing_.groups.emplace_back(std::move(name),
+    Group& lines(std::string_view name, Colour colour, float opacity = 1, float weight = 1) {
+        return drawing_.groups.emplace_back(name,
                                             Style{Shape::line, colour, weight * hairline_size * thousandth_, opacity});
     }
 
