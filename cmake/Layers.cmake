@@ -21,13 +21,13 @@ function(weft_warnings target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow)
 endfunction()
 
-# weft_precompile(TARGET [HEADER…]): the standard headers, and those given, are parsed once for all its sources.
+# weft_precompile(TARGET): the standard headers are parsed once for all its sources.
 function(weft_precompile target)
     get_target_property(sources ${target} SOURCES)
     list(LENGTH sources count)
     # With fewer, making the precompiled header costs more than it saves.
     if(count GREATER 5)
         target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <cmath> <filesystem> <functional> <map>
-            <memory> <numeric> <optional> <set> <span> <string> <unordered_map> <vector> ${ARGN})
+            <memory> <numeric> <optional> <set> <span> <string> <unordered_map> <vector>)
     endif()
 endfunction()

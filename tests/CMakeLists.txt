@@ -14,7 +14,8 @@ foreach(layer kernels model route check place io app library properties)
     target_compile_definitions(test_${layer} PRIVATE WEFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_compile_options(test_${layer} PRIVATE -O1)
     weft_warnings(test_${layer})
-    weft_precompile(test_${layer} <gmock/gmock.h>)
+    # Most of a test's compile time goes into templates that all share. So private names must differ within a layer.
+    set_target_properties(test_${layer} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 9)
     gtest_discover_tests(test_${layer} DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 TIMEOUT 300)
 endforeach()
 

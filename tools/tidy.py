@@ -24,14 +24,21 @@ Options = tuple[str, ...]
 Unit = tuple[Options, list[Path]]
 
 
+def sources_in(compiled: Path) -> list[Path]:
+    """The project's sources behind a file that the build compiles, which may be one that CMake wrote."""
+    if compiled.parent.name == "Unity":
+        return [Path(name) for name in re.findall(r'^#include "(.+)"', compiled.read_text(), re.MULTILINE)]
+    return [] if "cmake_pch" in compiled.name else [compiled]
+
+
 def compile_options(build: Path) -> dict[Path, Options]:
     """The compiler's options for each source of the build, without the names of its input and output."""
     options = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         # clang cannot read GCC's precompiled headers.
         words = shlex.split(re.sub(r"-include (\S+|\"[^\"]+)cmake_pch\.hxx\"?", "", entry["command"]))
-        if "cmake_pch" not in entry["file"]:
-            options[Path(entry["file"]).resolve()] = tuple(words[1 : words.index("-o")])
+        for source in sources_in(Path(entry["file"])):
+            options[source.resolve()] = tuple(words[1 : words.index("-o")])
     return options
 
 

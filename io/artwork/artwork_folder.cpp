@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <fstream>
 #include <functional>
 #include <map>
@@ -28,8 +29,11 @@ std::string drill_name(const DrillJob& job) {
 
 /// Whether the name is one that an export gives. A copy such as "copper-1 (old).gbr" is the user's.
 bool is_export_name(std::string name) {
-    std::erase_if(name, [](char c) { return c >= '0' && c <= '9'; });
-    return name == "copper-.gbr" || name == "plated--.drl" || name == "plated---partial.drl" || name == "unplated.drl";
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return c >= '0' && c <= '9'; }, '0');
+    name.erase(std::unique(name.begin(), name.end(), [](char a, char b) { return a == '0' && b == '0'; }), name.end());
+    return name == "copper-0.gbr" || name == "plated-0-0.drl" || name == "plated-0-0-partial.drl" ||
+           name == "unplated.drl";
 }
 
 bool names_our_generator(const fs::path& file) {

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -9,23 +11,22 @@
 #include "io/artwork/gerber.h"
 #include "io/error.h"
 #include "io/text/encoding.h"
+#include "io/text/prefix.h"
 
 namespace weft::artwork {
 namespace {
 
 using Shapes = std::vector<Figure>;
 
+/// Only a macro makes much of few bytes. A whole board may have no more.
+constexpr std::size_t most_macro_shapes = 4'000'000;
+constexpr std::size_t most_macro_corners = 30'000'000;
+
 /// Takes what comes before the separator, and the separator too.
 std::string_view take_until(std::string_view& text, char separator) {
     const std::string_view part = text.substr(0, text.find(separator));
     text.remove_prefix(std::min(text.size(), part.size() + 1));
     return part;
-}
-
-bool take_prefix(std::string_view& text, std::string_view prefix) {
-    if (!text.starts_with(prefix)) return false;
-    text.remove_prefix(prefix.size());
-    return true;
 }
 
 /// A line with square ends.
@@ -122,10 +123,22 @@ private:
     struct Aperture {
         Shapes shapes;
         bool is_round = false;
+        bool is_macro = false;
     };
 
-    Aperture read_aperture(std::string_view word) const {
-        if (const auto macro = macros_.find(word); macro != macros_.end()) return {macro->second};
+    void count_copy(const Shapes& macro) {
+        macro_shapes_ += macro.size();
+        for (const Figure& shape : macro) macro_corners_ += shape.rings[0].size();
+        if (macro_shapes_ > most_macro_shapes || macro_corners_ > most_macro_corners)
+            fail(fmt::format("the macros make more than {} shapes or {} corners", most_macro_shapes,
+                             most_macro_corners));
+    }
+
+    Aperture read_aperture(std::string_view word) {
+        if (const auto macro = macros_.find(word); macro != macros_.end()) {
+            count_copy(macro->second);
+            return {.shapes = macro->second, .is_macro = true};
+        }
         const std::string_view form = take_until(word, ',');
         const std::vector<Nanometres> sizes = lengths(word, 'X');
         if (sizes.size() != (form == "C" ? 1 : 2) || sizes.front() < 0 || sizes.back() < 0) refuse();
@@ -169,6 +182,7 @@ private:
         } else if (code != 2) {
             if (aperture_ == nullptr) fail("no aperture is selected");
             if (code == 1 && !aperture_->is_round) refuse();
+            if (aperture_->is_macro) count_copy(aperture_->shapes);
             for (const Figure& shape : aperture_->shapes)
                 if (shape.filled || shape.radius > 0)
                     image_.push_back(code == 3 ? shape.moved(at_) : Figure::line(from, at_, shape.radius));
@@ -190,6 +204,8 @@ private:
     bool has_format_ = false;
     bool has_unit_ = false;
     std::map<std::string, Shapes, std::less<>> macros_;
+    std::size_t macro_shapes_ = 0;
+    std::size_t macro_corners_ = 0;
     std::map<std::int64_t, Aperture> apertures_;
     const Aperture* aperture_ = nullptr;
     Vec at_;

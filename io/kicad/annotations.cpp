@@ -61,7 +61,7 @@ Figures cached_outlines(const Reading& reading, const Node& text, Nanometres mar
 
 /// Empty if it is hidden.
 std::string shown_text(const Reading& reading, const Node& item, const Owner& owner) {
-    const std::string text(reading.source.word(item, item.is("gr_text") ? 0 : 1, "text").text);
+    const std::string text(reading.source.word(item, text_position(item), "text").text);
     if (text.size() > most_text_bytes)
         reading.source.fail(item, fmt::format("a copper text is longer than the limit of {} bytes", most_text_bytes));
     const bool is_hidden = has_flag(item.one("effects"), "hide") || (text != "hide" && has_flag(item, "hide"));
@@ -103,12 +103,29 @@ Figures cover_text(const Reading& reading, const Node& item, const Owner& owner)
     return placed(reading, item, owner, boxes, (lettering.thickness + 1) / 2);
 }
 
+/// How far the lines of a text may reach beyond their box, which does not clip them.
+Nanometres overflow(const Reading& reading, const Node& item, const Owner& owner, const Line& corners) {
+    if (item.words.empty() || corners.size() != 4) return 0;
+    const auto side = [&](std::size_t k) {
+        const Vec step = corners[k + 1] - corners[k];
+        return std::llround(std::hypot(step.x, step.y));
+    };
+    const Node& angle = item.one("angle");
+    const bool is_upright = item.one("pts") || !angle || std::fmod(reading.source.number(angle, 0, "angle"), 180) == 0;
+    const Nanometres height = wrapped_height(shown_text(reading, item, owner),
+                                             read_lettering(reading, item.one("effects")), side(is_upright ? 0 : 1));
+    return std::max<Nanometres>(height - side(is_upright ? 1 : 0), 0);
+}
+
 Figures cover_text_box(const Reading& reading, const Node& item, const Owner& owner) {
     Line corners = item.one("pts") ? read_corners(reading, item)
                                    : rectangle({reading.point(item, "start"), reading.point(item, "end")});
     if (corners.empty()) return {};
     const Nanometres width = reading.size_or(item.one("stroke").one("width"), default_line_width);
-    return {owner.place(specctra::polygon(std::move(corners), (width + 1) / 2))};
+    Figures figures = cached_outlines(reading, item, 0);
+    const Nanometres margin = (width + 1) / 2 + (figures.empty() ? overflow(reading, item, owner, corners) : 0);
+    figures.push_back(owner.place(specctra::polygon(std::move(corners), margin)));
+    return figures;
 }
 
 /// From KiCad 6 on, a dimension gives only the points that it measures, and how far from them its bar is.

@@ -59,9 +59,26 @@ Line closed(Line line) {
     return line;
 }
 
+/// KiCad 10 may round the corners.
+Line read_rectangle(const Reading& reading, const Node& item) {
+    const Vec start = reading.point(item, "start"), end = reading.point(item, "end");
+    const Box box = Box{start, start}.including(end);
+    const Vec size = box.high - box.low;
+    const Nanometres radius = std::min(reading.size_or(item.one("radius"), 0), std::min(size.x, size.y) / 2);
+    if (radius == 0) return rectangle({start, end});
+    Line line;
+    Vec arm{-radius, 0};
+    for (const Vec centre : rectangle(box.grown(-radius))) {
+        for (const Vec at : arc_from(centre + arm, centre, 90))
+            if (line.empty() || at != line.back()) line.push_back(at);
+        arm = {-arm.y, arm.x};
+    }
+    return line;
+}
+
 Line line_of(const Reading& reading, const Node& item, std::string_view kind) {
     if (kind == "line") return {reading.point(item, "start"), reading.point(item, "end")};
-    if (kind == "rect") return closed(rectangle({reading.point(item, "start"), reading.point(item, "end")}));
+    if (kind == "rect") return closed(read_rectangle(reading, item));
     if (kind == "poly") return closed(read_corners(reading, item));
     if (kind == "circle") {
         const Vec centre = reading.point(item, item.one("center") ? "center" : "start");

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/kicad/blank_board.h"
+#include "io/kicad/items.h"
 #include "io/kicad/parts.h"
 #include "io/kicad/versions.h"
 
@@ -23,10 +24,6 @@ std::string on_blank_board(const std::string& name) {
     std::string header = board_header(version::kicad_6, most_layers);
     std::replace(header.begin(), header.end(), '\n', ' ');
     return header + text + "\n)";
-}
-
-bool is_field(const Node& item, std::string_view name) {
-    return item.is("fp_text", "property") && item.words.size() > 1 && specctra::lower_case(first_word(item)) == name;
 }
 
 /// What belongs to the library's file, or to a board that the footprint was taken from.
@@ -90,7 +87,7 @@ std::string Footprint::item_for(const NetlistPart& part, const NetSpellings& net
             std::find_if(node().children.begin(), node().children.end(),
                          [name = name](const Node& item) { return is_field(item, name) && !is_dropped(item); });
         if (field != node().children.end())
-            splices.replace(field->words[1], quoted_text(*text));
+            splices.replace(field->words[text_position(*field)], quoted_text(*text));
         else
             added += fmt::format("\n    (fp_text {} {} (at 0 0) (layer \"F.Fab\"))", name, quoted_text(*text));
     }

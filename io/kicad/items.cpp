@@ -10,16 +10,25 @@ namespace {
 /// Reading a pad looks through its footprint. The largest packages have under 10,000.
 constexpr std::size_t most_pads_of_footprint = 65536;
 
-/// A footprint's field is a text up to KiCad 7, and then a property.
 std::string field_of(const Source& source, const Node& footprint, std::string_view name) {
     for (const Node& child : footprint.children)
-        if (child.is("fp_text", "property") && child.words.size() > 1 &&
-            specctra::lower_case(first_word(child)) == name)
-            return source.name(child, 1, name);
+        if (is_field(child, name)) return source.name(child, text_position(child), name);
     return {};
 }
 
 }  // namespace
+
+std::size_t text_position(const Node& item) {
+    const std::size_t usual = item.is("fp_text", "property") ? 1 : 0;
+    // KiCad 6 and 7 put this flag first. In KiCad 5 it is the text, and no other follows.
+    const bool is_flagged = item.words.size() > usual + 1 && item.words[usual].spelling == "locked" &&
+                            item.words[usual + 1].spelling.starts_with('"');
+    return is_flagged ? usual + 1 : usual;
+}
+
+bool is_field(const Node& item, std::string_view name) {
+    return item.is("fp_text", "property") && item.words.size() > 1 && specctra::lower_case(first_word(item)) == name;
+}
 
 Owner owner_of(const Reading& reading, const Node& footprint) {
     if (footprint.children.size() > most_pads_of_footprint && footprint.all("pad").size() > most_pads_of_footprint)

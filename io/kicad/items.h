@@ -23,6 +23,11 @@ struct Edge {
     const Node* node = nullptr;
 };
 
+/// Where the text is among the words of a text, a text box or a property.
+std::size_t text_position(const Node& item);
+/// Whether the item is a footprint's "reference" or "value": a text up to KiCad 7, and then a property.
+bool is_field(const Node& item, std::string_view name);
+
 Owner owner_of(const Reading& reading, const Node& footprint);
 
 bool is_locked(const Node& item);

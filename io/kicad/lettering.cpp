@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 
 #include "io/kicad/reading.h"
 
@@ -134,6 +135,24 @@ Box frame_round(std::string_view text, const Lettering& lettering) {
     return Box{{bounded(left), bounded(top - height - rim)},
                {bounded(left + width), bounded(top + rim + (text.find('~') == nowhere ? 0 : overbar * step_y))}}
         .grown(margin);
+}
+
+Nanometres wrapped_height(std::string_view text, const Lettering& lettering, Nanometres width) {
+    const double step_x = static_cast<double>(lettering.size.x) / capital;
+    const double margins = 1.5 * static_cast<double>(lettering.size.y) + static_cast<double>(lettering.thickness);
+    const double room = static_cast<double>(width) - margins;
+    double rows = 0;
+    for (const std::string_view line : lines_of(text)) {
+        ++rows;
+        std::optional<double> start;
+        for (const Ink& word : inks_of(line, true)) {
+            const bool breaks = start && (word.right - *start) * step_x > room;
+            if (breaks) ++rows;
+            if (breaks || !start) start = word.left;
+        }
+    }
+    const double pitch = line_pitch * lettering.line_spacing / capital;
+    return rows == 0 ? 0 : bounded((1 + (rows - 1) * pitch) * static_cast<double>(lettering.size.y) + margins);
 }
 
 }  // namespace weft::pcb::kicad

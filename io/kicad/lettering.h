@@ -27,4 +27,7 @@ std::vector<Box> boxes_round(std::string_view text, const Lettering& lettering);
 /// The box that KiCad keeps pours out of: as wide as the longest line, and a line's pitch high for each.
 Box frame_round(std::string_view text, const Lettering& lettering);
 
+/// The height of the text when its lines are broken between words to fit the width, with a margin all round.
+Nanometres wrapped_height(std::string_view text, const Lettering& lettering, Nanometres width);
+
 }  // namespace weft::pcb::kicad

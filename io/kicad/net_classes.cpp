@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <regex>
 
+#include "io/kicad/buses.h"
 #include "io/kicad/items.h"
 #include "io/kicad/settings.h"
 #include "io/rules/net_names.h"
@@ -11,6 +12,8 @@ namespace {
 
 /// Keeps new copper clear of a curved edge however KiCad cuts that into chords.
 constexpr Nanometres chord_allowance = 10'000;
+/// What KiCad writes for a class whose user has chosen none.
+constexpr Nanometres preset_pair_width = 200'000;
 
 /// KiCad tries a pattern both with wildcards and as a regular expression.
 class Pattern {
@@ -49,12 +52,16 @@ std::vector<Classes> classes_of_nets(const Settings& settings, const Board& boar
     std::vector<Classes> all(board.nets.size());
     const auto add = [&](const std::string& name, Classes& found) {
         const auto entry = settings.classes.find(name);
-        if (entry != settings.classes.end() && std::find(found.begin(), found.end(), &entry->second) == found.end())
-            found.push_back(&entry->second);
+        if (entry == settings.classes.end() && name != settings.default_class.name) return;
+        const NetClass* named = entry == settings.classes.end() ? &settings.default_class : &entry->second;
+        if (std::find(found.begin(), found.end(), named) == found.end()) found.push_back(named);
     };
     for (std::size_t k = 0; k < all.size(); ++k)
         for (auto [entry, end] = settings.class_of_net.equal_range(board.nets[k].name); entry != end; ++entry)
             add(entry->second, all[k]);
+    for (const auto& [bus, name] : settings.class_of_bus)
+        for (std::size_t k = 0; k < all.size(); ++k)
+            if (is_in_bus(board.nets[k].name, bus)) add(name, all[k]);
     for (const auto& [text, name] : settings.class_of_pattern) {
         const Pattern pattern(text);
         for (std::size_t k = 0; k < all.size(); ++k)
@@ -92,12 +99,16 @@ Rules rules_for(const NetClass& sizes, const Settings& settings, Board& board) {
     return rules;
 }
 
-void find_pairs(const std::vector<Nanometres>& gaps, Board& board) {
+std::vector<std::array<NetId, 2>> find_pairs(const Board& board) {
     std::vector<NetId> nets;
     nets.reserve(board.nets.size());
     for (std::uint32_t k = 0; k < board.nets.size(); ++k) nets.push_back(NetId{k});
-    for (const std::array<NetId, 2>& two : pairs_by_name(board, nets))
-        add_pair(board, {two, std::max(gaps[index(two[0])], gaps[index(two[1])])});
+    return pairs_by_name(board, nets);
+}
+
+/// Never narrows a track: supplies such as BAT+ and BAT- are pairs by their names too.
+void widen_for_pair(NetClass& sizes) {
+    if (sizes.pair_width != preset_pair_width) sizes.width = std::max(sizes.width, sizes.pair_width);
 }
 
 /// To KiCad the type "power" is a mere label. It closes a layer only if that is an inner one with a zone.
@@ -127,17 +138,22 @@ void drill_vias_by_class(Board& board) {
 void apply_settings(const Settings& settings, Board& board) {
     const std::vector<Classes> classes = classes_of_nets(settings, board);
     board.rules.push_back(rules_for(settings.default_class, settings, board));
+    const std::vector<std::array<NetId, 2>> pairs = find_pairs(board);
+    std::vector<bool> is_paired(board.nets.size());
+    for (const auto& [first, second] : pairs) is_paired[index(first)] = is_paired[index(second)] = true;
     std::vector<Nanometres> gaps;
     for (std::size_t k = 0; k < board.nets.size(); ++k) {
         Net& net = board.nets[k];
-        const NetClass sizes = combined(classes[k], settings);
+        NetClass sizes = combined(classes[k], settings);
+        if (is_paired[k]) widen_for_pair(sizes);
         const Rules rules = rules_for(sizes, settings, board);
         net.class_name = sizes.name;
         net.rules = std::find(board.rules.begin(), board.rules.end(), rules) - board.rules.begin();
         if (net.rules == board.rules.size()) board.rules.push_back(rules);
         gaps.push_back(std::max(sizes.pair_gap.value_or(0), settings.least_clearance));
     }
-    find_pairs(gaps, board);
+    for (const std::array<NetId, 2>& two : pairs)
+        add_pair(board, {two, std::max(gaps[index(two[0])], gaps[index(two[1])])});
     open_layers(board);
     drill_vias_by_class(board);
 

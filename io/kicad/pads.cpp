@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
+#include <utility>
 
 #include "io/error.h"
 #include "io/kicad/items.h"
@@ -118,6 +118,15 @@ bool is_drilled_away(const Figure& copper, Vec drill) {
     return !copper.filled && box.low == Vec{} - box.high && 2 * box.high.x <= drill.x && 2 * box.high.y <= drill.y;
 }
 
+/// Nothing joins the layers of a pad that has no hole, although KiCad takes them as joined.
+void add_on_each_layer(Pad pad, Board& board) {
+    int layer = any_layer;
+    for (LayerFigure& each : std::exchange(pad.figures, {})) {
+        if (std::exchange(layer, each.layer) != each.layer) board.pads.push_back(pad);
+        board.pads.back().figures.push_back(std::move(each));
+    }
+}
+
 }  // namespace
 
 void read_pad(Reading& reading, const Node& node, const Owner& footprint) {
@@ -137,9 +146,8 @@ void read_pad(Reading& reading, const Node& node, const Owner& footprint) {
 
     const Placement place(pad.at, pad.degrees, false);
     const Vec drill = drill_size(reading, node);
-    const LayerSet layers = reading.layers_of(node);
-    pad.kind = std::has_single_bit(layers) && drill == Vec{} ? Copper::smd : Copper::pin;
-    for_each_layer(layers, [&](int layer) {
+    pad.kind = drill == Vec{} ? Copper::smd : Copper::pin;
+    for_each_layer(reading.layers_of(node), [&](int layer) {
         for (const Figure& figure : shapes_on(reading, node, layer)) {
             if (!is_plated && is_drilled_away(figure, drill)) continue;
             reading.source.count(node, figure);
@@ -158,7 +166,10 @@ void read_pad(Reading& reading, const Node& node, const Owner& footprint) {
         else
             reading.board.bare_holes.push_back(hole);
     }
-    if (!pad.figures.empty()) reading.board.pads.push_back(std::move(pad));
+    if (pad.kind == Copper::smd)
+        add_on_each_layer(std::move(pad), reading.board);
+    else if (!pad.figures.empty())
+        reading.board.pads.push_back(std::move(pad));
 }
 
 }  // namespace weft::pcb::kicad

@@ -115,15 +115,17 @@ Design parse_kicad_board(std::string_view text, std::string_view file_name, cons
 Wiring parse_kicad_wiring(std::string_view text, std::string_view file_name, Design& design) {
     Board routed = parse_kicad_board(text, file_name).board;
     Board& board = design.board;
-    const auto places = [](const Board& each) {
-        std::vector<Vec> all;
+    const auto pads_of = [](const Board& each) {
+        std::vector<std::pair<Vec, std::string_view>> all;
         all.reserve(each.pads.size());
-        for (const Pad& pad : each.pads) all.push_back(pad.at);
+        for (const Pad& pad : each.pads)
+            all.emplace_back(pad.at, pad.net == no_net ? std::string_view() : each.nets[index(pad.net)].name);
         std::sort(all.begin(), all.end());
         return all;
     };
-    if (routed.layers.size() != board.layers.size() || places(routed) != places(board))
-        throw InputError(file_name, "this is another board: its layers or pads are not those of the design");
+    if (routed.layers.size() != board.layers.size() || pads_of(routed) != pads_of(board))
+        throw InputError(file_name,
+                         "this is another board: its layers, its pads or their nets are not those of the design");
 
     std::unordered_map<std::string_view, NetId> nets;
     for (std::uint32_t k = 0; k < board.nets.size(); ++k) nets.emplace(board.nets[k].name, NetId{k});

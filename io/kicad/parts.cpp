@@ -1,6 +1,7 @@
 #include "io/kicad/parts.h"
 
 #include <algorithm>
+#include <span>
 
 #include "model/pcb/polygons.h"
 
@@ -110,8 +111,9 @@ private:
         const Pad& pad = board.pads.back();
         const Sides sides = pad.hole ? placing::both_sides : sides_of(reading_, reading_.layers_of(node));
         std::vector<Figure> copper;
-        for (const LayerFigure& each : pad.figures)
-            if (std::find(copper.begin(), copper.end(), each.figure) == copper.end()) copper.push_back(each.figure);
+        for (const Pad& part : std::span(board.pads).subspan(pads))
+            for (const LayerFigure& each : part.figures)
+                if (std::find(copper.begin(), copper.end(), each.figure) == copper.end()) copper.push_back(each.figure);
         if (!is_pin(reading_, node)) {
             for (Figure& figure : copper) part_.shapes.push_back({Kind::copper, sides, std::move(figure)});
             return;

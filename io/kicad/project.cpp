@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/error.h"
+#include "io/kicad/buses.h"
 #include "io/kicad/settings.h"
 #include "io/text/encoding.h"
 #include "io/validity.h"
@@ -115,8 +116,14 @@ private:
         const Json& priority = member(entry, "priority");
         settings_.define({name, priority.is_number_integer() ? std::optional(priority.get<int>()) : std::nullopt,
                           size(entry, "clearance"), size(entry, "track_width"), size(entry, "via_diameter"),
-                          size(entry, "via_drill"), size(entry, "diff_pair_gap")});
-        for (const Json& net : member(entry, "nets")) settings_.class_of_net.emplace(text(net, "net"), name);
+                          size(entry, "via_drill"), size(entry, "diff_pair_gap"), size(entry, "diff_pair_width")});
+        for (const Json& member_name : member(entry, "nets")) {
+            const std::string net = text(member_name, "net");
+            settings_.class_of_net.emplace(net, name);
+            if (may_be_bus(net)) settings_.class_of_bus.emplace_back(net, name);
+        }
+        if (settings_.class_of_bus.size() > most_patterns)
+            throw InputError(file_.name, fmt::format("more than {} buses in net classes", most_patterns));
     }
 
     const TextFile& file_;

@@ -79,7 +79,7 @@ void Reading::read_layers() {
         layers_[std::string(name.text)] = bit;
         layers_.emplace(standard_name(rank), bit);
         layers_["*.Cu"] |= bit;
-        layers_[rank == 0 || rank == back_rank ? "F&B.Cu" : "*.In.Cu"] |= bit;
+        layers_[rank == 0 || rank == back_rank ? "F&B.Cu" : "*In.Cu"] |= bit;
         board.layers.push_back({std::string(name.text), layer->words.size() > 1 && layer->words[1].text == "power"});
     }
 }
@@ -123,7 +123,7 @@ LayerSet Reading::layers_of(const Node& item) const {
 const Node& Reading::shape_on(const Node& item, int layer) const {
     for (const Node* entry : item.one("padstack").all("layer")) {
         const std::string_view name = first_word(*entry);
-        if ((layers_named(name == "Inner" ? "*.In.Cu" : name) >> layer & 1U) != 0 && entry->one("size")) return *entry;
+        if ((layers_named(name == "Inner" ? "*In.Cu" : name) >> layer & 1U) != 0 && entry->one("size")) return *entry;
     }
     return item;
 }

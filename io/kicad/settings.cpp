@@ -18,7 +18,7 @@ void read_net_class(const Reading& reading, const Node& node, Settings& settings
     };
     const std::string name = reading.source.name(node, 0, "name");
     settings.define({name, std::nullopt, size("clearance"), size("trace_width"), size("via_dia"), size("via_drill"),
-                     size("diff_pair_gap")});
+                     size("diff_pair_gap"), size("diff_pair_width")});
     for (const Node* net : node.all("add_net")) settings.class_of_net.emplace(first_word(*net), name);
 }
 
@@ -36,8 +36,8 @@ void read_setup(const Reading& reading, const Node& setup, Settings& settings) {
 }  // namespace
 
 void inherit(NetClass& sizes, const NetClass& from) {
-    for (const auto size :
-         {&NetClass::clearance, &NetClass::width, &NetClass::via_diameter, &NetClass::via_drill, &NetClass::pair_gap})
+    for (const auto size : {&NetClass::clearance, &NetClass::width, &NetClass::via_diameter, &NetClass::via_drill,
+                            &NetClass::pair_gap, &NetClass::pair_width})
         if (!(sizes.*size)) sizes.*size = from.*size;
 }
 
@@ -67,6 +67,7 @@ Settings read_settings(const Reading& reading, const TextFile& project, Nanometr
     settings.edge_clearance = std::max(settings.edge_clearance, edge_width / 2);
     settings.class_of_net.clear();
     settings.class_of_pattern.clear();
+    settings.class_of_bus.clear();
     if (own_classes.size() > most_classes)
         reading.source.fail(*own_classes[most_classes], fmt::format("more than {} net classes", most_classes));
     for (const Node* node : own_classes) read_net_class(reading, *node, settings);

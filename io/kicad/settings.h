@@ -22,6 +22,7 @@ struct NetClass {
     std::optional<Nanometres> via_diameter{};
     std::optional<Nanometres> via_drill{};
     std::optional<Nanometres> pair_gap{};
+    std::optional<Nanometres> pair_width{};
 };
 
 /// KiCad's "Board Setup". The values here are those of KiCad 6 for a board that states none.
@@ -35,6 +36,7 @@ struct Settings {
     std::map<std::string, NetClass> classes{};
     std::multimap<std::string, std::string> class_of_net{};
     std::vector<std::pair<std::string, std::string>> class_of_pattern{};
+    std::vector<std::pair<std::string, std::string>> class_of_bus{};
 
     /// Adds the class, or changes what it states of the default one.
     void define(const NetClass& given);

@@ -80,7 +80,7 @@ public:
             records.fail(
                 "the region lies outside the board; places are as `weft check` prints them, and y may be negative");
         for (int layer = 0; layer < std::ssize(board_.layers); ++layer)
-            board_.keepouts.push_back({{layer, region}, false, true});
+            board_.keepouts.push_back({.area = {layer, region}, .bars_wires = false, .bars_pours = false});
     }
 
     void read_board_rule(rules::BoardKeyword keyword, const rules::NetNames& names, Records& records) override {

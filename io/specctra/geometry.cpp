@@ -33,21 +33,6 @@ std::vector<Vec> chords(Vec centre, Complex arm, double sweep) {
     return corners;
 }
 
-std::vector<Vec> convex_hull(std::vector<Vec> points) {
-    std::sort(points.begin(), points.end());
-    std::vector<Vec> hull;
-    for (int half = 0; half < 2; ++half) {
-        const std::size_t start = hull.size();
-        for (const Vec point : points) {
-            while (hull.size() >= start + 2 && turn(hull[hull.size() - 2], hull.back(), point) <= 0) hull.pop_back();
-            hull.push_back(point);
-        }
-        hull.pop_back();
-        std::reverse(points.begin(), points.end());
-    }
-    return hull;
-}
-
 }  // namespace
 
 Placement::Placement(Vec at, double degrees, bool mirrored)

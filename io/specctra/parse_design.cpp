@@ -103,6 +103,10 @@ void read_wiring(Reading& reading, const Node& section) {
         }
         const std::size_t first = board.planes.size();
         add_planes(board, shapes, item, net);
+        if (item.setting("type") == "fix" || item.setting("type") == "protect")
+            reading.source.warn(item,
+                                "a locked area of copper counts as a pour, which wires of other nets may cross; "
+                                "draw a keep-out over one that is solid");
         if (item.setting("type") == "fix") continue;
         for (std::size_t k = first; k < board.planes.size(); ++k) reading.design.dialect.wired_planes.push_back(k);
     }
@@ -115,6 +119,19 @@ void refuse_nested_sections(const Source& source, const Node& parent) {
             source.fail(child, fmt::format("unbalanced parentheses: {} lies inside {} of line {}", in_quotes(child.tag),
                                            in_quotes(parent.tag), parent.line));
         refuse_nested_sections(source, child);
+    }
+}
+
+/// Tools differ on whether a section's own resolution gives the unit of its numbers.
+void refuse_doubtful_units(const Shapes& file) {
+    const Source& source = file.source();
+    for (const Node& section : source.root().children) {
+        const Node& stated = section.one("resolution");
+        if (stated && !section.one("unit") &&
+            static_cast<double>(*unit_length(read_resolution(source, stated).unit)) != file.unit())
+            source.fail(stated, fmt::format("the resolution of {} is in another unit than the file; give the section "
+                                            "a 'unit' too",
+                                            in_quotes(section.tag)));
     }
 }
 
@@ -136,6 +153,7 @@ Design read_design(Source& source) {
     read_layers(source, structure, design);
     const auto unit = static_cast<double>(*unit_length(design.dialect.unit));
     Reading reading{source, design, Shapes(source, board.layers, unit).within(root), {}, {}, {}};
+    refuse_doubtful_units(reading.shapes);
     const Shapes shapes = reading.shapes.within(structure);
     board.area = read_outline(shapes, structure);
     board.keepouts = read_keepouts(shapes, structure);

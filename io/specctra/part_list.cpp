@@ -40,8 +40,8 @@ PartList::PartList(const Shapes& file, const Names& padstacks) {
     for (const Node* library : root.all("library")) {
         const Shapes shapes = file.within(*library);
         for (const Node* image : library->all("image"))
-            images_.insert_or_assign(source.word(*image, 0, "name").text,
-                                     read_image(shapes.within(*image), *image, padstacks));
+            images_[image->setting("side") == "back" ? 1 : 0].insert_or_assign(
+                source.word(*image, 0, "name").text, read_image(shapes.within(*image), *image, padstacks));
     }
     for (const Node* section : {&root.one("structure"), &root.one("placement")})
         turns_first |= section->one("place_control").setting("flip_style") == "rotate_first" ||
@@ -50,11 +50,13 @@ PartList::PartList(const Shapes& file, const Names& padstacks) {
         const Shapes shapes = file.within(*placement);
         for (const Node* component : placement->all("component")) {
             const std::string name = source.name(*component, 0, "image");
-            const auto image = images_.find(name);
-            if (image == images_.end()) source.fail(*component, "unknown image " + in_quotes(name));
+            if (!images_[0].contains(name) && !images_[1].contains(name))
+                source.fail(*component, "unknown image " + in_quotes(name));
             for (const Node* place : component->all("place")) {
                 source.word(*place, 0, "reference");
-                parts.push_back({shapes, component, place, &image->second});
+                const std::size_t side = place->words.size() > 3 && lower_case(place->words[3].text) == "back" ? 1 : 0;
+                parts.push_back(
+                    {shapes, component, place, &images_[images_[side].contains(name) ? side : 1 - side].at(name)});
             }
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 #include <unordered_map>
@@ -46,7 +47,8 @@ public:
     bool turns_first = false;  ///< whether a part on the back is turned before it is mirrored
 
 private:
-    std::unordered_map<std::string_view, Image> images_;
+    /// For the front and the back. One that is given for only one side serves both.
+    std::array<std::unordered_map<std::string_view, Image>, 2> images_;
 };
 
 }  // namespace weft::pcb::specctra

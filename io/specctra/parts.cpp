@@ -37,6 +37,13 @@ private:
         for (const Keepout& each : image.keepouts) source_.count(place, each.area.figure);
     }
 
+    /// Hyphens can make two pins read alike, and a net would then join both.
+    void require_one_part(const Node& place, const std::string& pin, const std::string& part) {
+        if (const std::string& first = part_of_pin_.try_emplace(pin, part).first->second; first != part)
+            source_.fail(place, fmt::format("{} names a pin of both {} and {}", in_quotes(pin), in_quotes(first),
+                                            in_quotes(part)));
+    }
+
     void add_part(const Shapes& shapes, const Node& place, const Image& image, bool turns_first) {
         const std::string reference(source_.word(place, 0, "reference").text);
         if (place.words.size() == 1) {
@@ -48,8 +55,8 @@ private:
         const Place where = reading_.design.dialect.places[reference] = read_place(shapes, place);
         const bool back = where.back;
         const Placement on_board(where.at, back && turns_first ? -where.degrees : where.degrees, back);
-        const auto placed = [&](int layer, Figure figure) {
-            LayerFigure result{back ? static_cast<int>(board_.layers.size()) - 1 - layer : layer,
+        const auto placed = [&](int layer, Figure figure, bool is_reversed) {
+            LayerFigure result{is_reversed ? static_cast<int>(board_.layers.size()) - 1 - layer : layer,
                                on_board(std::move(figure))};
             shapes.check_reach(place, result.figure);
             return result;
@@ -59,26 +66,30 @@ private:
             const Padstack& stack = board_.padstacks[pin.padstack];
             Pad pad;
             pad.name = fmt::format("{}-{}", reference, pin.name.text);
+            if (reference.find('-') != std::string::npos || pin.name.text.find('-') != std::string_view::npos)
+                require_one_part(place, pad.name, reference);
+            const bool is_reversed = back && !stack.is_absolute;
             std::vector<std::uint32_t>& namesakes = reading_.pins[pad.name];
             if (stack.figures.empty()) continue;
             pad.kind = stack.figures.front().layer == stack.figures.back().layer ? Copper::smd : Copper::pin;
             pad.at = on_board(pin.in_image(Vec{}));
             for (const LayerFigure& each : stack.figures)
-                pad.figures.push_back(placed(each.layer, pin.in_image(each.figure)));
-            if (back) std::reverse(pad.figures.begin(), pad.figures.end());
+                pad.figures.push_back(placed(each.layer, pin.in_image(each.figure), is_reversed));
+            if (is_reversed) std::reverse(pad.figures.begin(), pad.figures.end());
             pad.narrow_side = narrow_sides_[pin.padstack];
             pad.attach = stack.attach;
             namesakes.push_back(static_cast<std::uint32_t>(board_.pads.size()));
             board_.pads.push_back(std::move(pad));
         }
         for (const Keepout& each : image.keepouts)
-            board_.keepouts.push_back({placed(each.area.layer, each.area.figure), each.bars_wires, each.bars_vias});
+            board_.keepouts.emplace_back(each).area = placed(each.area.layer, each.area.figure, back);
     }
 
     Reading& reading_;
     Source& source_;
     Board& board_;
     std::vector<Nanometres> narrow_sides_;  ///< of each padstack
+    std::unordered_map<std::string, std::string> part_of_pin_;
 };
 
 }  // namespace
@@ -89,6 +100,8 @@ Place read_place(const Shapes& shapes, const Node& place) {
     const std::string side = lower_case(source.word(place, 3, "side").text);
     if (side != "front" && side != "back")
         source.fail(place, fmt::format("the side {} is neither front nor back", in_quotes(side)));
+    if (const std::string mirror = place.setting("mirror"); !mirror.empty() && mirror != (side == "back" ? "x" : "off"))
+        source.fail(place, fmt::format("a part on the {} cannot have the mirror {}", side, in_quotes(mirror)));
     return {at, side == "back", source.number(place, 4, "angle")};
 }
 
@@ -104,7 +117,8 @@ std::vector<Keepout> read_keepouts(const Shapes& shapes, const Node& parent) {
                 if (entry.is("clearance", "clear")) margin = std::max(margin, shapes.length(entry, 0, "clearance"));
         for (LayerFigure& area : shapes.figures(node)) {
             area.figure.radius += margin;
-            keepouts.push_back({std::move(area), !node.is("via_keepout"), !node.is("wire_keepout")});
+            const bool bars_wires = !node.is("via_keepout");
+            keepouts.push_back({std::move(area), bars_wires, !node.is("wire_keepout"), bars_wires});
         }
     }
     return keepouts;

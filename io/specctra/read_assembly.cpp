@@ -165,8 +165,9 @@ private:
             if (const auto net = net_of_.find(part.name + "-" + terminal.name); net != net_of_.end())
                 terminal.net = net->second;
             terminal.clearance = pad_clearance(terminal.net);
-            for (const LayerFigure& each : board_.padstacks[pin.padstack].figures) {
-                terminal.sides |= sides_of(each.layer, place.back);
+            const Padstack& stack = board_.padstacks[pin.padstack];
+            for (const LayerFigure& each : stack.figures) {
+                terminal.sides |= sides_of(each.layer, place.back && !stack.is_absolute);
                 Figure copper = mirror(pin.in_image(each.figure));
                 if (std::ranges::count(terminal.copper, copper) == 0) terminal.copper.push_back(std::move(copper));
             }

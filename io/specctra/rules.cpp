@@ -19,7 +19,7 @@ bool is_unheld_rule(const Node& node) {
     const std::string first = node.words.empty() ? "" : lower_case(node.words[0].text);
     if (node.is("grid")) return first != "place";
     if (node.is("snap_angle")) return first == "ninety_degree";
-    return !node.is("unit", "resolution", "boundary", "plane", "region", "rule", "control", "flip_style") &&
+    return !node.is("unit", "resolution", "boundary", "plane", "region", "rule", "flip_style") &&
            !node.tag.ends_with("keepout") && !node.tag.starts_with("place_");
 }
 
@@ -84,8 +84,11 @@ private:
                 if (const Node& nets = node.one("use_net")) warn_not_honoured(source_, nets);
                 if (node.setting("direction") == "off") closed_ |= shapes.layers(node, 0);
             } else if (node.is("autoroute_settings")) {
+                if (node.setting("vias") == "off") warn_not_honoured(source_, node.one("vias"));
                 for (const Node* layer : node.all("layer_rule"))
                     if (layer->setting("active") == "off") closed_ |= shapes.layers(*layer, 0);
+            } else if (node.is("control")) {
+                if (node.setting("off_grid") == "off") warn_not_honoured(source_, node.one("off_grid"));
             } else if (is_unheld_rule(node)) {
                 warn_not_honoured(source_, node);
             }
@@ -95,20 +98,33 @@ private:
     }
 
     void read_class(const Shapes& shapes, const Node& node) {
-        Scope scope = scopes_[0];
-        scope.name = scope.class_name = node.words.empty() ? "" : source_.name(node, 0, "name");
-        scope.read(reading_, shapes, node);
+        // A net that is in an earlier class keeps what this one does not state.
+        std::map<std::size_t, std::size_t> successors;
+        const auto on_top_of = [&](std::size_t earlier) {
+            const auto [entry, is_new] = successors.emplace(earlier, scopes_.size());
+            if (!is_new) return entry->second;
+            Scope scope = scopes_[earlier];
+            scope.name = scope.class_name = node.words.empty() ? "" : source_.name(node, 0, "name");
+            scope.read(reading_, shapes, node);
+            add_scope(node, std::move(scope));
+            return entry->second;
+        };
+        const std::size_t own = on_top_of(0);
         for (std::size_t k = 1; k < node.words.size(); ++k) {
             std::string_view name = node.words[k].text;
             // EasyEDA puts apostrophes round a net's name here and nowhere else.
             if (!reading_.nets.contains(name) && name.size() >= 2 && name.front() == '\'' && name.back() == '\'')
                 name = name.substr(1, name.size() - 2);
-            if (const auto net = reading_.nets.find(name); net != reading_.nets.end())
-                scope_of_[net->second] = scopes_.size();
+            const auto net = reading_.nets.find(name);
+            if (net == reading_.nets.end() || scope_of_[net->second] >= own) continue;
+            std::size_t& scope = scope_of_[net->second];
+            if (scope != 0)
+                source_.warn(node, fmt::format("class {} shares nets with class {}, and outranks it",
+                                               in_quotes(scopes_[own].name), in_quotes(scopes_[scope].name)));
+            scope = on_top_of(scope);
         }
         for (const Node& child : node.children)
             if (!child.is("rule", "circuit", "layer_rule", "clearance_class")) warn_not_honoured(source_, child);
-        add_scope(node, std::move(scope));
     }
 
     void read_net(const Shapes& shapes, const Node& node) {
@@ -246,7 +262,8 @@ private:
             const Scope& scope = scopes_[scope_of_[k]];
             board_.nets[k].priority = scope.priority;
             board_.nets[k].most_length =
-                scope.length_ratio != nullptr ? length_by_ratio(*scope.length_ratio, pads_of[k]) : scope.most_length;
+                stricter_length(scope.most_length,
+                                scope.length_ratio != nullptr ? length_by_ratio(*scope.length_ratio, pads_of[k]) : 0);
             read_pin_order(reading_, NetId{k}, pads_of[k], lists_of_[k], scope.daisy);
             for (const Sizes& sizes : scope.on_layer) via_spacings.insert(sizes.clearances.via_spacing());
         }

@@ -24,6 +24,8 @@ void warn_not_honoured(Source& source, const Node& rule) {
     source.warn(rule, fmt::format("the rule {} is not honoured", in_quotes(rule.tag)));
 }
 
+Nanometres stricter_length(Nanometres a, Nanometres b) { return a == 0 || b == 0 ? a + b : std::min(a, b); }
+
 void Sizes::override_with(const Sizes& inner) {
     if (inner.width > 0) width = inner.width;
     clearances.override_with(inner.clearances);
@@ -62,6 +64,7 @@ void Scope::read(const Reading& reading, const Shapes& shapes, const Node& node)
     for (const Node* rule : node.all("rule"))
         if (const Node& order = rule->one("reorder")) daisy = rule->setting("reorder") == "daisy" ? &order : nullptr;
     std::vector<const Node*> via_lists;
+    std::vector<const Node*> lengths;
     LayerSet named = 0;
     for (const Node* circuit : node.all("circuit")) {
         for (const Node& entry : circuit->children) {
@@ -72,12 +75,17 @@ void Scope::read(const Reading& reading, const Shapes& shapes, const Node& node)
             else if (entry.is("priority"))
                 read_priority(reading.source, entry);
             else if (entry.is("length", "total_length"))
-                read_length(shapes, entry);
+                lengths.push_back(&entry);
             else
                 warn_not_honoured(reading.source, entry);
         }
     }
     read_vias(reading, via_lists);
+    if (!lengths.empty()) {
+        most_length = 0;
+        length_ratio = nullptr;
+    }
+    for (const Node* entry : lengths) read_length(shapes, *entry);
     if (named != 0) layers = named;
 }
 
@@ -91,13 +99,11 @@ void Scope::read_length(const Shapes& shapes, const Node& entry) {
     const double most = source.number(entry, 0, "length");
     const double least = entry.words.size() > 1 ? source.number(entry, 1, "least length") : 0;
     if (least > 0) source.warn(entry, fmt::format("the minimum of the rule {} is not honoured", in_quotes(entry.tag)));
-    most_length = 0;
-    length_ratio = nullptr;
     if (most <= 0 || most < least) return;  // the format's two ways to set no maximum
     if (entry.setting("type") == "ratio")
         length_ratio = &entry;
     else
-        most_length = shapes.size(entry, 0, "length");
+        most_length = stricter_length(most_length, shapes.size(entry, 0, "length"));
 }
 
 void Scope::read_vias(const Reading& reading, const std::vector<const Node*>& lists) {

@@ -50,4 +50,7 @@ private:
 
 void warn_not_honoured(Source& source, const Node& rule);
 
+/// Of two limits, where 0 is none.
+Nanometres stricter_length(Nanometres a, Nanometres b);
+
 }  // namespace weft::pcb::specctra

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "io/error.h"
 #include "io/specctra/geometry.h"
@@ -18,6 +19,26 @@ Nanometres read_unit(const Source& source, const Node& node) {
     const auto length = unit_length(lower_case(name));
     if (!length) source.fail(node, fmt::format("unknown unit {}: expected inch, mil, cm, mm or um", in_quotes(name)));
     return *length;
+}
+
+/// A hole passes the layers between those that have a shape. Its size is not told, so the smallest land covers it.
+std::vector<LayerFigure> lands_between(const std::vector<LayerFigure>& figures) {
+    std::map<int, Box> extents;
+    for (const LayerFigure& each : figures) {
+        const Box box = each.figure.box();
+        Box& all = extents.try_emplace(each.layer, box).first->second;
+        all = all.including(box.low).including(box.high);
+    }
+    if (extents.empty()) return {};
+    const int smallest = std::ranges::min_element(extents, {}, [](const auto& entry) {
+                             const Vec size = entry.second.high - entry.second.low;
+                             return size.x + size.y;
+                         })->first;
+    std::vector<LayerFigure> added;
+    for (int layer = extents.begin()->first; layer < extents.rbegin()->first; ++layer)
+        for (const LayerFigure& each : figures)
+            if (each.layer == smallest && !extents.contains(layer)) added.push_back({layer, each.figure});
+    return added;
 }
 
 }  // namespace
@@ -165,9 +186,14 @@ std::vector<LayerFigure> Shapes::figures(const Node& parent) const {
 
 Padstack Shapes::padstack(const Node& node) const {
     Padstack stack{std::string(source_->word(node, 0, "name").text), {}, node.setting("attach") != "off"};
+    stack.is_absolute = node.setting("absolute") == "on";
     const Shapes local = within(node);
     for (const Node* shape : node.all("shape"))
         for (LayerFigure& each : local.figures(*shape)) stack.figures.push_back(std::move(each));
+    for (LayerFigure& each : lands_between(stack.figures)) {
+        source_->count(node, each.figure);
+        stack.figures.push_back(std::move(each));
+    }
     std::stable_sort(stack.figures.begin(), stack.figures.end(),
                      [](const LayerFigure& a, const LayerFigure& b) { return a.layer < b.layer; });
     return stack;

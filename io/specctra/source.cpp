@@ -34,7 +34,10 @@ void warn_of_no_break_spaces(Source& source, const Node& node) {
 }  // namespace
 
 std::optional<std::string> narrowed(std::string_view bytes, std::string_view file_name) {
-    if (std::none_of(bytes.begin(), bytes.end(), is_control)) return std::nullopt;
+    const auto control = std::ranges::find_if(bytes, is_control);
+    if (control == bytes.end()) return std::nullopt;
+    // The end mark of DOS is no reason to recode the names.
+    if (control + 1 == bytes.end() && *control == '\x1a') return std::string(bytes.begin(), control);
     return recode_as_plain_text(bytes, file_name);
 }
 

@@ -1,5 +1,6 @@
 #include "app/board_files.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "io/error.h"
@@ -34,6 +35,17 @@ void save_kicad_board(const fs::path& output, const StoredBoard& run) {
     if (!output.has_extension()) return;
     write_beside(output, settings_extension, run.project.settings);
     write_beside(output, custom_rules_extension, run.project.custom_rules);
+}
+
+/// The design does not answer for what its wiring does to a pad that a session has moved or swapped.
+void blame_moves(const std::vector<pcb::Pad>& given, const pcb::Board& board, pcb::BoardCheck& check) {
+    const auto is_of_design = [&](const pcb::BoardFault& fault) {
+        return !fault.other || fault.other->kind != pcb::Item::Kind::pad ||
+               std::ranges::find(given, board.pads[fault.other->index]) != given.end();
+    };
+    const auto moved = std::stable_partition(check.design_faults.begin(), check.design_faults.end(), is_of_design);
+    check.faults.insert(check.faults.end(), moved, check.design_faults.end());
+    check.design_faults.erase(moved, check.design_faults.end());
 }
 
 }  // namespace
@@ -83,10 +95,13 @@ pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoa
         return check_board(run.design.board, run.added);
     }
     const TextFile file{routes.string(), read_file(routes)};
+    const std::vector<pcb::Pad> given_pads = run.design.board.pads;
     if (!run.is_kicad()) follow_moves(file, run);
     const auto parse = run.is_kicad() ? pcb::parse_kicad_wiring : pcb::parse_session;
     const pcb::Wiring session = parse(file.text, file.name, run.design);
-    return check_session(run.design.board, session, run.added);
+    pcb::BoardCheck check = check_session(run.design.board, session, run.added);
+    blame_moves(given_pads, run.design.board, check);
+    return check;
 }
 
 void load_board_store(const std::filesystem::path& path, StoredBoard& run) {

@@ -6,37 +6,16 @@
 #include <algorithm>
 #include <iterator>
 #include <map>
-#include <numeric>
 #include <tuple>
 #include <utility>
+
+#include "check/groups.h"
 
 namespace weft::checking {
 namespace {
 
 /// Up to this many pins, listing every two is quicker than sweeping.
 constexpr std::uint32_t most_pins_for_all_links = 12;
-
-/// Which pins hang together. Threads may work on different nets at once.
-class Pieces {
-public:
-    explicit Pieces(std::size_t pins) : parent_(pins) { std::iota(parent_.begin(), parent_.end(), 0U); }
-
-    /// Whether the two were apart.
-    bool join(std::size_t a, std::size_t b) {
-        const std::uint32_t first = root(a);
-        const std::uint32_t second = root(b);
-        parent_[first] = second;
-        return first != second;
-    }
-
-private:
-    std::uint32_t root(std::size_t pin) {
-        while (parent_[pin] != pin) pin = parent_[pin] = parent_[parent_[pin]];
-        return parent_[pin];
-    }
-
-    std::vector<std::uint32_t> parent_;
-};
 
 struct Link {
     std::int32_t length = 0;
@@ -94,8 +73,8 @@ void list_links(std::vector<PlacedPin>& pins, std::vector<Link>& links) {
 }  // namespace
 
 Connectivity find_connectivity(const Module& module, std::span<const Trace> traces) {
-    Pieces spanned(module.pins.size());
-    Pieces wired(module.pins.size());
+    Groups spanned(module.pins.size());
+    Groups wired(module.pins.size());
     for (const Trace& trace : traces)
         if (trace.joins_pins) wired.join(index(trace.ends[0]), index(trace.ends[1]));
 

@@ -14,7 +14,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 /// Net A runs from (2, 10) to (18, 10) on top, and net B from (10, 2) to (10, 18), passing under it.
-std::string design_with(const std::string& pad_shapes, const std::string& structure = "") {
+std::string exported_design_with(const std::string& pad_shapes, const std::string& structure = "") {
     return R"((pcb crossing (resolution um 10) (unit um)
   (structure (layer top (type signal)) (layer bottom (type signal)) (boundary (rect pcb 0 0 20000 20000))
     (via "Via[0-1]_600:300_um") (rule (width 200) (clearance 200)) )" +
@@ -76,7 +76,7 @@ public:
         return said;
     }
 
-    std::string design = folder.add("board.dsn", design_with(surface_pad));
+    std::string design = folder.add("board.dsn", exported_design_with(surface_pad));
     std::string routes = session_with(std::string(net_a) + net_b);
     fs::path output = folder / "fab/out";
 };
@@ -137,7 +137,7 @@ TEST_F(Export, TheCheckIgnoresNetAttributes) {
 }
 
 TEST_F(Export, APlaneIsPouredRoundOtherNets) {
-    design = folder.add("board.dsn", design_with(surface_pad, "(plane A (rect top 500 500 19500 19500))"));
+    design = folder.add("board.dsn", exported_design_with(surface_pad, "(plane A (rect top 500 500 19500 19500))"));
     routes = session_with(net_b);
     EXPECT_EQ(run(), 0) << out;
     EXPECT_THAT(err, HasSubstr("does not tell how to fill 1 plane"));
@@ -156,7 +156,7 @@ TEST_F(Export, IllegalWiresAreRefused) {
 }
 
 TEST_F(Export, HolesOfUnknownSizeAreOmittedOnlyOnRequest) {
-    design = folder.add("board.dsn", design_with("(shape (circle signal 1000))"));
+    design = folder.add("board.dsn", exported_design_with("(shape (circle signal 1000))"));
     routes = session_with(
         std::string("(net A (wire (path bottom 200 2000 10000 2000 19200 18000 19200 18000 10000)))") + net_b);
     EXPECT_EQ(run(), 2);
@@ -222,11 +222,12 @@ TEST_F(Export, LayersOfAnEarlierExportGoAndOtherFilesStay) {
     ASSERT_EQ(run(), 0);
     fs::copy(output / "copper-1.gbr", output / "copper-3.gbr");
     fs::copy(output / "copper-1.gbr", output / "copper-1-old.gbr");
+    fs::copy(output / "copper-1.gbr", output / "2024copper-1.gbr");
     fs::copy(output / "plated-1-2.drl", output / "plated-1-3.drl");
     write_file(output / "unplated.drl", "from another tool");
     EXPECT_EQ(run(), 0) << err;
-    EXPECT_THAT(written(), ElementsAre("copper-1-old.gbr", "copper-1.gbr", "copper-2.gbr", "netlist.ipc", "outline.gbr",
-                                       "plated-1-2.drl", "unplated.drl"));
+    EXPECT_THAT(written(), ElementsAre("2024copper-1.gbr", "copper-1-old.gbr", "copper-1.gbr", "copper-2.gbr",
+                                       "netlist.ipc", "outline.gbr", "plated-1-2.drl", "unplated.drl"));
 }
 
 TEST_F(Export, AFullDiskLeavesTheEarlierFiles) {
@@ -245,9 +246,9 @@ TEST_F(Export, AFullDiskLeavesTheEarlierFiles) {
 
 TEST_F(Export, NoInputIsReplaced) {
     output = folder / "";
-    design = folder.add("outline.gbr", design_with(surface_pad));
+    design = folder.add("outline.gbr", exported_design_with(surface_pad));
     EXPECT_EQ(run(), 2);
-    EXPECT_EQ(read_file(design), design_with(surface_pad));
+    EXPECT_EQ(read_file(design), exported_design_with(surface_pad));
     output = design;
     EXPECT_EQ(run(), 2);
     EXPECT_THAT(err, HasSubstr("it is not a folder"));

@@ -15,12 +15,12 @@ using testing::StartsWith;
 
 constexpr std::string_view clean = "mcm 1\ngrid 21 15\npairs 4\nfixed 8 6\nnet µ€  2 2 top  20 2 through\n";
 
-Module parse(std::string_view text) { return parse_module(text, "m"); }
-std::string refusal(std::string_view text) {
-    return refusal_of([&] { parse(text); });
+Module module_from(std::string_view text) { return parse_module(text, "m"); }
+std::string module_refusal(std::string_view text) {
+    return refusal_of([&] { module_from(text); });
 }
 /// For lines that start at line 3.
-std::string refusal_of_lines(const std::string& lines) { return refusal("mcm 1\ngrid 21 15\n" + lines); }
+std::string refusal_of_lines(const std::string& lines) { return module_refusal("mcm 1\ngrid 21 15\n" + lines); }
 
 template <class Unit>
 std::string bytes_of(std::basic_string_view<Unit> units, bool big_endian) {
@@ -44,12 +44,12 @@ TEST(Mcm, ReadsEveryKindOfLine) {
                           .fixed = {{8, 6}},
                           .pins = {{{2, 2}, PinKind::top}, {{20, 2}, PinKind::through}},
                           .nets = {{"µ€", PinId{0}, 2}}};
-    EXPECT_EQ(parse(clean), expected);
+    EXPECT_EQ(module_from(clean), expected);
 }
 
 TEST(Mcm, WritesWhatItRead) {
-    EXPECT_EQ(format_module(parse(clean)), clean);
-    EXPECT_EQ(format_module(parse(many_nets(9000))), many_nets(9000));
+    EXPECT_EQ(format_module(module_from(clean)), clean);
+    EXPECT_EQ(format_module(module_from(many_nets(9000))), many_nets(9000));
 }
 
 TEST(Mcm, ReadsAFileAsPeopleSaveIt) {
@@ -61,28 +61,28 @@ TEST(Mcm, ReadsAFileAsPeopleSaveIt) {
              "mcm 1\ngrid 21 15\npairs 4\nfixed 8 6\nnet \xB5\x80 2 2 top 20 2 through\n",
              "mcm 1\nnet µ€ 2 2 top 20 2 through\nfixed 8 6\npairs 4\ngrid 21 15\n",
          })
-        EXPECT_EQ(parse(text), parse(clean)) << text;
+        EXPECT_EQ(module_from(text), module_from(clean)) << text;
 }
 
 TEST(Mcm, ReadsWideEncodingsWithOrWithoutAMark) {
     const std::u16string_view utf16 = u"\uFEFFmcm 1\r\ngrid 3 3\r\nnet µ𝛑 2 2 top\r\n";
     const std::u32string_view utf32 = U"\uFEFFmcm 1\r\ngrid 3 3\r\nnet µ𝛑 2 2 top\r\n";
-    const Module expected = parse("mcm 1\ngrid 3 3\nnet µ𝛑 2 2 top\n");
+    const Module expected = module_from("mcm 1\ngrid 3 3\nnet µ𝛑 2 2 top\n");
     for (const bool big_endian : {false, true})
         for (const std::size_t start : {0U, 1U}) {
-            EXPECT_EQ(parse(bytes_of(utf16.substr(start), big_endian)), expected);
-            EXPECT_EQ(parse(bytes_of(utf32.substr(start), big_endian)), expected);
+            EXPECT_EQ(module_from(bytes_of(utf16.substr(start), big_endian)), expected);
+            EXPECT_EQ(module_from(bytes_of(utf32.substr(start), big_endian)), expected);
         }
-    EXPECT_EQ(refusal(bytes_of(utf16, false).substr(0, 21)), "m:2: broken UTF-16 text; is the file cut off?");
+    EXPECT_EQ(module_refusal(bytes_of(utf16, false).substr(0, 21)), "m:2: broken UTF-16 text; is the file cut off?");
 }
 
 TEST(Mcm, AcceptsNoNetsAOnePinNetAndARepeatedFixedSite) {
-    EXPECT_TRUE(parse("mcm 1\ngrid 1 1").nets.empty());
-    EXPECT_EQ(parse("mcm 1\ngrid 3 3\nfixed 0 0\nfixed 0 0\nnet a 2 2 top").pins.size(), 1U);
+    EXPECT_TRUE(module_from("mcm 1\ngrid 1 1").nets.empty());
+    EXPECT_EQ(module_from("mcm 1\ngrid 3 3\nfixed 0 0\nfixed 0 0\nnet a 2 2 top").pins.size(), 1U);
 }
 
 TEST(Mcm, KeepsNamesThatDifferInCaseApart) {
-    EXPECT_EQ(parse("mcm 1\ngrid 3 3\nnet a 0 0 top\nnet A 2 2 top").nets.at(1).name, "A");
+    EXPECT_EQ(module_from("mcm 1\ngrid 3 3\nnet a 0 0 top\nnet A 2 2 top").nets.at(1).name, "A");
 }
 
 TEST(Mcm, RefusesAMisplacedColumn) {
@@ -111,15 +111,15 @@ TEST(Mcm, RefusesACutOffFile) {
         EXPECT_THAT(refusal_of_lines(line.substr(0, size)), StartsWith("m:3: ")) << size;
     EXPECT_EQ(refusal_of_lines("net a 2 2 top 4"), "m:3: expected a pin's y, but the file ends; is it cut off?");
     EXPECT_EQ(refusal_of_lines("fixed 2\nfixed 4 4"), "m:3: expected the site's y, but the line ends");
-    EXPECT_EQ(refusal("mcm 1\n"), "m:1: the file ends without a 'grid' line");
+    EXPECT_EQ(module_refusal("mcm 1\n"), "m:1: the file ends without a 'grid' line");
 }
 
 TEST(Mcm, RefusesWordsThatItDoesNotKnow) {
     EXPECT_THAT(refusal_of_lines("via 2 2"), StartsWith("m:3: unknown keyword 'via'"));
     EXPECT_EQ(refusal_of_lines("fixed 2 2 4 4"), "m:3: expected the end of the line, found '4'");
     EXPECT_EQ(refusal_of_lines("net cs# 2 2 top"), "m:3: expected a pin's x, but '#' starts a comment");
-    EXPECT_THAT(refusal("mcm 2\ngrid 3 3"), StartsWith("m:1: unknown version '2'"));
-    EXPECT_THAT(refusal("wires 1\n"), StartsWith("m:1: not a .mcm file"));
+    EXPECT_THAT(module_refusal("mcm 2\ngrid 3 3"), StartsWith("m:1: unknown version '2'"));
+    EXPECT_THAT(module_refusal("wires 1\n"), StartsWith("m:1: not a .mcm file"));
 }
 
 TEST(Mcm, RefusesNumbersThatAreNotWholeOrOverflow) {
@@ -130,25 +130,25 @@ TEST(Mcm, RefusesNumbersThatAreNotWholeOrOverflow) {
 }
 
 TEST(Mcm, RefusesWhatIsPastALimit) {
-    EXPECT_EQ(parse("mcm 1\ngrid 65536 65536\npairs 512\nfixed 65534 65534").most_pairs, 512);
-    EXPECT_THAT(refusal("mcm 1\ngrid 65537 3"), StartsWith("m:2: the grid is 65537 by 3"));
-    EXPECT_THAT(refusal("mcm 1\ngrid 3 0"), StartsWith("m:2: the grid is 3 by 0"));
+    EXPECT_EQ(module_from("mcm 1\ngrid 65536 65536\npairs 512\nfixed 65534 65534").most_pairs, 512);
+    EXPECT_THAT(module_refusal("mcm 1\ngrid 65537 3"), StartsWith("m:2: the grid is 65537 by 3"));
+    EXPECT_THAT(module_refusal("mcm 1\ngrid 3 0"), StartsWith("m:2: the grid is 3 by 0"));
     for (const std::string pairs : {"-1", "0", "513"})
         EXPECT_THAT(refusal_of_lines("pairs " + pairs), StartsWith("m:3: " + pairs + " pairs"));
     EXPECT_THAT(refusal_of_lines("net " + std::string(1025, 'n') + " 2 2 top"), HasSubstr("n...' is longer than"));
 }
 
 TEST(Mcm, RefusesEmptyAndBinaryFiles) {
-    EXPECT_THAT(refusal(""), StartsWith("m:1: the file is empty"));
-    EXPECT_THAT(refusal("\n# nothing\n"), StartsWith("m:1: the file is empty"));
-    EXPECT_THAT(refusal("\x1F\x8B\x08"), StartsWith("m:1: not a text file"));
+    EXPECT_THAT(module_refusal(""), StartsWith("m:1: the file is empty"));
+    EXPECT_THAT(module_refusal("\n# nothing\n"), StartsWith("m:1: the file is empty"));
+    EXPECT_THAT(module_refusal("\x1F\x8B\x08"), StartsWith("m:1: not a text file"));
     EXPECT_EQ(refusal_of_lines("\0\0\0"s), "m:3: not a text file: it holds the control code 0x00");
 }
 
 TEST(Mcm, ReportsTheFirstFaultOfALongFile) {
     std::string text = many_nets(9000);
     for (int k = 0; k < 50000; ++k) text += "wrong\n";
-    EXPECT_THAT(refusal(text), StartsWith("m:9003: "));
+    EXPECT_THAT(module_refusal(text), StartsWith("m:9003: "));
 }
 
 }  // namespace

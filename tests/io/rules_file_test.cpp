@@ -94,5 +94,21 @@ TEST(ModuleRulesFile, PinsGoByTheirPlaces) {
     EXPECT_THAT(refusal_of([] { module_with("skip class x"); }), HasSubstr("no classes"));
 }
 
+TEST_F(BoardRulesFile, ARegionWithoutViasLetsPoursIn) {
+    EXPECT_FALSE(with("no_vias 3 4 1 2").keepouts.at(0).bars_pours);
+}
+
+TEST_F(BoardRulesFile, TheLastLineOnAPairSetsItsClearance) {
+    sample.network = "(net P (pins R1-1)) (net N (pins R1-2))";
+    const auto clearance = [&](const std::string& rules) {
+        return with(rules).clearance(NetId{0}, pcb::Copper::wire, NetId{1}, pcb::Copper::wire);
+    };
+    EXPECT_EQ(clearance("pair 0.05 P N\nunpair P"), 200 * um);
+    EXPECT_EQ(clearance("pair 0.05 P N\npair 0.15 P N"), 150 * um);
+    std::string often;
+    for (int k = 0; k < 20; ++k) often += "pair 0.15 P N\n";
+    EXPECT_EQ(clearance(often + "pair 0.05 P N"), 50 * um);
+}
+
 }  // namespace
 }  // namespace weft

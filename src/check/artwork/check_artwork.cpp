@@ -8,16 +8,16 @@
 #include <optional>
 #include <utility>
 
+#include "check/groups.h"
 #include "check/pcb/body.h"
 #include "check/pcb/check_board.h"
-#include "check/pcb/groups.h"
 
 namespace weft::artwork {
 namespace {
 
+using checking::Groups;
 using pcb::checking::Body;
 using pcb::checking::BoxTree;
-using pcb::checking::Groups;
 
 bool touch(const Body& a, const Body& b) { return a.cores_within(b, a.radius() + b.radius()); }
 

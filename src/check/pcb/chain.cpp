@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "check/pcb/groups.h"
+#include "check/groups.h"
 
 namespace weft::pcb::checking {
 namespace {
@@ -27,15 +27,17 @@ struct Link {
 
 class ChainCheck {
 public:
-    ChainCheck(const Layout& layout, const std::vector<Findings>& findings, const std::vector<std::uint32_t>& wiring)
-        : layout_(layout) {
+    ChainCheck(const Layout& layout, const std::vector<Findings>& findings, const Net& net,
+               const std::vector<std::uint32_t>& wiring)
+        : layout_(layout), net_(net) {
+        const std::map<std::uint32_t, std::uint32_t> pin_of = number_pins();
         std::map<std::uint32_t, std::uint32_t> pad_under_via;
         std::map<std::uint32_t, std::vector<Landing>> landings;
         for (const std::uint32_t item : wiring) {
             for (const std::uint32_t other : findings[item].touched) {
                 if (kind_of(other) != Item::Kind::pad) continue;
-                landings[item].push_back({other, other});
-                if (kind_of(item) == Item::Kind::via) pad_under_via.emplace(item, other);
+                landings[item].push_back({other, pin_of.at(other)});
+                if (kind_of(item) == Item::Kind::via) pad_under_via.emplace(item, pin_of.at(other));
             }
         }
         for (const std::uint32_t item : wiring)
@@ -54,9 +56,7 @@ public:
         }
     }
 
-    std::vector<BoardFault> faults(const Net& net) const {
-        std::map<std::uint32_t, std::ptrdiff_t> position;
-        for (std::ptrdiff_t k = 0; k < std::ssize(net.chain); ++k) position[net.chain[k]] = k;
+    std::vector<BoardFault> faults() const {
         std::map<std::uint32_t, std::set<std::uint32_t>> neighbours;
         std::vector<BoardFault> found;
         for (const Link& link : links()) {
@@ -65,8 +65,8 @@ public:
             const std::uint32_t b = *link.pads.rbegin();
             neighbours[a].insert(b);
             neighbours[b].insert(a);
-            const bool in_line = net.may_reorder_chain ? neighbours[a].size() <= 2 && neighbours[b].size() <= 2
-                                                       : std::abs(position[a] - position[b]) == 1;
+            const bool in_line = net_.may_reorder_chain ? neighbours[a].size() <= 2 && neighbours[b].size() <= 2
+                                                        : std::abs(position_.at(a) - position_.at(b)) == 1;
             if (link.pads.size() == 2 && in_line) continue;
             const Fragment& last = fragments_[link.last];
             const std::uint32_t pad = neighbours[a].size() > 2 ? a : b;
@@ -82,6 +82,19 @@ private:
         std::uint32_t item = 0;
         std::uint32_t pad = 0;
     };
+
+    /// Pads of one name that follow each other are one pin, for which the first stands. Returns that for each pad.
+    std::map<std::uint32_t, std::uint32_t> number_pins() {
+        const std::vector<Pad>& pads = layout_.board().pads;
+        std::map<std::uint32_t, std::uint32_t> pin_of;
+        std::uint32_t pin = net_.chain.front();
+        for (const std::uint32_t pad : net_.chain) {
+            if (pads[pad].name != pads[pin].name) pin = pad;
+            pin_of[pad] = pin;
+            position_.emplace(pin, std::ssize(position_));
+        }
+        return pin_of;
+    }
 
     Item::Kind kind_of(std::uint32_t item) const { return layout_.items()[item].kind; }
 
@@ -144,7 +157,7 @@ private:
 
     /// In the order of their latest fragments.
     std::vector<Link> links() const {
-        Groups groups(fragments_.size());
+        weft::checking::Groups groups(fragments_.size());
         std::vector<std::pair<std::uint32_t, std::uint32_t>> ends;  // a free fragment, and one of a pad
         std::map<std::set<std::uint32_t>, std::uint32_t> direct;
         for_each_contact([&](std::uint32_t earlier, std::uint32_t later) {
@@ -170,6 +183,8 @@ private:
     }
 
     const Layout& layout_;
+    const Net& net_;
+    std::map<std::uint32_t, std::ptrdiff_t> position_;  ///< of each pin in the chain
     std::vector<Fragment> fragments_;
 };
 
@@ -177,7 +192,7 @@ private:
 
 std::vector<BoardFault> check_chain(const Layout& layout, const std::vector<Findings>& findings, const Net& net,
                                     const std::vector<std::uint32_t>& wiring) {
-    return ChainCheck(layout, findings, wiring).faults(net);
+    return ChainCheck(layout, findings, net, wiring).faults();
 }
 
 }  // namespace weft::pcb::checking

@@ -7,7 +7,7 @@
 #include <set>
 #include <utility>
 
-#include "check/pcb/groups.h"
+#include "check/groups.h"
 #include "check/pcb/inspection.h"
 #include "check/pcb/lengths.h"
 #include "check/pcb/net_rules.h"
@@ -16,7 +16,7 @@
 namespace weft::pcb {
 namespace {
 
-using checking::Groups;
+using weft::checking::Groups;
 
 struct Terminal {
     std::uint32_t pad = 0;

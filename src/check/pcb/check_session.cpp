@@ -31,15 +31,18 @@ public:
     }
 
     bool holds(const Via& via) const {
-        const std::vector<LayerFigure>& figures = layout_.board().padstacks[via.padstack].figures;
-        return std::all_of(figures.begin(), figures.end(), [&](const LayerFigure& each) {
+        const std::vector<Padstack>& stacks = layout_.board().padstacks;
+        const Padstack& stack = stacks[via.padstack];
+        const auto near = [](Vec a, Vec b) { return Segment{a, b}.length() <= 2 * check_tolerance; };
+        return std::all_of(stack.figures.begin(), stack.figures.end(), [&](const LayerFigure& each) {
+            const Box box = each.figure.moved(via.at).box();
             bool found = false;
-            for_each_like(Item::Kind::via, via.net, each.layer, each.figure.moved(via.at).box(),
-                          [&](const Piece& piece) {
-                              const Segment shift{via.at, layout_.via(layout_.items()[piece.item]).at};
-                              found = found || (shift.length() <= check_tolerance &&
-                                                std::abs(piece.body.radius() - each.figure.radius) <= check_tolerance);
-                          });
+            for_each_like(Item::Kind::via, via.net, each.layer, box, [&](const Piece& piece) {
+                const Via& other = layout_.via(layout_.items()[piece.item]);
+                found = found || (Segment{via.at, other.at}.length() <= check_tolerance &&
+                                  near(piece.body.box().low, box.low) && near(piece.body.box().high, box.high) &&
+                                  std::abs(stacks[other.padstack].drill - stack.drill) <= check_tolerance);
+            });
             return found;
         });
     }

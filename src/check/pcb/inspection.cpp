@@ -11,6 +11,9 @@ namespace {
 
 using Kind = Item::Kind;
 
+/// Past this many, a track or via is reported only for rules that it has not broken yet.
+constexpr std::size_t most_faults_of_item = 100;
+
 bool gap_at_most(const Body& a, const Body& b, Nanometres gap) {
     return a.cores_within(b, std::max<Nanometres>(a.radius() + b.radius() + gap, 0));
 }
@@ -98,7 +101,9 @@ private:
             if (known.rule != fault.rule && fault.rule == BoardRule::short_circuit) known = fault;
             return;
         }
-        findings_.faults.push_back(fault);
+        if (findings_.faults.size() < most_faults_of_item ||
+            std::ranges::find(findings_.faults, fault.rule, &BoardFault::rule) == findings_.faults.end())
+            findings_.faults.push_back(fault);
     }
 
     void report_gap(BoardRule rule, const Piece& mine, const Body& theirs, std::optional<Item> other, Nanometres need) {

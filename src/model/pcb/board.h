@@ -52,8 +52,9 @@ enum class PourContact : std::uint8_t { none, thermal, solid, thermal_at_holes }
 struct Padstack {
     std::string name;
     std::vector<LayerFigure> figures;
-    bool attach = true;    ///< may stand on a surface pad, where the board allows that at all
-    Nanometres drill = 0;  ///< 0 where the design does not tell
+    bool attach = true;        ///< may stand on a surface pad, where the board allows that at all
+    Nanometres drill = 0;      ///< 0 where the design does not tell
+    bool is_absolute = false;  ///< as a pin's, it keeps its layers when the part is on the back
 
     friend bool operator==(const Padstack&, const Padstack&) = default;
 };
@@ -191,6 +192,8 @@ struct Graphic {
 struct DifferentialPair {
     std::array<NetId, 2> nets{};
     Nanometres gap = 0;  ///< between their copper
+    /// In `Board::rules`: those of both nets without the pair, if the gap has given them rules of their own.
+    std::optional<std::uint32_t> plain_rules{};
 
     friend bool operator==(const DifferentialPair&, const DifferentialPair&) = default;
 };

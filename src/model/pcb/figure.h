@@ -63,4 +63,7 @@ struct Figure {
     friend bool operator==(const Figure&, const Figure&) = default;
 };
 
+/// The corners, anticlockwise, of the smallest convex ring round the points, which are not empty.
+std::vector<Vec> convex_hull(std::vector<Vec> points);
+
 }  // namespace weft::pcb

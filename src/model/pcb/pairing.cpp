@@ -1,6 +1,7 @@
 #include "model/pcb/pairing.h"
 
 #include <map>
+#include <set>
 
 namespace weft::pcb {
 
@@ -8,6 +9,17 @@ namespace {
 
 /// Each costs the router a map of the whole board.
 constexpr std::uint32_t most_pair_classes = 16;
+
+std::uint32_t unused_pair_class(const Board& board) {
+    std::set<std::uint32_t> used;
+    for (const Rules& rules : board.rules) {
+        used.insert(rules.pair_class);
+        for (const PairRule& pair : rules.pairs) used.insert(pair.other);
+    }
+    std::uint32_t number = 1;
+    while (used.contains(number)) ++number;
+    return number;
+}
 
 }  // namespace
 
@@ -26,8 +38,15 @@ std::vector<std::array<NetId, 2>> pairs_by_name(const Board& board, const std::v
 }
 
 void remove_pair_of(Board& board, NetId net) {
-    std::erase_if(board.pairs,
-                  [&](const DifferentialPair& pair) { return pair.nets[0] == net || pair.nets[1] == net; });
+    const auto pair = std::ranges::find_if(
+        board.pairs, [&](const DifferentialPair& each) { return each.nets[0] == net || each.nets[1] == net; });
+    if (pair == board.pairs.end()) return;
+    if (pair->plain_rules) {
+        // The pair's own rules keep their place in the list, but give up their class.
+        board.rules[board.nets[index(net)].rules] = board.rules[*pair->plain_rules];
+        for (const NetId each : pair->nets) board.nets[index(each)].rules = *pair->plain_rules;
+    }
+    board.pairs.erase(pair);
 }
 
 void add_pair(Board& board, DifferentialPair pair) {
@@ -35,10 +54,10 @@ void add_pair(Board& board, DifferentialPair pair) {
     for (const NetId net : pair.nets) remove_pair_of(board, net);
     const Nanometres clearance = board.clearance(first, Copper::wire, second, Copper::wire);
     Rules own = board.rules_of(first);
-    std::uint32_t unused_class = 1;
-    for (const Rules& each : board.rules) unused_class = std::max(unused_class, each.pair_class + 1);
+    const std::uint32_t unused_class = unused_pair_class(board);
     if (pair.gap < clearance && own == board.rules_of(second) && own.pair_class == 0 &&
         unused_class <= most_pair_classes) {
+        pair.plain_rules = board.nets[index(first)].rules;
         own.pair_class = unused_class;
         ClearanceTable table;
         for (auto& row : table) row.fill(PairRule::unstated);

@@ -59,20 +59,7 @@ Figure hull_of(const Polygons& polygons) {
     std::vector<Vec> points;
     for (const Path& path : polygons)
         for (const IntPoint& at : path) points.push_back({at.X, at.Y});
-    std::sort(points.begin(), points.end());
-    const auto turns_left = [](Vec in, Vec out) { return __int128{in.x} * out.y > __int128{in.y} * out.x; };
-    std::vector<Vec> hull;
-    for (int half = 0; half < 2; ++half) {
-        const std::size_t start = hull.size();
-        for (const Vec at : points) {
-            while (hull.size() > start + 1 && !turns_left(hull.back() - hull[hull.size() - 2], at - hull.back()))
-                hull.pop_back();
-            hull.push_back(at);
-        }
-        hull.pop_back();
-        std::reverse(points.begin(), points.end());
-    }
-    return {{hull}, true, 0};
+    return {{convex_hull(std::move(points))}, true, 0};
 }
 
 void append(Polygons& all, Polygons more) {

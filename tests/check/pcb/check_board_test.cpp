@@ -302,5 +302,33 @@ TEST_F(BoardRules, AFilledPlaneJoinsOnlyWhatItsCopperReaches) {
     EXPECT_TRUE(check_board(board, added).complete_and_legal());
 }
 
+TEST_F(BoardRules, AViaWithAnotherDrillIsNotTheDesigns) {
+    board.padstacks.push_back(board.padstacks[0]);
+    board.padstacks[1].drill = 500 * micron;
+    board.wiring.vias = {{net_a, 0, um(9000, 10000)}};
+    const Wiring session{{}, {{net_a, 1, um(9000, 10000)}}};
+    Wiring added;
+    check_session(board, session, added);
+    EXPECT_THAT(board.wiring.vias, IsEmpty());
+    EXPECT_EQ(added, session);
+}
+
+TEST_F(BoardRules, PadsOfOneNameAreOnePinOfAChainInAnyOrder) {
+    add_pad(net_a, um(10400, 10000));
+    add_pad(net_a, um(9600, 10000));
+    board.nets[0].chain = {0, 2, 3, 1};
+    EXPECT_THAT(broken_by(link), testing::HasSubstr("chain"));
+    board.pads[3].name = board.pads[2].name;
+    EXPECT_TRUE(check_board(board, {{link}, {}}).complete_and_legal());
+}
+
+TEST_F(BoardRules, ATrackIsReportedForEveryRuleButNotForEveryPad) {
+    for (int k = 0; k < 150; ++k) add_pad(net_b, um(10000, 10000));
+    link.width = 100 * micron;
+    const std::vector<BoardFault> faults = check_board(board, {{link}, {}}).faults;
+    ASSERT_EQ(faults.size(), 101);
+    EXPECT_EQ(faults.back().rule, BoardRule::width);
+}
+
 }  // namespace
 }  // namespace weft::pcb

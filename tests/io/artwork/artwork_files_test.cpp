@@ -172,5 +172,14 @@ TEST(BoardArtwork, StandInsAreNoCopper) {
                 ElementsAre(testing::Field(&Feature::figure, Figure::disc({}, 2))));
 }
 
+TEST(Gerber, AMacroThatIsCopiedTooOftenIsRefused) {
+    std::string text = "%FSLAX46Y46*%%MOMM*%%AMM*4,1,99999";
+    for (int k = 0; k < 100'000; ++k) text += ",0,0";
+    text += ",0*%\n";
+    for (int k = 0; k < 301; ++k) text += "%ADD10M*%";
+    EXPECT_THAT(refusal_of([&] { parse_gerber(text + "M02*", "top.gbr"); }),
+                testing::StartsWith("top.gbr:2: the macros make more than"));
+}
+
 }  // namespace
 }  // namespace weft::artwork

@@ -13,14 +13,14 @@ using placing::Assembly;
 using placing::Hold;
 using Kind = placing::Shape::Kind;
 
-Assembly assembly_of(const std::string& text) {
+Assembly kicad_assembly_of(const std::string& text) {
     return read_kicad_assembly(text, "a.kicad_pcb", parse_kicad_board(text, "a.kicad_pcb"));
 }
 
-Assembly with_items(const std::string& items) { return assembly_of(KicadSample{items}.text()); }
+Assembly with_items(const std::string& items) { return kicad_assembly_of(KicadSample{items}.text()); }
 
 std::string changed(const std::string& text, const auto& change) {
-    const Assembly before = assembly_of(text);
+    const Assembly before = kicad_assembly_of(text);
     Assembly after = before;
     change(after.parts[0]);
     return format_kicad_assembly(text, "a.kicad_pcb", parse_kicad_board(text, "a.kicad_pcb"), before, after);
@@ -54,9 +54,9 @@ TEST(KicadAssembly, GivesPinsAndShapesInThePartsOwnCoordinates) {
 TEST(KicadAssembly, AMovedPartReadsBackAlike) {
     const std::string text = KicadSample{footprint(rich_part, "5 5 90")}.text();
     for (const double degrees : {0, 90, 180, 270}) {
-        placing::Part expected = assembly_of(text).parts[0];
+        placing::Part expected = kicad_assembly_of(text).parts[0];
         expected.pose = {kicad_place(12.05, 4), degrees};
-        EXPECT_EQ(assembly_of(changed(text, [&](placing::Part& part) { part = expected; })).parts[0], expected);
+        EXPECT_EQ(kicad_assembly_of(changed(text, [&](placing::Part& part) { part = expected; })).parts[0], expected);
     }
 }
 

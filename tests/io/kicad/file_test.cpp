@@ -24,7 +24,7 @@ std::string insertion(const std::string& text) {
     return written.substr(end, size);
 }
 
-std::string refusal(const KicadSample& sample) {
+std::string kicad_refusal(const KicadSample& sample) {
     return refusal_of([&] { sample.design(); });
 }
 
@@ -67,18 +67,19 @@ TEST(KicadInput, ANewerVersionIsTried) {
 }
 
 TEST(KicadInput, IsRefusedWithLineAndCause) {
-    EXPECT_THAT(refusal({.outline = ""}), HasSubstr("the board has no outline"));
-    EXPECT_THAT(refusal({.outline = "(gr_line (start 0 0) (end 9 0) (layer Edge.Cuts))"}),
+    EXPECT_THAT(kicad_refusal({.outline = ""}), HasSubstr("the board has no outline"));
+    EXPECT_THAT(kicad_refusal({.outline = "(gr_line (start 0 0) (end 9 0) (layer Edge.Cuts))"}),
                 StartsWith("a.kicad_pcb:4: the outline on Edge.Cuts is not closed"));
-    EXPECT_THAT(refusal({.version = "3"}), HasSubstr("too old"));
-    EXPECT_THAT(refusal({"(via\u00a0(at 1 1) (size 1))"}), HasSubstr("no-break space"));
-    EXPECT_THAT(refusal({.layers = ""}), StartsWith("a.kicad_pcb:2: the board has no copper layers"));
-    EXPECT_THAT(refusal({footprint("(pad 1 smd star (at 0 0) (size 1 1) (layers F.Cu))")}),
+    EXPECT_THAT(kicad_refusal({.version = "3"}), HasSubstr("too old"));
+    EXPECT_THAT(kicad_refusal({"(via\u00a0(at 1 1) (size 1))"}), HasSubstr("no-break space"));
+    EXPECT_THAT(kicad_refusal({.layers = ""}), StartsWith("a.kicad_pcb:2: the board has no copper layers"));
+    EXPECT_THAT(kicad_refusal({footprint("(pad 1 smd star (at 0 0) (size 1 1) (layers F.Cu))")}),
                 StartsWith("a.kicad_pcb:5: unknown pad shape 'star'"));
-    EXPECT_THAT(refusal({"(via (at 1e30 0) (size 1))"}), HasSubstr("beyond the limit of 10000 mm"));
-    EXPECT_THAT(refusal({"(via (at 1,5 0) (size 1))"}), HasSubstr("not a number"));
-    EXPECT_THAT(refusal({.project = "{\n\"board\": {"}), StartsWith("a.kicad_pro:2: the project file is cut off"));
-    EXPECT_THAT(refusal({.project = R"({"net_settings": {"classes": [{"name": "x", "clearance": "wide"}]}})"}),
+    EXPECT_THAT(kicad_refusal({"(via (at 1e30 0) (size 1))"}), HasSubstr("beyond the limit of 10000 mm"));
+    EXPECT_THAT(kicad_refusal({"(via (at 1,5 0) (size 1))"}), HasSubstr("not a number"));
+    EXPECT_THAT(kicad_refusal({.project = "{\n\"board\": {"}),
+                StartsWith("a.kicad_pro:2: the project file is cut off"));
+    EXPECT_THAT(kicad_refusal({.project = R"({"net_settings": {"classes": [{"name": "x", "clearance": "wide"}]}})"}),
                 HasSubstr("'clearance' is not a length"));
 }
 
@@ -86,6 +87,15 @@ TEST(KicadInput, IsRefusedWhereverItIsCutOff) {
     const std::string text = KicadSample{two_pads()}.text();
     for (std::size_t size = std::string_view("(kicad_pcb").size(); size <= text.rfind(')'); ++size)
         ASSERT_THAT(refusal_of([&] { parse_kicad_board(text.substr(0, size), "a"); }), HasSubstr("cut off")) << size;
+}
+
+TEST(KicadWiring, ABoardWhosePadsHaveOtherNetsIsAnotherBoard) {
+    const auto with_net = [](const std::string& net) {
+        return KicadSample{footprint("(pad 1 smd rect (at 5 5) (size 1 1) (layers F.Cu) (net " + net + "))")};
+    };
+    Design design = with_net("1").design();
+    EXPECT_EQ(parse_kicad_wiring(with_net("1").text(), "b", design), Wiring{});
+    EXPECT_THAT(refusal_of([&] { parse_kicad_wiring(with_net("2").text(), "b", design); }), HasSubstr("another board"));
 }
 
 }  // namespace

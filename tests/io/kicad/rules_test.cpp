@@ -88,5 +88,42 @@ TEST(KicadRules, EachCustomRuleIsNamed) {
                             "a.kicad_dru:6: the custom rule 'neck' is not honoured"));
 }
 
+TEST(KicadRules, AClassOfABusHoldsForItsNets) {
+    const Board board =
+        KicadSample{
+            .project = R"({"net_settings": {"classes": [{"name": "Bus",
+        "nets": ["/HV[3..1]", "/USB{DP DM}", "/{A Q[0..1]}", "~{EN}"]}]}})",
+            .nets = R"((net 1 "/HV0") (net 2 "/HV1") (net 3 "/HV3") (net 4 "/HV12") (net 5 "/USB.DM") (net 6 "/USB.D")
+            (net 7 "/A") (net 8 "/Q1") (net 9 "~.EN"))"}
+            .board();
+    std::vector<std::string> members;
+    for (const Net& net : board.nets)
+        if (net.class_name == "Bus") members.push_back(net.name);
+    EXPECT_THAT(members, ElementsAre("/HV1", "/HV3", "/USB.DM", "/A", "/Q1"));
+}
+
+TEST(KicadRules, APatternMayKeepANetInTheDefaultClass) {
+    const Board board = KicadSample{.project = R"({"net_settings": {"classes": [
+        {"name": "Default", "track_width": 1}, {"name": "Fine", "track_width": 0.3}],
+        "netclass_patterns": [{"netclass": "Default", "pattern": "A"}, {"netclass": "Fine", "pattern": "*"}]}})"}
+                            .board();
+    EXPECT_EQ(sizes_of(board, 0)[0], 1000);
+    EXPECT_EQ(sizes_of(board, 1)[0], 300);
+}
+
+TEST(KicadRules, APairWidthWidensPairsButNeverNarrowsThem) {
+    const auto widths = [](const std::string& pair_width) {
+        const Board board = KicadSample{.project = R"({"board": {"design_settings": {"rules": {"min_track_width": 0}}},
+            "net_settings": {"classes": [{"name": "Default", "track_width": 0.15, "diff_pair_width": )" +
+                                                   pair_width + "}]}}",
+                                        .nets = R"((net 1 "D+") (net 2 "D-") (net 3 "C"))"}
+                                .board();
+        return std::vector{sizes_of(board, 0)[0], sizes_of(board, 1)[0], sizes_of(board, 2)[0]};
+    };
+    EXPECT_THAT(widths("0.4"), ElementsAre(400, 400, 150));
+    EXPECT_THAT(widths("0.1"), ElementsAre(150, 150, 150));
+    EXPECT_THAT(widths("0.2"), ElementsAre(150, 150, 150));  // the preset
+}
+
 }  // namespace
 }  // namespace weft::pcb

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <numbers>
+
 #include "io/kicad/kicad_sample.h"
 
 namespace weft::pcb {
@@ -165,6 +167,61 @@ TEST(KicadWiring, KeepsArcsLocksAndBlindVias) {
     EXPECT_EQ(wiring.vias.at(0).lock, Lock::protect);
     EXPECT_EQ(board.padstacks[wiring.vias[0].padstack].figures.size(), 2);
     EXPECT_EQ(board.padstacks[wiring.vias.at(1).padstack].drill, 400'000);
+}
+
+TEST(KicadPads, OneWithoutAHoleDoesNotJoinItsLayers) {
+    const Board board = board_of(footprint(R"((pad 1 smd rect (at 5 5) (size 1 1) (layers "F&B.Cu") (net 1 "A")))"));
+    ASSERT_EQ(board.pads.size(), 2);
+    for (int layer = 0; layer < 2; ++layer) {
+        EXPECT_EQ(board.pads[layer].kind, Copper::smd);
+        ASSERT_EQ(board.pads[layer].figures.size(), 1);
+        EXPECT_EQ(board.pads[layer].figures[0].layer, layer);
+    }
+}
+
+TEST(KicadLayers, AWildcardNamesTheInnerOnes) {
+    const Board board = KicadSample{.items = footprint("(pad 1 smd rect (at 5 5) (size 1 1) (layers *In.Cu))"),
+                                    .layers = R"((0 "F.Cu" signal) (1 "In1.Cu" signal) (31 "B.Cu" signal))"}
+                            .board();
+    ASSERT_EQ(board.pads.size(), 1);
+    EXPECT_EQ(board.pads[0].figures[0].layer, 1);
+}
+
+TEST(KicadDrawings, ARectangleMayHaveRoundCorners) {
+    for (const double radius : {3, 99}) {
+        const Figure area = KicadSample{.outline = "(gr_rect (start 20 0) (end 0 10) (radius " +
+                                                   std::to_string(radius) + ") (layer Edge.Cuts))"}
+                                .board()
+                                .area;
+        expect_box(area.box(), 0, 0, 20, 10);
+        double twice_area = 0;
+        area.for_each_edge([&](Vec a, Vec b) { twice_area += in_mm(a.x) * in_mm(b.y) - in_mm(a.y) * in_mm(b.x); });
+        EXPECT_NEAR(std::abs(twice_area) / 2, 200 - (4 - std::numbers::pi) * std::pow(std::min(radius, 5.0), 2), 0.02);
+    }
+}
+
+TEST(KicadTexts, TheFlagLockedIsNotTheText) {
+    const auto covered = [](const std::string& words) {
+        return board_of("(gr_text " + words + " (at 10 5) (layer F.Cu))").graphics;
+    };
+    EXPECT_EQ(covered(R"(locked "a much longer text")"), covered(R"("a much longer text")"));
+    EXPECT_EQ(covered("locked"), covered(R"("locked")"));
+    const Board board = board_of(R"((footprint x (fp_text reference locked "R1" (at 0 0) (layer F.SilkS))
+        (pad 1 smd rect (at 5 5) (size 1 1) (layers F.Cu))))");
+    EXPECT_EQ(board.pads.at(0).name, "R1-1");
+}
+
+TEST(KicadTexts, ABoxCoversTheLinesThatOverflowIt) {
+    const auto cover = [](const std::string& text) {
+        return board_of("(gr_text_box \"" + text + R"(" (start 2 1) (end 10 4) (layer F.Cu) (stroke (width 0))
+            (effects (font (size 1 1)) (justify left top))))")
+            .graphics.at(0)
+            .copper.figure.box();
+    };
+    expect_box(cover("one two"), 2, 1, 10, 4);
+    // Four lines reach 6.5 mm down from the top of the box.
+    EXPECT_LT(cover(R"(a\nb\nc\nd)").low.y, at(0, 7.5).y);
+    EXPECT_LT(cover("first second third fourth").low.y, at(0, 7.5).y);
 }
 
 }  // namespace

@@ -103,5 +103,17 @@ TEST(SpecctraBadInput, APartWithoutAPlaceIsLeftOutWithAWarning) {
                                              "a.dsn:10: pin 'R1-1' has no copper on the board"));
 }
 
+TEST(SpecctraBadInput, WhatCouldPutCopperInTwoPlacesIsRefused) {
+    EXPECT_EQ(refusal(Sample{.placement = "(component R (place R1 5000 5000 front 0 (mirror xy)))"}),
+              "a.dsn:6: a part on the front cannot have the mirror 'xy'");
+    EXPECT_EQ(Sample{.placement = "(component R (place R1 5000 5000 back 0 (mirror x)))"}.board().pads.size(), 2);
+    EXPECT_THAT(refusal(Sample{.wiring = "(resolution mm 1000)"}), StartsWith("a.dsn:11: the resolution of 'wiring'"));
+    EXPECT_EQ(Sample{.wiring = "(resolution mm 1000) (unit mm) (via V 1 2)"}.board().wiring.vias.at(0).at,
+              microns(1000, 2000));
+    EXPECT_EQ(refusal(Sample{.placement = "(component R (place R1 5000 5000 front 0) (place R1-A 9000 5000 front 0))",
+                             .image = "(pin Land 1 0 0) (pin Land A-1 900 0)"}),
+              "a.dsn:6: 'R1-A-1' names a pin of both 'R1' and 'R1-A'");
+}
+
 }  // namespace
 }  // namespace weft::pcb

@@ -138,7 +138,7 @@ TEST(SpecctraDesign, TellsTheKindsOfKeepoutApart) {
     ASSERT_THAT(board.keepouts, SizeIs(4));
     EXPECT_THAT(board.keepouts[0].area.figure.rings, SizeIs(2));
     EXPECT_TRUE(board.keepouts[0].bars_wires && !board.keepouts[0].bars_vias);
-    EXPECT_EQ(board.keepouts[1], (Keepout{{0, Figure::disc({}, 7 * um)}, false, true}));
+    EXPECT_EQ(board.keepouts[1], (Keepout{{0, Figure::disc({}, 7 * um)}, false, true, false}));
     EXPECT_EQ(board.keepouts[3], (Keepout{{1, Figure::disc({}, 4 * um)}, true, true}));
 }
 
@@ -164,6 +164,45 @@ TEST(SpecctraDesign, FollowsAnArcWithinAMicrometre) {
         EXPECT_GT(points[k].x, points[k - 1].x);
         EXPECT_NEAR(std::hypot(twice_middle.x, twice_middle.y) / 2, 5000 * um, um);
     }
+}
+
+TEST(SpecctraDesign, APadstackHasItsSmallestLandOnTheLayersThatItPasses) {
+    const Board board = Sample{.layers = "(layer Top) (layer In1) (layer In2) (layer Bottom)",
+                               .land = "(shape (circle Top 900)) (shape (circle In2 700))"}
+                            .board();
+    const Vec at = board.pads[0].at;
+    EXPECT_THAT(board.pads[0].figures,
+                ElementsAre(LayerFigure{0, Figure::disc(at, 450 * um)}, LayerFigure{1, Figure::disc(at, 350 * um)},
+                            LayerFigure{2, Figure::disc(at, 350 * um)}));
+}
+
+TEST(SpecctraDesign, AnAbsolutePadstackKeepsItsLayerOnTheBack) {
+    Sample sample{.placement = "(component R (place R1 5000 5000 back 0))"};
+    EXPECT_EQ(sample.board().pads[0].figures[0].layer, 1);
+    sample.land += "(absolute on)";
+    EXPECT_EQ(sample.board().pads[0].figures[0].layer, 0);
+}
+
+TEST(SpecctraDesign, APartTakesTheImageOfItsSide) {
+    const Board board = Sample{.placement = "(component R (place R1 5000 5000 front 0) (place R2 9000 5000 back 0))",
+                               .library = "(image R (side back) (pin Land 1 0 2000))"}
+                            .board();
+    ASSERT_EQ(board.pads.size(), 3);
+    EXPECT_EQ(board.pads[0].at, microns(4000, 5000));
+    EXPECT_EQ(board.pads[2].at, microns(9000, 7000));
+}
+
+TEST(SpecctraDesign, AKeepoutForViasLetsPoursIn) {
+    Sample sample{.structure = "(via_keepout (circle Top 500)) (wire_keepout (circle Top 500))"};
+    sample.image += "(via_keepout (circle Top 500))";
+    std::vector<bool> bars_pours;
+    for (const Keepout& each : sample.board().keepouts) bars_pours.push_back(each.bars_pours);
+    EXPECT_THAT(bars_pours, ElementsAre(false, true, false));
+}
+
+TEST(SpecctraDesign, TheEndMarkOfDosLeavesNamesAsTheyAre) {
+    const std::string text = Sample{.network = "(net \xb5V (pins R1-1))"}.text();
+    EXPECT_EQ(parse_design(text + '\x1a', "a.dsn").board.nets[0].name, "\xb5V");
 }
 
 }  // namespace

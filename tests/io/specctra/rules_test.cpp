@@ -168,5 +168,29 @@ TEST(SpecctraRules, EachRuleThatIsNotHonouredIsNamedOnceWithItsLine) {
                     "a.dsn:10: the minimum of the rule 'length' is not honoured", HasSubstr(":11: the rule 'pair'")));
 }
 
+TEST(SpecctraRules, ANetInTwoClassesKeepsWhatTheLaterDoesNotState) {
+    const Design design =
+        with_network("(class Wide A (rule (width 900) (clearance 700))) (class Far A A B (rule (clearance 500)))");
+    EXPECT_EQ(design.board.rules_of(a).width, 900 * um);
+    EXPECT_EQ(design.board.rules_of(b).width, 250 * um);
+    EXPECT_EQ(between_wires(design.board, a, a), 500 * um);
+    EXPECT_THAT(design.warnings, ElementsAre(HasSubstr("class 'Far' shares nets with class 'Wide'")));
+}
+
+TEST(SpecctraRules, TheShorterOfTwoLengthsInOneScopeHolds) {
+    const Board board =
+        with_network("(class C A B (circuit (length 10000) (total_length 90000))) (net B (circuit (length 20000)))")
+            .board;
+    EXPECT_EQ(board.nets[0].most_length, 10 * millimetre);
+    EXPECT_EQ(board.nets[1].most_length, 20 * millimetre);
+}
+
+TEST(SpecctraRules, SwitchesAndLocksThatDoNotHoldGetAWarning) {
+    const Design design = Sample{.structure = "(autoroute_settings (vias off)) (control (off_grid off))",
+                                 .wiring = "(wire (rect Top 0 0 900 900) (net A) (type protect))"}
+                              .design();
+    EXPECT_THAT(design.warnings, ElementsAre(HasSubstr("'off_grid'"), HasSubstr("'vias'"), HasSubstr("a locked area")));
+}
+
 }  // namespace
 }  // namespace weft::pcb

@@ -5,9 +5,10 @@
 #include <numeric>
 #include <vector>
 
-namespace weft::pcb::checking {
+namespace weft::checking {
 
-/// Which items are joined. Each group is named by its lowest item.
+/// Which items are joined. Each group is named by its lowest item. Threads may work at once on items that
+/// are never joined to each other.
 class Groups {
 public:
     explicit Groups(std::size_t items) : parent_(items) { std::iota(parent_.begin(), parent_.end(), 0U); }
@@ -29,4 +30,4 @@ private:
     std::vector<std::uint32_t> parent_;
 };
 
-}  // namespace weft::pcb::checking
+}  // namespace weft::checking
