@@ -242,12 +242,15 @@ case("rules: pins selected", "more than 4000000 nets", lambda: part_rules("parts
 case("rules: family", "limit of 1024 bytes", lambda: part_rules(f"parts *\ngate {'n' * 1025} 1 2"))
 
 
-def manifest(text: str) -> list[str]:
-    return ["batch", write("a.csv", text), "-o", "out"]
+def manifest(text: str, *options: str) -> list[str]:
+    return ["batch", write("a.csv", text), "-o", "out", *options]
 
 
 case("csv: columns", "16384 columns", lambda: manifest("design" + "," * 10_000_000))
 case("csv: cells", "4194304 cells", lambda: manifest("design\n" + "a\n" * 50_000_000), True)
+case("batch: rows", "a.csv: more than the limit of 100000 jobs", lambda: manifest("design\n" + numbered("@\n", 10**6)))
+case("batch: sweeps in rows", "100000 jobs", lambda: manifest("design,sweep\n" + numbered("@,seed=1..99999\n", 1000)))
+case("batch: swept rows", "100000 jobs", lambda: manifest("design\n" + numbered("@\n", 999), "--sweep=seed=1..99999"))
 
 
 def store(table: str, rows: int, chunk_rows: int, is_filled: bool = False, kind: str = "module") -> list[str]:

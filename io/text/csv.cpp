@@ -100,9 +100,8 @@ CsvTable::Row first_row_with(std::string_view key, CsvCursor cursor, std::size_t
 
 std::string csv_cell(std::string_view text) {
     std::string cell = needs_apostrophe(text) ? "'" : "";
-    for (const char c : text) {
-        const bool is_control = (c >= 0 && c < ' ' && c != '\t' && c != '\r' && c != '\n') || c == '\x7f';
-        cell += is_control ? '?' : c;
+    for (const char c : without_control_codes(text)) {
+        cell += c;
         if (c == '"') cell += c;
     }
     const bool is_bare = cell.find_first_of("\",;\t\r\n ") == std::string::npos;

@@ -137,6 +137,17 @@ bool is_plain_word(std::string_view bytes) {
     return true;
 }
 
+std::string without_control_codes(std::string_view bytes) {
+    std::string text;
+    while (!bytes.empty()) {
+        const std::string_view before = bytes;
+        const char32_t c = Encoding{}.take_character(bytes).value_or(0);
+        const bool is_kept = !is_control(c) || c == '\t' || c == '\r' || c == '\n';
+        text += is_kept ? before.substr(0, before.size() - bytes.size()) : "?";
+    }
+    return text;
+}
+
 std::string escaped_to_ascii(std::string_view text, std::string_view reserved) {
     std::string ascii;
     while (!text.empty()) {

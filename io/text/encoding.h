@@ -15,6 +15,9 @@ std::optional<std::string> recode_as_plain_text(std::string_view bytes, std::str
 /// Whether the bytes are UTF-8 with no white space or control character, so that they would be read back as one word.
 bool is_plain_word(std::string_view bytes);
 
+/// The same bytes, but with '?' for each control code that is no tab or line end, so that they can be read as text.
+std::string without_control_codes(std::string_view bytes);
+
 /// Printable ASCII in which every other character, the backslash and those in `reserved` stand as \uXXXX or \UXXXXXXXX.
 std::string escaped_to_ascii(std::string_view text, std::string_view reserved);
 

@@ -17,8 +17,10 @@ namespace weft {
 namespace batch {
 namespace {
 
-/// A shorter time keeps the summary fresher for those who watch; a longer one costs less with many jobs.
-constexpr double seconds_between_summaries = 30;
+/// Between two summaries: at least so long, and so many times as long as the last one took. Less keeps it fresher for
+/// those who watch, and more leaves more time for the jobs.
+constexpr double least_seconds_between_summaries = 2;
+constexpr double pause_per_summary = 100;
 
 Choices choices_of(const BatchRequest& request) {
     Choices choices;
@@ -47,7 +49,7 @@ ExitStatus status_of(const JobRow& row) {
     // An incomplete job is no loss where the sweep has a better one.
     if (row.status == status::complete || (row.is_finished() && row.result.empty())) return ExitStatus::success;
     if (row.status == status::bad_input) return ExitStatus::bad_input;
-    const bool is_sound = row.has_result() || row.status == status::not_run || row.status == status::interrupted;
+    const bool is_sound = row.is_finished() || row.status == status::not_run || row.status == status::interrupted;
     return is_sound ? ExitStatus::incomplete : ExitStatus::machine_failure;
 }
 
@@ -66,47 +68,74 @@ ExitStatus conclude(const BatchRequest& request, const std::vector<JobRow>& rows
     return worst;
 }
 
-ExitStatus lead(const BatchRequest& request, const Machines& machines, const StopSignals& signals, std::ostream& err) {
+/// Keeps the summary up to date, as the batch may be killed at any time.
+void run_waiting_jobs(const Plan& plan, Ledger& ledger, const OutputFolder& folder, const Machines& machines,
+                      const StopSignals& signals, std::ostream* progress) {
+    const std::vector<std::size_t> waiting = ledger.waiting_jobs();
+    std::size_t ended = 0;
+    bool is_stale = false;
+    bool is_stopping = false;
+    double pause = 0;
+    Stopwatch stopwatch;
+    const auto write_summary = [&] {
+        stopwatch.lap();
+        folder.write_summary(ledger.rows());
+        pause = std::max(least_seconds_between_summaries, pause_per_summary * stopwatch.lap());
+        is_stale = false;
+    };
+    DispatchHooks hooks;
+    hooks.on_end = [&](EndedJob job) {
+        is_stale = true;
+        ledger.enter(job.number, std::move(job.row));
+        if (progress != nullptr)
+            *progress << fmt::format("[{}/{}] {}", ++ended, waiting.size(), line_about(ledger.rows()[job.number]));
+    };
+    hooks.on_stop = [&](const std::vector<std::size_t>& running) {
+        for (const std::size_t job : running) ledger.mark_interrupted(job);
+        is_stopping = true;
+        write_summary();
+    };
+    hooks.on_look = [&] {
+        pause -= stopwatch.lap();
+        if (is_stale && (is_stopping || pause <= 0)) write_summary();
+    };
+    write_summary();
+    try {
+        dispatch(plan.jobs, waiting, machines, signals.flag(), hooks);
+    } catch (...) {
+        if (is_stale) write_summary();
+        throw;
+    }
+    if (is_stale) write_summary();
+}
+
+ExitStatus lead(const BatchRequest& request, const Machines& machines, std::ostream& err) {
     const Choices choices = choices_of(request);
     const Plan plan = make_plan(list_designs(request.inputs), choices, request.folder);
+    const StopSignals signals;  // until now nothing was written, so a signal could simply end the process
     const OutputFolder folder(request.folder);
     Ledger ledger(plan, folder);
     print_warnings(ledger.warnings(), {err, err});
-    folder.write_summary(ledger.rows());
-
-    const std::vector<std::size_t> waiting = ledger.waiting_jobs();
     if (!request.quiet)
-        err << fmt::format("jobs: {} to run, {} finished before\n", waiting.size(),
+        err << fmt::format("jobs: {} to run, {} finished before\n", ledger.waiting_jobs().size(),
                            std::ranges::count_if(ledger.rows(), &JobRow::is_finished));
-    std::size_t ended = 0;
-    Stopwatch stopwatch;
-    double summary_age = 0;
-    dispatch(plan.jobs, waiting, machines, signals.flag(), [&](EndedJob job) {
-        ledger.enter(job.number, std::move(job.row));
-        if (!request.quiet)
-            err << fmt::format("[{}/{}] {}", ++ended, waiting.size(), line_about(ledger.rows()[job.number]));
-        summary_age += stopwatch.lap();
-        if (summary_age < seconds_between_summaries) return;
-        folder.write_summary(ledger.rows());
-        summary_age = 0;
-    });
-    folder.write_summary(ledger.rows());
+    run_waiting_jobs(plan, ledger, folder, machines, signals, request.quiet ? nullptr : &err);
     return conclude(request, ledger.rows(), err);
 }
 
 ExitStatus run_as_rank(const BatchRequest& request, std::optional<Mpi>& mpi, std::ostream& err) {
-    const StopSignals signals;
     const int ranks = mpi ? mpi->size() : 1;
     Machines machines;
     // Ranks may share a machine, so none can take all its cores unasked.
     machines.push_back(
         std::make_unique<LocalMachine>(ranks > 1 ? std::max(request.threads, 1) : thread_count(request.threads)));
     if (mpi && mpi->rank() != 0) {
+        const StopSignals signals;
         serve_first_rank(*mpi, *machines[0], signals.flag());
         return ExitStatus::success;
     }
     for (int rank = 1; rank < ranks; ++rank) machines.push_back(std::make_unique<RemoteMachine>(*mpi, rank));
-    return lead(request, machines, signals, err);
+    return lead(request, machines, err);
 }
 
 }  // namespace

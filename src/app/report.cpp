@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "app/memory_use.h"
+
 namespace weft {
 namespace {
 
@@ -109,6 +111,8 @@ void add_run(Json& report, const RunFigures& run) {
     report["critical_path"] = whole.critical_path;
     report["predicted_speed_up"] = speed_ups(whole);
     report["stopped_early"] = run.stopped_early;
+    report["interrupted"] = run.interrupted;
+    report["memory"] = own_peak_mebibytes();
     report["rejected_wires"] = run.rejected_wires;
     report["options"] = options_of(run.options);
     report["stages"] = stages_of(run);

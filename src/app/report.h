@@ -21,6 +21,7 @@ struct RunFigures {
     std::vector<pcb::OpenCause> causes;  ///< for each open connection of a board
     std::optional<int> single_layer;     ///< a board's only layer, so that what is open takes a jumper
     bool stopped_early = false;
+    bool interrupted = false;  ///< stopped early, and a signal had come
     std::size_t rejected_wires = 0;
     double read_seconds = 0;
     double route_seconds = 0;

@@ -150,6 +150,7 @@ ExitStatus run_board_route(const RouteRequest& request, Input input, const Conso
     pcb::BoardOutcome outcome = route_with_checkpoints(request, start, board, checkpoint, signals, console);
     figures.route_seconds = stopwatch.lap();
     figures.stopped_early = outcome.stopped_early;
+    figures.interrupted = outcome.stopped_early && signals.flag();
     figures.stages = std::move(outcome.stages);
 
     run.added = std::move(outcome.added);

@@ -139,6 +139,7 @@ ExitStatus route(const RouteRequest& request, const Console& console) {
     RouteOutcome outcome = route_with_checkpoints(request, run, checkpoint, signals, console);
     figures.route_seconds = stopwatch.lap();
     figures.stopped_early = outcome.stopped_early;
+    figures.interrupted = outcome.stopped_early && signals.flag();
     figures.stages = outcome.stages;
     figures.bound = outcome.bound;
 

@@ -158,7 +158,8 @@ TEST(PolygonPicture, PaintsTheSamePixelsAsABoxOfItsShape) {
 TEST_F(BoardCommands, ASessionAnswersForAPadThatItMovesOntoFixedWiring) {
     folder.add("board.dsn", design_with("(wire (path top 200 2000 10000 18000 10000) (net A) (type fix))"));
     folder.add("board.ses",
-               "(session s (placement (resolution um 1) (component part (place U1 10000 10000 front 90))) (routes))");
+               "(session s (placement (resolution um 1) (component part (place U1 10000 10000 front 90)))"
+               " (routes (resolution um 1)))");
     EXPECT_EQ(weft({"check", board, session}), 1) << err;
     EXPECT_THAT(out, HasSubstr("violation: short"));
     EXPECT_THAT(out, Not(HasSubstr("in the design")));

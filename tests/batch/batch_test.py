@@ -32,6 +32,25 @@ LONG = "--size 1180 --rim 20 --chips 19 --pitch 4 --nets 22000 --io 0 --reach 1"
 Row = dict[str, str]
 
 
+def tangled_board(nets: int = 40) -> str:
+    """It has too little room for its crossings, so the router negotiates for long."""
+    places = "".join(
+        f"(place L{k} 1000 {1000 + 700 * k} front 0) (place R{k} 9000 {1000 + 700 * k} front 0)" for k in range(nets)
+    )
+    network = "".join(f"(net n{k} (pins L{k}-1 R{k * 17 % nets}-1))" for k in range(nets))
+    return f"""(pcb tangled (resolution um 10) (unit um)
+      (structure (layer top (type signal)) (layer bottom (type signal))
+        (boundary (rect pcb 0 0 10000 {2000 + 700 * nets})) (via via) (rule (width 200) (clearance 200)))
+      (placement (component pin {places})) (network {network})
+      (library (image pin (pin round 1 0 0)) (padstack round (shape (circle top 400)))
+        (padstack via (shape (circle top 600)) (shape (circle bottom 600)))))"""
+
+
+def bytes_read() -> int:
+    """By this process and the children that it has waited for."""
+    return int(Path("/proc/self/io").read_text().split()[1])
+
+
 def children_of(process: int) -> list[int]:
     found = []
     for stat in Path("/proc").glob("[0-9]*/stat"):
@@ -79,7 +98,7 @@ class Scratch(unittest.TestCase):
 
     def weft(self, *words: str, status: int = 0) -> str:
         command = [*self.program, *words]
-        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, timeout=200)
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, errors="replace", timeout=200)
         self.said = done.stdout + done.stderr
         self.assertEqual(done.returncode, status, self.said)
         return self.said
@@ -112,6 +131,17 @@ class Scratch(unittest.TestCase):
                 return
             time.sleep(0.005)
         self.fail("it never happened")
+
+    def list_jobs_that_wait(self, quick: int, waiting: int) -> None:
+        """Writes jobs.csv. Its last jobs never end, as their rules are a pipe that nothing writes to."""
+        self.copy("a.mcm")
+        os.mkfifo(self.folder / "gate.rules")
+        rules = [""] * quick + ["gate.rules"] * waiting
+        self.write("jobs.csv", "design,seed,rules\n" + "".join(f"a.mcm,{k},{file}\n" for k, file in enumerate(rules)))
+
+    def wait_for_summary(self, *statuses: str) -> None:
+        self.wait_for((self.folder / "out/summary.csv").exists)
+        self.wait_for(lambda: tuple(row["status"] for row in self.rows()) == statuses)
 
     def records(self) -> dict[Path, int]:
         return {path: path.stat().st_mtime_ns for path in self.folder.glob("out/jobs/*/record.csv")}
@@ -151,6 +181,42 @@ class Jobs(Scratch):
         )
         self.batch("long.mcm", "--time-limit", "0.001", status=1)
         self.assertIn("0 to run", self.said)
+
+    def test_a_board_that_stops_short_of_its_time_limit_counts_as_finished(self) -> None:
+        self.write("a.dsn", tangled_board())
+        words = "a.dsn --effort best --time-limit 1 --skip polish,straighten --threads 1".split()
+        self.assertEqual(self.batch(*words, status=1)[0]["status"], "incomplete")
+        self.batch(*words, status=1)
+        self.assertIn("0 to run", self.said)
+
+    def test_a_store_ignores_the_options_for_the_other_kind(self) -> None:
+        self.write("board.dsn", BOARD)
+        self.copy("module.mcm")
+        self.weft("route", "board.dsn", "-o", "board.h5")
+        self.weft("route", "module.mcm", "-o", "module.h5")
+        (self.folder / "cut.h5").write_bytes((self.folder / "board.h5").read_bytes()[:999])
+        rows = self.batch("board.h5", "module.h5", "cut.h5", "--pairs", "3", status=2)
+        expected = [("complete", ""), ("complete", "pairs=3"), ("bad-input", "pairs=3")]
+        self.assertEqual([(row["status"], row["options"]) for row in rows], expected)
+
+    def test_a_jobs_memory_is_not_that_of_the_batch(self) -> None:
+        self.copy("a.mcm")
+        self.write("jobs.csv", "design\na.mcm\n" + "".join(f"gone-{k}.mcm\n" for k in range(20000)))
+        alone = float(self.batch("a.mcm", "--threads", "1", out="alone")[0]["memory"])
+        among_many = float(self.batch("jobs.csv", "--threads", "1", status=2)[0]["memory"])
+        self.assertTrue(0 < among_many < 1.5 * alone, (among_many, alone))
+
+    def test_a_design_is_not_read_again_for_each_row(self) -> None:
+        size = 1 << 20
+        self.write("a.dsn", BOARD.ljust(size))
+        self.write("out/results/mine", "")  # ends the batch once it has its plan
+        counts = []
+        for rows in 1, 100:
+            self.write("jobs.csv", "design,seed\n" + "".join(f"a.dsn,{k}\n" for k in range(rows)))
+            before = bytes_read()
+            self.assertIn("no batch made this", self.weft("batch", "jobs.csv", "-o", "out", status=2))
+            counts.append(bytes_read() - before)
+        self.assertLess(counts[1], counts[0] + size)
 
     def test_designs_of_one_name_stay_apart(self) -> None:
         self.write("a/x.dsn", BOARD)
@@ -251,6 +317,20 @@ class Again(Scratch):
         self.assertEqual(self.results(), results | {"mine.wires": b"mine"})
         self.assertEqual([path.read_text() for path in self.folder.glob("out/changed/*/a.wires")], ["edited"])
 
+    def test_a_users_copy_of_a_result_stays(self) -> None:
+        self.copy("a.mcm")
+        self.write("b.dsn", BOARD)
+        self.batch("a.mcm")
+        shutil.copy(self.folder / "out/results/a.wires", self.folder / "out/results/sent.wires")
+        self.batch("b.dsn")
+        self.assertEqual(sorted(self.results()), ["b.ses", "sent.wires"])
+
+    def test_the_output_may_be_among_the_folders(self) -> None:
+        self.copy("in/a.mcm")
+        rows = self.batch("in/")
+        self.assertEqual(self.batch("in/", "out/"), rows)
+        self.assertIn("there is no .dsn", self.weft("batch", "out/", "-o", "out", status=2))
+
     def start_long_job(self) -> "subprocess.Popen[bytes]":
         self.weft("generate", "-o", "long.mcm", *LONG)
         self.copy("short.mcm")
@@ -267,6 +347,47 @@ class Again(Scratch):
             self.assertEqual(self.statuses(), {"long.mcm": "interrupted", "short.mcm": "not-run"})
             self.assertEqual(list(self.results()), ["long.wires"])
             (self.folder / "out" / self.rows()[0]["job"] / "log.txt").unlink()
+
+    def test_an_interrupted_result_stays_until_there_is_another(self) -> None:
+        self.write("a.dsn", tangled_board())
+        words = ["a.dsn", "--effort", "best", "--threads", "1"]
+
+        def run_until(number: int, status: int) -> None:
+            for log in self.folder.glob("out/jobs/*/log.txt"):
+                log.unlink()
+            batch = self.start(*words)
+            self.wait_for(lambda: any(log.stat().st_size for log in self.folder.glob("out/jobs/*/log.txt")))
+            os.kill(children_of(batch.pid)[0], number)
+            self.assertEqual(batch.wait(), status)
+
+        run_until(signal.SIGTERM, 1)
+        self.assertEqual(self.statuses(), {"a.dsn": "interrupted"})
+        first, results = self.rows()[0], self.results()
+        run_until(signal.SIGKILL, 3)
+        self.assertEqual((self.statuses(), self.results()), ({"a.dsn": "failed"}, results))
+        run_until(signal.SIGTERM, 1)
+        (last,) = self.rows()
+        self.assertLessEqual(int(last["unrouted"]), int(first["unrouted"]))
+        self.assertEqual(self.results(), {"a.ses": (self.folder / "out" / last["job"] / "result.ses").read_bytes()})
+
+    def test_a_finished_result_replaces_an_interrupted_one(self) -> None:
+        self.copy("a.mcm")
+        (row,) = self.batch("a.mcm")
+        results = self.results()
+        record = self.folder / "out" / row["job"] / "record.csv"
+        record.write_text(record.read_text().replace("complete", "interrupted"))
+        self.assertEqual(self.batch("a.mcm")[0]["result"], row["result"])
+        self.assertIn("1 to run", self.said)
+        self.batch("a.mcm")
+        self.assertIn("0 to run", self.said)
+        self.assertEqual(self.results(), results)
+
+    def test_a_signal_ends_the_planning(self) -> None:
+        os.mkfifo(self.folder / "jobs.csv")
+        batch = self.start("jobs.csv")
+        with open(self.folder / "jobs.csv", "w"):
+            batch.terminate()
+        self.assertEqual(batch.wait(), -signal.SIGTERM)
 
     def test_jobs_die_with_the_batch(self) -> None:
         batch = self.start_long_job()
@@ -298,6 +419,28 @@ class Summaries(Scratch):
             self.assertIn(others[1], page.texts)
             self.assertNotIn("script", page.tags)
             self.assertIn("circle", page.tags)
+
+    def test_a_name_of_any_bytes_can_be_read_back(self) -> None:
+        self.copy(os.fsdecode(b"Pr\x81fung.mcm"))
+        self.assertEqual(self.batch(".")[0]["design"], "Pr?fung.mcm")
+        self.assertIn("1 same", self.weft("compare", "out", "out"))
+
+    def test_it_is_brought_up_to_date_while_jobs_run_and_at_a_stop(self) -> None:
+        self.list_jobs_that_wait(quick=1, waiting=2)
+        batch = self.start("jobs.csv", "--threads", "1")
+        self.wait_for_summary("complete", "not-run", "not-run")
+        self.wait_for(lambda: children_of(batch.pid))
+        self.addCleanup(batch.kill)
+        os.kill(children_of(batch.pid)[0], signal.SIGSTOP)
+        batch.terminate()
+        self.wait_for_summary("complete", "interrupted", "not-run")
+        self.assertNotEqual(children_of(batch.pid), [])
+
+    def test_it_is_written_when_the_batch_fails(self) -> None:
+        self.copy("a.mcm")
+        self.write("out/.weft-batch", "")
+        self.write("out/results", "no folder")
+        self.assertEqual(self.batch("a.mcm", status=2)[0]["status"], "complete")
 
     def test_compare_judges_each_designs_best(self) -> None:
         header = "design,unrouted,pairs,vias,length\n"
@@ -338,23 +481,28 @@ class Ranks(Scratch):
         self.assertEqual(three, one)
         self.assertEqual(self.results("three"), self.results("one"))
 
-    def test_every_rank_works_and_a_killed_one_loses_nothing_finished(self) -> None:
-        self.copy("a.mcm", "nine-chips.mcm")
-        words = ["a.mcm", "--effort", "fast", "--sweep", "seed=1..60"]
+    def test_bad_jobs_of_any_name_harm_no_other(self) -> None:
+        self.copy("a.mcm")
+        for k in range(3):
+            self.write(os.fsdecode(b"\x81%d.dsn" % k), "(pcb")
         self.use_three_ranks()
-        launcher = self.start(*words)
-        self.wait_for(lambda: len(children_of(launcher.pid)) == 3)
+        self.assertEqual([row["status"] for row in self.batch(".", status=2)], ["complete"] + 3 * ["bad-input"])
+
+    def test_every_rank_works_and_a_killed_one_loses_nothing_finished(self) -> None:
+        self.list_jobs_that_wait(quick=6, waiting=3)
+        self.use_three_ranks()
+        launcher = self.start("jobs.csv")
+        self.wait_for(lambda: len(self.records()) == 6)
+        finished = self.records()
         ranks = children_of(launcher.pid)
-        for rank in ranks:
-            self.wait_for(lambda: children_of(rank))
-        self.wait_for(self.records)
+        self.wait_for(lambda: [len(children_of(rank)) for rank in ranks] == [1, 1, 1])
         os.kill(max(ranks), signal.SIGKILL)
         self.assertNotEqual(launcher.wait(), 0)
         self.wait_for(lambda: not any(map(is_alive, ranks)))
-        finished = {path: at for path, at in self.records().items() if "complete" in path.read_text()}
-        self.assertLess(len(finished), 60)
-        rows = self.batch(*words)
-        self.assertIn(f"{60 - len(finished)} to run, {len(finished)} finished before", self.said)
+        (self.folder / "gate.rules").unlink()
+        self.write("gate.rules", "rules 1\n")
+        rows = self.batch("jobs.csv")
+        self.assertIn("3 to run, 6 finished before", self.said)
         self.assertLessEqual(finished.items(), self.records().items())
         self.assertEqual({row["status"] for row in rows}, {"complete"})
 

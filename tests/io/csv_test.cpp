@@ -21,5 +21,15 @@ TEST(Csv, AnUnclosedQuoteIsRefusedWithItsLine) {
     EXPECT_EQ(refusal("design;note\na.dsn;\"first\n"), "jobs.csv:2: the closing quote is missing");
 }
 
+TEST(Csv, AnyBytesMakeACellThatCanBeRead) {
+    for (int byte = 0; byte < 256; ++byte) {
+        for (const std::string start : {"a", "a\xC2", "a\xEF\xBF"}) {
+            const std::string text = "design\n" + csv_cell(start + static_cast<char>(byte)) + '\n';
+            EXPECT_EQ(refusal_of([&] { return CsvTable(text, "summary.csv", "design"); }), "accepted") << byte;
+        }
+    }
+    EXPECT_EQ(csv_cell("\x81-\xC4\x81"), "?-\xC4\x81");
+}
+
 }  // namespace
 }  // namespace weft

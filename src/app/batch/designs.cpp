@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "app/batch/output_folder.h"
 #include "io/error.h"
@@ -32,6 +33,10 @@ void add_folder(const fs::path& folder, const fs::path& prefix, std::vector<List
     }
 }
 
+[[noreturn]] void refuse_empty_folder(const fs::path& folder) {
+    throw InputError(folder.string(), "there is no .dsn, .kicad_pcb or .mcm file in this folder");
+}
+
 std::vector<ListedDesign> designs_in(const fs::path& input) {
     std::error_code error;
     const fs::file_status status = fs::status(input, error);
@@ -42,7 +47,7 @@ std::vector<ListedDesign> designs_in(const fs::path& input) {
     }
     std::vector<ListedDesign> designs;
     add_folder(input, {}, designs);
-    if (designs.empty()) throw InputError(input.string(), "there is no .dsn, .kicad_pcb or .mcm file in this folder");
+    if (designs.empty() && !is_output_of_batch(input)) refuse_empty_folder(input);
     return designs;
 }
 
@@ -50,17 +55,17 @@ std::vector<ListedDesign> designs_in(const fs::path& input) {
 
 std::vector<ListedDesign> list_designs(const std::vector<std::string>& inputs) {
     std::vector<ListedDesign> designs;
-    std::multimap<fs::path, std::size_t> places;
+    std::set<std::pair<std::string, Choices>> listed;
+    std::size_t jobs = 0;
     for (const std::string& input : inputs) {
         for (ListedDesign& design : designs_in(input)) {
-            const fs::path file = fs::absolute(design.path).lexically_normal();
-            const auto [first, last] = places.equal_range(file);
-            const auto is_repeat = [&](const auto& place) { return designs[place.second].choices == design.choices; };
-            if (!design.is_named_by_user && std::any_of(first, last, is_repeat)) continue;
-            places.emplace(file, designs.size());
+            const bool is_new = listed.emplace(fs::absolute(design.path).lexically_normal(), design.choices).second;
+            if (!is_new && !design.is_named_by_user) continue;
+            require_few_jobs(jobs += design.choices.count(), "batch");
             designs.push_back(std::move(design));
         }
     }
+    if (designs.empty()) refuse_empty_folder(inputs.at(0));
     return designs;
 }
 

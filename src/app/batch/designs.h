@@ -16,7 +16,8 @@ struct ListedDesign {
     bool is_named_by_user = false;
 };
 
-/// The designs in files, folders and manifests. Throws InputError if an input is missing or lists none.
+/// The designs in files, folders and manifests. Throws InputError if an input is missing or lists none,
+/// but for a batch's output folder beside other inputs.
 std::vector<ListedDesign> list_designs(const std::vector<std::string>& inputs);
 
 /// Reads a table with a row for each design. Paths in it start from its folder. Throws InputError.

@@ -4,7 +4,6 @@
 #include <numeric>
 #include <thread>
 
-#include "app/batch/output_folder.h"
 #include "io/error.h"
 
 namespace weft::batch {
@@ -23,6 +22,13 @@ public:
     bool has_waiting() const { return next_ < waiting_.size(); }
     bool has_running() const { return !threads_of_running_.empty(); }
 
+    std::vector<std::size_t> running() const {
+        std::vector<std::size_t> jobs;
+        jobs.reserve(threads_of_running_.size());
+        for (const auto& [job, threads] : threads_of_running_) jobs.push_back(job);
+        return jobs;
+    }
+
     /// Jobs side by side use cores better than threads do. So a job has more than one only where it is a large share of
     /// what waits: where one design dwarfs the rest, or there are fewer jobs than cores.
     void fill_cores() {
@@ -33,7 +39,6 @@ public:
             const double share = jobs_[job].cost / cost_from_[next_];
             const int free = std::accumulate(free_cores_.begin(), free_cores_.end(), 0);
             const int threads = std::clamp(static_cast<int>(share * free), 1, *roomiest);
-            OutputFolder::prepare(jobs_[job].job);
             machines_[roomiest - free_cores_.begin()]->start(job, jobs_[job].job, threads);
             *roomiest -= threads;
             threads_of_running_[job] = threads;
@@ -64,12 +69,13 @@ private:
 }  // namespace
 
 void dispatch(const std::vector<PlannedJob>& jobs, std::vector<std::size_t> waiting, const Machines& machines,
-              const std::atomic<bool>& stop, const std::function<void(EndedJob)>& on_end) {
+              const std::atomic<bool>& stop, const DispatchHooks& hooks) {
     Dispatcher dispatcher(jobs, std::move(waiting), machines);
     const auto take_ended = [&] {
         std::vector<EndedJob> ended = dispatcher.collect();
         if (ended.empty()) std::this_thread::sleep_for(nap);
-        for (EndedJob& job : ended) on_end(std::move(job));
+        for (EndedJob& job : ended) hooks.on_end(std::move(job));
+        hooks.on_look();
     };
     while (!stop && std::ranges::none_of(machines, &Machine::wants_to_stop)) {
         dispatcher.fill_cores();
@@ -77,6 +83,7 @@ void dispatch(const std::vector<PlannedJob>& jobs, std::vector<std::size_t> wait
         take_ended();
     }
     for (const auto& machine : machines) machine->stop();
+    hooks.on_stop(dispatcher.running());
     Stopwatch stopwatch;
     for (double waited = 0; dispatcher.has_running(); waited += stopwatch.lap()) {
         if (waited > 2 * seconds_to_wind_up) throw MachineError("a rank does not answer");

@@ -53,10 +53,9 @@ std::optional<JobRow> read_record(const fs::path& folder) {
     }
 }
 
-std::optional<JobRow> Job::finished_record() const {
+std::optional<JobRow> Job::sound_record() const {
     std::optional<JobRow> row = read_record(folder());
-    return row && row->is_finished() && row->checksum == checksum_of_files(files_of_result(output)) ? row
-                                                                                                    : std::nullopt;
+    return row && row->has_result() && row->checksum == checksum_of_files(files_of_result(output)) ? row : std::nullopt;
 }
 
 std::string pack(const Job& job) {

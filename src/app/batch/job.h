@@ -26,8 +26,10 @@ struct Job {
     std::string checksum_of_sources() const;
     /// The words after the program's name.
     std::vector<std::string> command(int threads) const;
-    /// Its record, if it has finished and its result is whole.
-    std::optional<JobRow> finished_record() const;
+    /// Its record, if it has left a result and that is whole.
+    std::optional<JobRow> sound_record() const;
+    /// The same job in a folder within this one's, so that an interrupted run's result stays until there is another.
+    Job retry() const { return {input, folder() / "retry" / output.filename(), sources, settings}; }
 };
 
 /// A result, and for a KiCad board the project files that lie beside it.

@@ -7,7 +7,7 @@ namespace weft::batch {
 Ledger::Ledger(const Plan& plan, const OutputFolder& folder)
     : plan_(plan), folder_(folder), rows_(plan.rows), best_jobs_(plan.results.size()) {
     for (const std::size_t job : waiting_jobs())
-        if (std::optional<JobRow> record = plan.jobs[job].job.finished_record()) note(job, std::move(*record));
+        if (std::optional<JobRow> record = plan.jobs[job].job.sound_record()) note(job, std::move(*record));
     warnings_ = folder.clear_results(plan.results, rows_);
     for (std::size_t design = 0; design < best_jobs_.size(); ++design) keep_best(design);
 }
@@ -15,7 +15,7 @@ Ledger::Ledger(const Plan& plan, const OutputFolder& folder)
 std::vector<std::size_t> Ledger::waiting_jobs() const {
     std::vector<std::size_t> jobs;
     for (std::size_t job = 0; job < rows_.size(); ++job)
-        if (rows_[job].status == status::not_run) jobs.push_back(job);
+        if (rows_[job].status == status::not_run || rows_[job].status == status::interrupted) jobs.push_back(job);
     return jobs;
 }
 
@@ -29,8 +29,19 @@ bool Ledger::note(std::size_t job, JobRow outcome) {
     outcome.options = row.options;
     outcome.job = row.job;
     row = std::move(outcome);
-    if (!row.has_result()) return false;
+    const std::size_t design = plan_.jobs[job].design;
+    if (best_jobs_[design] != job) return compete(job);
 
+    // It replaces its own interrupted result, which may have been better.
+    best_jobs_[design].reset();
+    for (std::size_t rival = 0; rival < rows_.size(); ++rival)
+        if (plan_.jobs[rival].design == design) compete(rival);
+    return true;
+}
+
+bool Ledger::compete(std::size_t job) {
+    JobRow& row = rows_[job];
+    if (!row.has_result()) return false;
     const std::size_t design = plan_.jobs[job].design;
     std::optional<std::size_t>& best = best_jobs_[design];
     if (best) {

@@ -11,17 +11,21 @@ namespace weft::batch {
 /// Knows how each job went, and keeps each design's best result in the output folder.
 class Ledger {
 public:
-    /// Takes over what earlier runs finished.
+    /// Takes over the results of earlier runs, finished or not.
     Ledger(const Plan& plan, const OutputFolder& folder);
 
     const std::vector<JobRow>& rows() const { return rows_; }
     const std::vector<std::string>& warnings() const { return warnings_; }
     std::vector<std::size_t> waiting_jobs() const;
     void enter(std::size_t job, JobRow outcome);
+    /// For a job that is told to stop, and may never be heard of again.
+    void mark_interrupted(std::size_t job) { rows_[job].status = status::interrupted; }
 
 private:
-    /// Returns whether it is its design's best so far.
+    /// Returns whether its design's best result has changed.
     bool note(std::size_t job, JobRow outcome);
+    /// Makes it its design's best if it is better, and returns whether.
+    bool compete(std::size_t job);
     void keep_best(std::size_t design) const;
 
     const Plan& plan_;

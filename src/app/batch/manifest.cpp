@@ -73,8 +73,10 @@ std::vector<ListedDesign> read_manifest(const fs::path& path) {
     if (table.rows().empty()) table.fail(table.header(), "no design follows the header");
     std::vector<ListedDesign> designs;
     std::set<std::string> names;
+    std::size_t jobs = 0;
     for (const CsvTable::Row& row : table.rows()) {
         const ListedDesign& design = designs.emplace_back(design_in(table, row, path.parent_path()));
+        require_few_jobs(jobs += design.choices.count(), path.string());
         if (design.is_named_by_user && !names.insert(design.name).second)
             table.fail(row, fmt::format("the name {} is taken", in_quotes(design.name)));
     }

@@ -6,6 +6,9 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <fstream>
+#include <iterator>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -21,27 +24,38 @@ namespace fs = std::filesystem;
 /// It stays, and so also marks the folder as a batch's.
 constexpr const char* lock_file = ".weft-batch";
 constexpr const char* changed_folder = "changed";
+/// In a job's folder, it holds the name under which the result was copied. That tells the copy from a user's.
+constexpr const char* kept_as_file = ".kept-as";
 
-std::set<std::string> recorded_checksums(const fs::path& jobs) {
-    std::set<std::string> checksums;
+/// By the checksum of each recorded result, where batches have copied it.
+std::map<std::string, std::set<fs::path>> copies_of_results(const fs::path& folder) {
+    std::map<std::string, std::set<fs::path>> copies;
     std::error_code error;
-    for (const fs::directory_entry& job : fs::directory_iterator(jobs, error))
-        if (const std::optional<JobRow> record = read_record(job.path())) checksums.insert(record->checksum);
-    return checksums;
+    for (const fs::directory_entry& job : fs::directory_iterator(folder / jobs_folder, error)) {
+        const std::optional<JobRow> record = read_record(job.path());
+        if (!record) continue;
+        std::ifstream name(job.path() / kept_as_file);
+        copies[record->checksum].insert(folder / std::string(std::istreambuf_iterator<char>(name), {}));
+    }
+    return copies;
 }
 
 }  // namespace
 
-bool is_made_by_batch(const fs::path& path) {
+bool is_output_of_batch(const fs::path& folder) {
     std::error_code error;
+    return fs::exists(folder / lock_file, error);
+}
+
+bool is_made_by_batch(const fs::path& path) {
     return (path.filename() == jobs_folder || path.filename() == results_folder || path.filename() == changed_folder) &&
-           fs::exists(path.parent_path() / lock_file, error);
+           is_output_of_batch(path.parent_path());
 }
 
 OutputFolder::OutputFolder(fs::path path) : path_(std::move(path)) {
     std::error_code error;
     for (const char* name : {jobs_folder, results_folder, summary_file, "summary.h5", "summary.html"})
-        if (fs::exists(path_ / name, error) && !fs::exists(path_ / lock_file, error))
+        if (fs::exists(path_ / name, error) && !is_output_of_batch(path_))
             throw InputError((path_ / name).string(), "no batch made this; choose another folder with -o");
     make_folder(path_);
     lock_ = ::open((path_ / lock_file).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, DEFFILEMODE);
@@ -55,15 +69,10 @@ OutputFolder::OutputFolder(fs::path path) : path_(std::move(path)) {
 
 OutputFolder::~OutputFolder() { ::close(lock_); }
 
-void OutputFolder::prepare(const Job& job) {
-    std::error_code error;
-    fs::remove_all(job.folder(), error);
-    make_folder(job.folder());
-}
-
 void OutputFolder::keep_result(const std::string& name, const Job& job) const {
     const std::vector<fs::path> made = files_of_result(job.output);
     const std::vector<fs::path> kept = files_of_result(path_ / name);
+    if (!fs::exists(job.folder() / kept_as_file)) write_file(job.folder() / kept_as_file, name);
     if (checksum_of_files(made) == checksum_of_files(kept)) return;
     make_folder(kept[0].parent_path());
     // Backwards, so that a board never appears before its rules.
@@ -81,15 +90,16 @@ std::vector<std::string> OutputFolder::clear_results(std::span<const std::string
     std::set<fs::path> needed;
     for (const JobRow& row : rows) wanted.insert(path_ / row.result);
     for (const std::string& place : places) needed.insert(path_ / place);
-    const std::set<std::string> recorded = recorded_checksums(path_ / jobs_folder);
+    const auto copies = copies_of_results(path_);
     std::error_code error;
     const std::set<fs::path> present(fs::recursive_directory_iterator(path_ / results_folder, error), {});
 
     std::vector<std::string> warnings;
     for (const fs::path& result : present) {
         const std::string checksum = checksum_of_files(files_of_result(result));
-        if (recorded.contains(checksum)) {
-            if (wanted.contains(result)) continue;
+        if (const auto recorded = copies.find(checksum); recorded != copies.end()) {
+            const bool is_ours = recorded->second.contains(result) || needed.contains(result);
+            if (!is_ours || wanted.contains(result)) continue;
             for (const fs::path& file : files_of_result(result)) fs::remove(file);
         } else if (needed.contains(result)) {
             const fs::path aside = path_ / changed_folder / checksum;

@@ -13,6 +13,8 @@ inline constexpr const char* jobs_folder = "jobs";
 inline constexpr const char* results_folder = "results";
 inline constexpr const char* summary_file = "summary.csv";
 
+/// Whether some batch has written to this folder.
+bool is_output_of_batch(const std::filesystem::path& folder);
 /// Whether this is a folder of some batch's own files.
 bool is_made_by_batch(const std::filesystem::path& path);
 
@@ -25,12 +27,10 @@ public:
     OutputFolder& operator=(const OutputFolder&) = delete;
     ~OutputFolder();
 
-    /// Gives the job an empty folder.
-    static void prepare(const Job& job);
     /// Copies the job's result to `name`.
     void keep_result(const std::string& name, const Job& job) const;
-    /// Removes the copies of jobs' results that `rows` do not name. Anything else that stands in one of the `places`
-    /// for results may be someone's work, and is moved away. Returns a warning for each of those.
+    /// Removes the copies that `keep_result` made and `rows` do not name. What no job made and stands in one of the
+    /// `places` for results may be someone's work, and is moved away. Returns a warning for each of those.
     std::vector<std::string> clear_results(std::span<const std::string> places, std::span<const JobRow> rows) const;
     void write_summary(std::span<const JobRow> rows) const;
 

@@ -92,17 +92,25 @@ double cost_factor(const Settings& settings) {
     return effort->second == "best" ? cost_per_effort : 1 / cost_per_effort;
 }
 
-void add_jobs(Plan& plan, const SurveyedDesign& design, const fs::path& folder, const std::string& program) {
+/// `Job::checksum_of_sources` by the paths of design and rules, as many rows of a manifest may name the same.
+using KnownSources = std::map<std::pair<std::string, std::string>, std::string>;
+
+const std::string& sources_of(const Job& job, KnownSources& known) {
+    std::string& sources = known[{job.input, job.settings.contains("rules") ? job.settings.at("rules") : ""}];
+    if (sources.empty()) sources = job.checksum_of_sources();
+    return sources;
+}
+
+void add_jobs(Plan& plan, const SurveyedDesign& design, const fs::path& folder, const std::string& program,
+              KnownSources& sources) {
     const Survey& survey = design.survey;
     plan.results.push_back((fs::path(results_folder) / design.result_name()).string());
     const fs::path output = "result" + survey.result_extension;
-    std::string sources;
     std::set<std::string> keys;
     for (const Settings& settings : design.choices.combinations()) {
         Job job{fs::absolute(design.path), output, {}, settings};
         if (settings.contains("rules")) job.settings["rules"] = fs::absolute(settings.at("rules")).string();
-        if (sources.empty()) sources = job.checksum_of_sources();
-        job.sources = sources;
+        job.sources = sources_of(job, sources);
         const std::string key = key_of(job, design.name, program);
         if (!keys.insert(key).second) continue;
 
@@ -119,8 +127,6 @@ void add_jobs(Plan& plan, const SurveyedDesign& design, const fs::path& folder, 
         row.job.clear();
         break;
     }
-    if (plan.jobs.size() > most_jobs)
-        throw InputError("batch", fmt::format("more than the limit of {} jobs", most_jobs));
 }
 
 void require_apart_from_results(const fs::path& design, const fs::path& folder) {
@@ -130,23 +136,47 @@ void require_apart_from_results(const fs::path& design, const fs::path& folder) 
         throw InputError(design.string(), "this lies among the batch's own results; choose another folder with -o");
 }
 
+/// Before any design is read. Each is taken for a board, which has no more settings to sweep than a module.
+void require_few_jobs_of_any_kind(const std::vector<ListedDesign>& designs, const Choices& defaults) {
+    std::size_t jobs = 0;
+    for (const ListedDesign& design : designs) {
+        Choices choices = design.choices;
+        choices.fall_back_on(defaults, DesignKind::board);
+        require_few_jobs(jobs += choices.count(), "batch");
+    }
+}
+
+std::vector<SurveyedDesign> survey_all(std::vector<ListedDesign> designs, const Choices& defaults,
+                                       const fs::path& folder) {
+    std::vector<SurveyedDesign> surveyed;
+    std::map<std::string, Survey> surveys;
+    std::size_t jobs = 0;
+    for (ListedDesign& design : designs) {
+        const auto [known, is_new] = surveys.try_emplace(design.path);
+        if (is_new) {
+            require_apart_from_results(design.path, folder);
+            known->second = survey_design(design.path);
+        }
+        design.choices.fall_back_on(defaults, known->second.kind);
+        require_few_jobs(jobs += design.choices.count(), "batch");
+        surveyed.push_back({std::move(design), known->second});
+    }
+    return surveyed;
+}
+
 }  // namespace
 
 Plan make_plan(std::vector<ListedDesign> designs, const Choices& defaults, const fs::path& folder) {
-    std::vector<SurveyedDesign> surveyed;
-    for (ListedDesign& design : designs) {
-        require_apart_from_results(design.path, folder);
-        Survey survey = survey_design(design.path);
-        design.choices.fall_back_on(defaults, survey.kind);
-        surveyed.push_back({std::move(design), std::move(survey)});
-    }
+    require_few_jobs_of_any_kind(designs, defaults);
+    std::vector<SurveyedDesign> surveyed = survey_all(std::move(designs), defaults, folder);
     while (lengthen_clashing_names(surveyed)) continue;
     number_clashing_names(surveyed);
 
     // Two builds of one version may route differently, so it is the program's bytes that count.
     const std::string program = checksum_of_files({this_program});
     Plan plan;
-    for (const SurveyedDesign& design : surveyed) add_jobs(plan, design, folder, program);
+    KnownSources sources;
+    for (const SurveyedDesign& design : surveyed) add_jobs(plan, design, folder, program, sources);
     return plan;
 }
 

@@ -3,6 +3,7 @@
 #include <sys/types.h>
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,7 +19,6 @@ public:
     struct End {
         int status = 0;
         int signal = 0;  ///< that ended it, or 0
-        double peak_mebibytes = 0;
     };
 
     /// All that it prints goes to `log`. Throws MachineError.
@@ -30,12 +30,14 @@ public:
     /// Does not wait. Once it has given an end, call nothing more.
     std::optional<End> poll();
     void send(int signal) const;
-    /// What it has in RAM or swap. Address space would be a poor measure, as each thread reserves far more than it
-    /// uses.
+    /// What it has in RAM or swap.
     double mebibytes() const;
 
 private:
     pid_t id_ = 0;
 };
+
+/// Asks in a copy of this process, so that a crash, a hang or an exception there only leaves no answer.
+std::optional<bool> ask_in_isolation(const std::function<bool()>& question);
 
 }  // namespace weft::batch

@@ -39,13 +39,22 @@ std::string last_error_in(const std::filesystem::path& log) {
     return (error.empty() ? first : error).substr(0, most_message_bytes);
 }
 
+void move_result(const Job& from, const Job& to) {
+    std::filesystem::rename(from.report(), to.report());
+    for (const std::filesystem::path& file : files_of_result(from.output))
+        if (std::filesystem::exists(file)) std::filesystem::rename(file, to.folder() / file.filename());
+}
+
 double to_thousandths(double figure) { return std::round(figure * 1000) / 1000; }
 
 }  // namespace
 
-RunningJob::RunningJob(Job job, int threads) : job_(std::move(job)) {
+RunningJob::RunningJob(const Job& job, int threads)
+    : job_(job), earlier_(job.sound_record()), attempt_(earlier_ ? job.retry() : job) {
     try {
-        process_.emplace(job_.command(threads), job_.log());
+        std::filesystem::remove_all(attempt_.folder());
+        make_folder(attempt_.folder());
+        process_.emplace(attempt_.command(threads), job_.log());
     } catch (const std::runtime_error& error) {
         failure_ = failure(status::failed, error.what());
     }
@@ -69,16 +78,16 @@ void RunningJob::enforce_limits() {
         kill_for(status::out_of_time, fmt::format("it had no result long after its limit of {} s", time_limit));
     if (stopped_at_ && seconds_ > *stopped_at_ + seconds_to_wind_up) kill_for(status::interrupted, "");
 
+    if (seconds_ < memory_checked_at_ + seconds_between_memory_checks) return;
+    memory_checked_at_ = seconds_;
+    most_memory_seen_ = std::fmax(most_memory_seen_, process_->mebibytes());
     const double memory_limit = number_in(job_.settings, "memory-limit");
-    if (memory_limit == 0 || seconds_ < next_memory_check_) return;
-    next_memory_check_ = seconds_ + seconds_between_memory_checks;
-    // At first the process is still a copy of the batch.
-    if (seconds_ > seconds_between_memory_checks && process_->mebibytes() > memory_limit)
+    if (memory_limit > 0 && most_memory_seen_ > memory_limit)
         kill_for(status::out_of_memory, fmt::format("it needs more than its limit of {} MiB", memory_limit));
 }
 
 JobRow RunningJob::read_report(bool is_complete) const {
-    const auto report = nlohmann::json::parse(read_file(job_.report()));
+    const auto report = nlohmann::json::parse(read_file(attempt_.report()));
     JobRow row;
     row.status = is_complete ? status::complete : status::incomplete;
     row.connections = report.at("connections");
@@ -87,15 +96,13 @@ JobRow RunningJob::read_report(bool is_complete) const {
     if (report.contains("pairs")) row.pairs = report.at("pairs");
     row.vias = report.at("vias");
     row.length = to_thousandths(report.at("length"));
-    row.checksum = checksum_of_files(files_of_result(job_.output));
+    row.memory = report.at("memory");
+    row.checksum = checksum_of_files(files_of_result(attempt_.output));
     row.message = last_error_in(job_.log());
-    if (!report.at("stopped_early").get<bool>()) return row;
-    // The signal may have come from elsewhere, so it is the time that tells.
-    const double time_limit = number_in(job_.settings, "time-limit");
-    if (time_limit > 0 && report.at("seconds_by_step").at("route").get<double>() >= time_limit)
-        row.message += row.message.empty() ? "stopped at its time limit" : "; stopped at its time limit";
-    else
+    if (report.at("interrupted").get<bool>())
         row.status = status::interrupted;
+    else if (report.at("stopped_early").get<bool>())
+        row.message += row.message.empty() ? "stopped at its time limit" : "; stopped at its time limit";
     return row;
 }
 
@@ -116,8 +123,23 @@ JobRow RunningJob::judge(const Process::End& end) const {
     return read_report(exit == ExitStatus::success);
 }
 
+JobRow RunningJob::record(JobRow outcome) const {
+    if (earlier_ && !outcome.is_finished() && std::is_gt(rank_results(outcome, *earlier_))) {
+        JobRow kept = *earlier_;
+        kept.status = std::move(outcome.status);
+        kept.message = std::move(outcome.message);
+        outcome = std::move(kept);
+    } else if (outcome.has_result()) {
+        if (earlier_) move_result(attempt_, job_);
+        write_record(job_.folder(), outcome);
+    }
+    std::error_code error;
+    if (earlier_) std::filesystem::remove_all(attempt_.folder(), error);
+    return outcome;
+}
+
 std::optional<JobRow> RunningJob::poll() {
-    if (!process_) return failure_;
+    if (!process_) return record(failure_.value_or(JobRow{}));
     const std::optional<Process::End> end = process_->poll();
     seconds_ += stopwatch_.lap();
     if (!end) {
@@ -127,11 +149,10 @@ std::optional<JobRow> RunningJob::poll() {
     try {
         JobRow row = judge(*end);
         row.seconds = to_thousandths(seconds_);
-        row.memory = std::ceil(end->peak_mebibytes);
-        if (row.has_result()) write_record(job_.folder(), row);
-        return row;
+        row.memory = std::ceil(std::fmax(row.memory, most_memory_seen_));
+        return record(std::move(row));
     } catch (const std::exception& error) {
-        return failure(status::failed, error.what());
+        return record(failure(status::failed, error.what()));
     }
 }
 

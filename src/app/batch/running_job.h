@@ -14,7 +14,7 @@ inline constexpr double seconds_to_wind_up = 30;
 /// A job in a process of its own, held to its limits.
 class RunningJob {
 public:
-    RunningJob(Job job, int threads);
+    RunningJob(const Job& job, int threads);
 
     /// Call this often. When the job has ended, it writes the record and returns it.
     std::optional<JobRow> poll();
@@ -26,12 +26,17 @@ private:
     void kill_for(std::string_view status, std::string message);
     JobRow judge(const Process::End& end) const;
     JobRow read_report(bool is_complete) const;
+    /// Keeps the outcome, unless the earlier result is worth more. Returns the row of what the folder then holds.
+    JobRow record(JobRow outcome) const;
 
     Job job_;
+    std::optional<JobRow> earlier_;  ///< of an interrupted run
+    Job attempt_;                    ///< the job, or after such a run its retry
     std::optional<Process> process_;
     Stopwatch stopwatch_;
     double seconds_ = 0;
-    double next_memory_check_ = 0;
+    double memory_checked_at_ = 0;
+    double most_memory_seen_ = NAN;
     std::optional<double> stopped_at_;
     std::optional<JobRow> failure_;
 };

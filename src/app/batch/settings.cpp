@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <limits>
 
@@ -73,11 +74,8 @@ std::string checked_value(const Setting& setting, std::string_view word) {
     return std::string(word);
 }
 
-void require_few_jobs(std::uint64_t count) {
-    if (count > most_jobs) throw InputError("sweep", fmt::format("more than the limit of {} jobs", most_jobs));
-}
-
 std::vector<std::string> swept_values(const Setting& setting, std::string_view list) {
+    require_few_jobs(std::ranges::count(list, ','), "sweep");
     std::vector<std::string> values;
     for (const std::string_view word : parts_of(list, ",")) {
         const std::size_t dots = word.find("..");
@@ -90,7 +88,7 @@ std::vector<std::string> swept_values(const Setting& setting, std::string_view l
         if (last < first) refuse(setting, "a range that rises", word);
         for (std::uint64_t step = 0; step <= last - first; ++step) {
             values.push_back(fmt::to_string(first + step));
-            require_few_jobs(values.size());
+            require_few_jobs(values.size(), "sweep");
         }
     }
     return values;
@@ -128,10 +126,16 @@ void Choices::fall_back_on(const Choices& defaults, std::optional<DesignKind> ki
             values_.emplace(name, values);
 }
 
+std::size_t Choices::count() const {
+    std::size_t product = 1;
+    for (const auto& [name, values] : values_) product = std::min(product * values.size(), most_jobs + 1);
+    return product;
+}
+
 std::vector<Settings> Choices::combinations() const {
+    require_few_jobs(count(), "sweep");
     std::vector<Settings> all(1);
     for (const auto& [name, values] : values_) {
-        require_few_jobs(all.size() * values.size());
         std::vector<Settings> longer;
         for (const Settings& start : all) {
             for (const std::string& value : values) {
@@ -142,6 +146,10 @@ std::vector<Settings> Choices::combinations() const {
         all = std::move(longer);
     }
     return all;
+}
+
+void require_few_jobs(std::size_t count, std::string_view source) {
+    if (count > most_jobs) throw InputError(source, fmt::format("more than the limit of {} jobs", most_jobs));
 }
 
 std::string describe(const Settings& settings) {

@@ -56,14 +56,19 @@ public:
     /// Adds what `defaults` says of other settings, unless it is for another kind of design.
     void fall_back_on(const Choices& defaults, std::optional<DesignKind> kind);
 
+    /// Of the combinations, or some number past the limit on jobs.
+    std::size_t count() const;
     /// Every combination, with no empty value.
     std::vector<Settings> combinations() const;
 
-    friend bool operator==(const Choices&, const Choices&) = default;
+    friend bool operator<(const Choices& a, const Choices& b) { return a.values_ < b.values_; }
 
 private:
     std::map<std::string, std::vector<std::string>> values_;
 };
+
+/// Throws InputError, with `source` for the file, if these are more jobs than a batch may have.
+void require_few_jobs(std::size_t count, std::string_view source);
 
 /// Such as "effort=fast seed=2".
 std::string describe(const Settings& settings);

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "app/batch/process.h"
 #include "app/design_files.h"
 #include "io/error.h"
 #include "io/files.h"
 #include "io/kicad/kicad.h"
+#include "io/store/board_store.h"
 
 namespace weft::batch {
 namespace {
@@ -46,6 +48,13 @@ Survey survey_text(std::string_view text, const std::string& file_name) {
     return {DesignKind::board, is_kicad ? ".kicad_pcb" : ".ses", cost(pins > 0 ? pins : bytes / board_bytes_per_pin)};
 }
 
+/// A damaged store can crash the HDF5 library. Its job will tell what is wrong with it.
+std::optional<DesignKind> kind_of_store(const std::filesystem::path& path) {
+    const std::optional<bool> is_board = ask_in_isolation([&] { return holds_board(path); });
+    if (!is_board) return std::nullopt;
+    return *is_board ? DesignKind::board : DesignKind::module;
+}
+
 }  // namespace
 
 Survey survey_design(const std::filesystem::path& path) {
@@ -54,7 +63,7 @@ Survey survey_design(const std::filesystem::path& path) {
         if (std::filesystem::is_other(path, error)) throw InputError(path.string(), "a batch reads files, not pipes");
         if (!is_store(path)) return survey_text(read_file(path), path.string());
         const auto bytes = static_cast<double>(std::filesystem::file_size(path, error));
-        return {std::nullopt, ".h5", std::pow(bytes / board_bytes_per_pin, cost_exponent)};
+        return {kind_of_store(path), ".h5", std::pow(bytes / board_bytes_per_pin, cost_exponent)};
     } catch (const InputError& error) {
         return {std::nullopt, "", 0, error.what()};
     }
