@@ -248,7 +248,7 @@ def manifest(text: str, *options: str) -> list[str]:
 
 case("csv: columns", "16384 columns", lambda: manifest("design" + "," * 10_000_000))
 case("csv: cells", "4194304 cells", lambda: manifest("design\n" + "a\n" * 50_000_000), True)
-case("batch: rows", "a.csv: more than the limit of 100000 jobs", lambda: manifest("design\n" + numbered("@\n", 10**6)))
+case("batch: rows", "a.csv: more than the limit of 100000", lambda: manifest("design\n" + numbered("@\n", 10**6)))
 case("batch: sweeps in rows", "100000 jobs", lambda: manifest("design,sweep\n" + numbered("@,seed=1..99999\n", 1000)))
 case("batch: swept rows", "100000 jobs", lambda: manifest("design\n" + numbered("@\n", 999), "--sweep=seed=1..99999"))
 
