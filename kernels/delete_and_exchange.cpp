@@ -14,7 +14,7 @@ namespace weft {
 namespace {
 
 /// The least work in a task: smaller balances better, larger spares the scheduler.
-constexpr std::uint32_t vertices_per_task = 256;
+constexpr std::uint32_t least_vertices_per_task = 256;
 /// The greedy set behind the bans looks at this many vertices for each. More spreads the bans, but to vertices that
 /// step 1 is less likely to keep.
 constexpr std::size_t candidates_per_ban = 16;
@@ -80,7 +80,7 @@ private:
 
 std::vector<std::int64_t> measure_loads(const ConflictGraph& graph, std::span<const std::int32_t> weights) {
     std::vector<std::int64_t> loads(graph.size());
-    for_each_index(graph.size(), vertices_per_task, [&](std::size_t vertex) {
+    for_each_index(graph.size(), least_vertices_per_task, [&](std::size_t vertex) {
         std::int64_t load = 0;
         for (const std::uint32_t other : graph.neighbours(static_cast<std::uint32_t>(vertex))) load += weights[other];
         loads[vertex] = load;

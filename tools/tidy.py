@@ -16,7 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 # Larger units save time, but clash more often and share the cores less evenly.
-MOST_SOURCES_PER_UNIT = 24
+MOST_SOURCES_PER_UNIT = 54
 
 CONFIG = Path(__file__).resolve().parent.parent / ".clang-tidy"
 
@@ -72,36 +72,33 @@ def plan_units(files: list[Path], options: dict[Path, Options]) -> list[Unit]:
         parts = [sources[k * len(sources) // count : (k + 1) * len(sources) // count] for k in range(count)]
         parts[0] += [file for file in group if file.suffix != ".cpp"]
         units += [(shared, part) for part in parts]
-    return sorted(units, key=lambda unit: -len(unit[1]))
+    return sorted(units, key=lambda unit: -sum(file.suffix == ".cpp" for file in unit[1]))
 
 
-def run_tidy(unit: Unit, *extra: str) -> subprocess.CompletedProcess[str]:
+def run_tidy(unit: Unit) -> subprocess.CompletedProcess[str]:
     options, files = unit
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as joined:
         joined.writelines(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in files)
         joined.flush()
-        command = ["clang-tidy", "--quiet", f"--config-file={CONFIG}", *extra, joined.name, "--", *options]
+        command = ["clang-tidy", "--quiet", f"--config-file={CONFIG}", joined.name, "--", *options]
         return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
 
-def clashing_files(unit: Unit) -> list[Path]:
+def clashing_files(files: list[Path], findings: str) -> list[Path]:
     """Files to lint apart from the others: none if the unit compiles, and never all."""
-    files = unit[1]
-    if len(files) == 1:
+    names = re.findall(r"^(.+?):\d+:\d+: error: .*\[clang-diagnostic-error\]$", findings, re.MULTILINE)
+    if len(files) == 1 or not names:
         return []
-    # clang-tidy refuses to run with no check at all, so it gets one that costs nothing.
-    trial = run_tidy(unit, "--checks=-*,bugprone-suspicious-include", "--extra-arg=-w")
-    if trial.returncode == 0:
-        return []
-    blamed = {Path(name).resolve() for name in re.findall(r"^(.+?):\d+:\d+: error:", trial.stdout, re.MULTILINE)}
+    blamed = {Path(name).resolve() for name in names}
     return [file for file in files[1:] if file in blamed] or files[len(files) // 2 :]
 
 
 def lint(unit: Unit) -> bool:
     options, files = unit
-    if apart := clashing_files(unit):
-        return all([lint((options, [file for file in files if file not in apart])), lint((options, apart))])
     result = run_tidy(unit)
+    if apart := clashing_files(files, result.stdout):
+        print(f"tidy: note: linting {apart[0]} apart, which is slower; does a private name clash?", flush=True)
+        return all([lint((options, [file for file in files if file not in apart])), lint((options, apart))])
     if result.returncode != 0:
         print(re.sub(r"^\d+ warnings? generated\.\n", "", result.stdout, flags=re.MULTILINE), end="", flush=True)
     return result.returncode == 0

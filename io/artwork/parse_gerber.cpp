@@ -19,8 +19,8 @@ namespace {
 using Shapes = std::vector<Figure>;
 
 /// Only a macro makes much of few bytes. A whole board may have no more.
-constexpr std::size_t most_macro_shapes = 4'000'000;
-constexpr std::size_t most_macro_corners = 30'000'000;
+constexpr std::size_t most_shapes_of_macros = 4'000'000;
+constexpr std::size_t most_corners_of_macros = 30'000'000;
 
 /// Takes what comes before the separator, and the separator too.
 std::string_view take_until(std::string_view& text, char separator) {
@@ -129,9 +129,9 @@ private:
     void count_copy(const Shapes& macro) {
         macro_shapes_ += macro.size();
         for (const Figure& shape : macro) macro_corners_ += shape.rings[0].size();
-        if (macro_shapes_ > most_macro_shapes || macro_corners_ > most_macro_corners)
-            fail(fmt::format("the macros make more than {} shapes or {} corners", most_macro_shapes,
-                             most_macro_corners));
+        if (macro_shapes_ > most_shapes_of_macros || macro_corners_ > most_corners_of_macros)
+            fail(fmt::format("the macros make more than {} shapes or {} corners", most_shapes_of_macros,
+                             most_corners_of_macros));
     }
 
     Aperture read_aperture(std::string_view word) {

@@ -9,8 +9,6 @@
 namespace weft::pcb::kicad {
 namespace {
 
-constexpr std::size_t nowhere = std::string_view::npos;
-
 std::optional<unsigned> take_number(std::string_view& text) {
     unsigned number = 0;
     const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -21,7 +19,7 @@ std::optional<unsigned> take_number(std::string_view& text) {
 
 bool is_in_vector(std::string_view net, std::string_view bus) {
     const std::size_t open = bus.find('[');
-    if (open == nowhere || !take_prefix(net, bus.substr(0, open))) return false;
+    if (open == std::string_view::npos || !take_prefix(net, bus.substr(0, open))) return false;
     bus.remove_prefix(open + 1);
     const auto first = take_number(bus);
     const auto last = take_prefix(bus, "..") ? take_number(bus) : std::nullopt;
@@ -33,14 +31,15 @@ bool is_in_vector(std::string_view net, std::string_view bus) {
 /// A brace after one of these marks an overbar, a subscript or a superscript instead.
 std::size_t start_of_group(std::string_view bus) {
     std::size_t open = bus.find('{');
-    while (open != nowhere && open > 0 && std::string_view("~_^").find(bus[open - 1]) != nowhere)
+    while (open != std::string_view::npos && open > 0 &&
+           std::string_view("~_^").find(bus[open - 1]) != std::string_view::npos)
         open = bus.find('{', open + 1);
     return open;
 }
 
 bool is_in_group(std::string_view net, std::string_view bus) {
     const std::size_t open = start_of_group(bus);
-    if (open == nowhere || !bus.ends_with('}') || !take_prefix(net, bus.substr(0, open))) return false;
+    if (open == std::string_view::npos || !bus.ends_with('}') || !take_prefix(net, bus.substr(0, open))) return false;
     const bool is_named = open > 0 && bus[open - 1] != '/';
     if (is_named && !take_prefix(net, ".")) return false;
     for (std::string_view members = bus.substr(open + 1, bus.size() - open - 2); !members.empty();) {
@@ -53,7 +52,9 @@ bool is_in_group(std::string_view net, std::string_view bus) {
 
 }  // namespace
 
-bool may_be_bus(std::string_view name) { return name.find("..") != nowhere || start_of_group(name) != nowhere; }
+bool may_be_bus(std::string_view name) {
+    return name.find("..") != std::string_view::npos || start_of_group(name) != std::string_view::npos;
+}
 
 bool is_in_bus(std::string_view net, std::string_view bus) { return is_in_vector(net, bus) || is_in_group(net, bus); }
 

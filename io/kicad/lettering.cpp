@@ -26,7 +26,6 @@ constexpr std::array<std::uint8_t, 95> advances{
 constexpr std::string_view tall_letters = "#$()/4[\\]^`{|}";
 constexpr std::string_view deep_letters = "#$(),/;@Q[\\]_gjpqy{|}";
 constexpr std::string_view overhanging_letters = "\\_j^`";
-constexpr auto nowhere = std::string_view::npos;
 
 /// Where the ink of some letters lies, from their start on the base line.
 struct Ink {
@@ -40,7 +39,7 @@ bool is_printable(char c) { return c >= ' ' && c <= '~'; }
 
 /// Whether it has no markup for overbars, indices or the like, and only letters of known width.
 bool is_plain(std::string_view line) {
-    return std::all_of(line.begin(), line.end(), is_printable) && line.find_first_of("~{") == nowhere;
+    return std::all_of(line.begin(), line.end(), is_printable) && line.find_first_of("~{") == std::string_view::npos;
 }
 
 /// Exact for plain text, and otherwise no less than the truth.
@@ -54,10 +53,10 @@ double width_of(std::string_view text) {
 }
 
 Ink ink_of_word(std::string_view word) {
-    const auto bearing = [](char c) { return overhanging_letters.find(c) == nowhere ? 2.0 : -2.0; };
+    const auto bearing = [](char c) { return overhanging_letters.find(c) == std::string_view::npos ? 2.0 : -2.0; };
     return {bearing(word.front()), width_of(word) - bearing(word.back()) + (word.back() == 'f' ? 1 : 0),
-            word.find_first_of(deep_letters) == nowhere ? 0.0 : 8.0,
-            capital + (word.find_first_of(tall_letters) == nowhere ? 0.0 : 3.0)};
+            word.find_first_of(deep_letters) == std::string_view::npos ? 0.0 : 8.0,
+            capital + (word.find_first_of(tall_letters) == std::string_view::npos ? 0.0 : 3.0)};
 }
 
 std::vector<Ink> inks_of(std::string_view line, bool is_stroke_font) {
@@ -132,8 +131,9 @@ Box frame_round(std::string_view text, const Lettering& lettering) {
     const double left = -lettering.anchor_along * width;
     const double top = lettering.anchor_down * height;
     const double rim = 0.75 * pen;
-    return Box{{bounded(left), bounded(top - height - rim)},
-               {bounded(left + width), bounded(top + rim + (text.find('~') == nowhere ? 0 : overbar * step_y))}}
+    return Box{
+        {bounded(left), bounded(top - height - rim)},
+        {bounded(left + width), bounded(top + rim + (text.find('~') == std::string_view::npos ? 0 : overbar * step_y))}}
         .grown(margin);
 }
 

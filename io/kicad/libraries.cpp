@@ -16,7 +16,6 @@ namespace fs = std::filesystem;
 
 constexpr int newest_kicad = 10;
 constexpr int oldest_numbered_kicad = 6;
-constexpr auto nowhere = std::string_view::npos;
 
 std::string variable(const std::string& name) {
     const char* const value = std::getenv(name.c_str());  // NOLINT(concurrency-mt-unsafe): nothing sets any
@@ -74,16 +73,16 @@ Libraries::Libraries(const fs::path& project, const std::vector<fs::path>& folde
 
 fs::path Libraries::find(std::string_view footprint) const {
     const std::size_t colon = footprint.find(':');
-    const Library* const named = colon == nowhere ? nullptr : library(footprint.substr(0, colon));
+    const Library* const named = colon == std::string_view::npos ? nullptr : library(footprint.substr(0, colon));
     for (const Library& each : libraries_)
-        if (colon == nowhere || &each == named)
+        if (colon == std::string_view::npos || &each == named)
             if (fs::path file = file_in(each.folder, footprint.substr(colon + 1)); is_file(file)) return file;
     return {};
 }
 
 std::string Libraries::explain_absence(std::string_view footprint) const {
     const std::size_t colon = footprint.find(':');
-    if (colon == nowhere) return "no library has it; give its folder with --footprints";
+    if (colon == std::string_view::npos) return "no library has it; give its folder with --footprints";
     if (const Library* const named = library(footprint.substr(0, colon)))
         return "there is no file " + file_in(named->folder, footprint.substr(colon + 1)).string();
     return fmt::format(
@@ -116,9 +115,9 @@ void Libraries::add_table(const fs::path& table) {
 /// A variable that is not set stays, so that the message shows it.
 std::string Libraries::expanded(std::string uri) const {
     std::replace(uri.begin(), uri.end(), '\\', '/');
-    for (std::size_t at = uri.find('$'); at != nowhere; at = uri.find('$', at + 1)) {
+    for (std::size_t at = uri.find('$'); at != std::string_view::npos; at = uri.find('$', at + 1)) {
         const std::size_t end = uri.find_first_of("})", at);
-        if (end == nowhere || (uri[at + 1] != '{' && uri[at + 1] != '(')) continue;
+        if (end == std::string_view::npos || (uri[at + 1] != '{' && uri[at + 1] != '(')) continue;
         const std::string name = uri.substr(at + 2, end - at - 2);
         std::string value = name == "KIPRJMOD" ? project_.string() : variable(name);
         if (value.empty() && (name == "KISYSMOD" || (name.starts_with("KICAD") && name.ends_with("_FOOTPRINT_DIR"))))

@@ -20,8 +20,6 @@ constexpr float keepout_opacity = 0.45F;
 constexpr float hairline_size = 0.9F;
 constexpr float fault_size = 7;
 
-Colour colour_of_layer(int layer) { return palette::layers[layer % palette::layers.size()]; }
-
 Projection projection_of(const Drawing& drawing) {
     return {{drawing.origin.x * pcb::millimetre, drawing.origin.y * pcb::millimetre}, pcb::millimetre};
 }
@@ -36,7 +34,7 @@ void add_areas(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& add
     laminate.paint_on(drawing);
     const std::vector<pcb::Plane> pieces = pcb::poured(board, added);
     for (int layer = std::ssize(board.layers) - 1; layer >= 0; --layer) {
-        Coat planes(projection_of(drawing), "planes", colour_of_layer(layer), plane_opacity);
+        Coat planes(projection_of(drawing), "planes", palette::of_layer(layer), plane_opacity);
         for (const pcb::Plane& plane : pieces)
             if (plane.area.layer == layer) planes.add(plane.area.figure, name_of(board, plane.net));
         planes.paint_on(drawing);
@@ -57,12 +55,12 @@ void add_areas(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& add
 }
 
 void add_layer(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& added, int layer) {
-    Coat tracks(projection_of(drawing), fmt::format("layer-{}", layer), colour_of_layer(layer), track_opacity);
+    Coat tracks(projection_of(drawing), fmt::format("layer-{}", layer), palette::of_layer(layer), track_opacity);
     for (const pcb::Wiring* wiring : {&board.wiring, &added})
         for (const pcb::Track& track : wiring->tracks)
             if (track.layer == layer) tracks.add({{track.points}, false, track.width / 2}, name_of(board, track.net));
     tracks.paint_on(drawing);
-    Coat pads(projection_of(drawing), "surface-pads", colour_of_layer(layer));
+    Coat pads(projection_of(drawing), "surface-pads", palette::of_layer(layer));
     for (const pcb::Pad& pad : board.pads)
         for (const pcb::LayerFigure& each : pad.figures)
             if (pad.kind == pcb::Copper::smd && each.layer == layer) pads.add(each.figure, pad.name);
@@ -117,7 +115,7 @@ Scene board_scene(const pcb::Board& board, const pcb::Wiring& added, const Board
     drawing.subtitle = fmt::format("nets: {} · pads: {} · vias: {} · open connections: {}", board.nets.size(),
                                    board.pads.size(), board.wiring.vias.size() + added.vias.size(), marks.open.size());
     for (int layer = 0; layer < std::ssize(board.layers); ++layer)
-        drawing.legend.push_back({board.layers[layer].name, Shape::line, colour_of_layer(layer)});
+        drawing.legend.push_back({board.layers[layer].name, Shape::line, palette::of_layer(layer)});
 
     add_areas(drawing, board, added);
     for (int layer = std::ssize(board.layers) - 1; layer >= 0; --layer) add_layer(drawing, board, added, layer);

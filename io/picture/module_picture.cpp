@@ -41,8 +41,6 @@ std::string_view name_of(const Module& module, NetId net) {
     return index(net) < module.nets.size() ? module.net(net).name : std::string_view("unknown net");
 }
 
-Colour colour_of_layer(std::int32_t layer) { return palette::layers[layer % palette::layers.size()]; }
-
 float area_of(const Module& module) { return static_cast<float>(module.width) * static_cast<float>(module.height); }
 
 float wire_enlargement(const Module& module, const Wiring& wiring, LayerRange layers, float pixels_per_step) {
@@ -76,7 +74,7 @@ void add_layer_legend(Drawing& drawing, LayerRange layers) {
         std::string words = fmt::format("layer {}", layer);
         if (layer + colours < layers.end) words += fmt::format(", {}", layer + colours);
         if (layer + 2 * colours < layers.end) words += ", …";
-        drawing.legend.push_back({words, Shape::line, colour_of_layer(layer)});
+        drawing.legend.push_back({words, Shape::line, palette::of_layer(layer)});
     }
 }
 
@@ -85,7 +83,7 @@ void add_wires(Drawing& drawing, const Module& module, const Wiring& wiring, Lay
     std::vector<Group> by_layer;
     for (std::int32_t layer = layers.first; layer < layers.end; ++layer)
         by_layer.emplace_back(fmt::format("layer-{}", layer),
-                              Style{Shape::line, colour_of_layer(layer), enlargement * wire_width, 0.9F});
+                              Style{Shape::line, palette::of_layer(layer), enlargement * wire_width, 0.9F});
     Group vias("vias", {Shape::disc, palette::via, enlargement * via_size});
 
     std::vector<Vec> run;

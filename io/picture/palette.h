@@ -25,6 +25,8 @@ inline constexpr Colour bottleneck = 0x3dfcd0;
 inline constexpr std::array<Colour, 8> layers{0xe69f00, 0x56b4e9, 0xcc79a7, 0x009e73,
                                               0x0072b2, 0xf0e442, 0xd55e00, 0x9a8cff};
 
+constexpr Colour of_layer(int layer) { return layers[layer % layers.size()]; }
+
 /// From empty to full. Lightness rises at every step, so the order survives any colour blindness.
 inline constexpr std::array<Colour, 10> heat{0x1b1b3a, 0x35205e, 0x562578, 0x7a2b80, 0xa1347c,
                                              0xc7436e, 0xe6605c, 0xf68c5f, 0xfcba7c, 0xfde9a9};

@@ -24,7 +24,7 @@ constexpr float profile_gap = 2;
 constexpr float panel_gap = 6;
 constexpr float most_stacked_height = 55;  ///< flatter layouts come out larger one above the other
 // In thousandths of the picture's width.
-constexpr float hairline_size = 0.6F;
+constexpr float outline_size = 0.6F;
 constexpr float caption_size = 12;
 constexpr float header_size = 46;
 constexpr float largest_name_size = 10;
@@ -154,7 +154,7 @@ private:
 
     Group& lines(std::string_view name, Colour colour, float opacity = 1, float weight = 1) {
         return drawing_.groups.emplace_back(name,
-                                            Style{Shape::line, colour, weight * hairline_size * thousandth_, opacity});
+                                            Style{Shape::line, colour, weight * outline_size * thousandth_, opacity});
     }
 
     void trace(Group& group, const pcb::Figure& figure) const {
@@ -182,7 +182,7 @@ private:
         Coat bodies(projection_, name, colour, part_opacity);
         Coat pads(projection_, "pads", colour, pad_opacity);
         Group& edges = lines("courtyards", colour);
-        const pcb::Nanometres dot = std::llround(hairline_size * thousandth_ * projection_.unit);
+        const pcb::Nanometres dot = std::llround(outline_size * thousandth_ * projection_.unit);
         for (const Part& part : assembly.parts) {
             const bool is_fixed = part.hold == placing::Hold::locked || part.hold == placing::Hold::wired;
             if (is_fixed != choice.is_fixed || (part.side & choice.sides) == 0) continue;

@@ -18,7 +18,7 @@ using NetsByName = std::unordered_map<std::string_view, NetId>;
 /// Ten times those of a module with 200,000 nets.
 constexpr std::size_t most_corners = std::size_t{1} << 25U;
 
-void refuse_too_many(const RecordFile& file) {
+void refuse_too_many_corners(const RecordFile& file) {
     constexpr std::string_view shortest_corner = " 0 0 0";
     if (file.size() <= most_corners * shortest_corner.size()) return;
     Records records = file.records();
@@ -50,7 +50,7 @@ Wiring read_wires(Records& records, const NetsByName& nets, NetId unknown_net) {
 
 Wiring parse_wiring(std::string_view text, std::string_view file_name, const Module& module) {
     const RecordFile file(text, file_name, "wires");
-    refuse_too_many(file);
+    refuse_too_many_corners(file);
     NetsByName nets(module.nets.size());
     for (std::size_t k = 0; k < module.nets.size(); ++k) nets.emplace(module.nets[k].name, static_cast<NetId>(k));
     const auto unknown_net = static_cast<NetId>(module.nets.size());

@@ -33,7 +33,7 @@ double length_of(const Json& value) { return std::min(within<double>(value, 0, H
 int layer_of(const Json& value) { return within<int>(value, 0, deepest_layer); }
 
 /// A view that is zoomed far out may reach beyond any design.
-Place place_of(const Json& list, std::size_t first = 0) {
+Place place_in(const Json& list, std::size_t first = 0) {
     const auto at = [&](std::size_t k) {
         return std::clamp(list.at(k).get<double>(), -most_coordinate, most_coordinate);
     };
@@ -48,7 +48,7 @@ Area area_of(const Json& list) {
 
 Stroke stroke_of(const Json& call) {
     Stroke stroke{{}, length_of(call.at("reach")), length_of(call.value("width", 0.0)), call.value("offer", false)};
-    for (const Json& point : call.at("points")) stroke.points.push_back({place_of(point), layer_of(point.at(2))});
+    for (const Json& point : call.at("points")) stroke.points.push_back({place_in(point), layer_of(point.at(2))});
     require(!stroke.points.empty() && stroke.points.size() <= most_waypoints, "a wire has 1 to 200 points");
     return stroke;
 }
@@ -63,12 +63,12 @@ Selection selection_of(const Json& call) {
 State edited(const State& state, const Json& call) {
     const std::string op = call.at("op");
     if (op == "wire") return add_wire(state, stroke_of(call));
-    if (op == "via") return add_via(state, place_of(call.at("at")), length_of(call.at("reach")), call.value("net", -1));
+    if (op == "via") return add_via(state, place_in(call.at("at")), length_of(call.at("reach")), call.value("net", -1));
     if (op == "delete") return remove_wires(state, selection_of(call));
     if (op == "lock") return set_lock(state, selection_of(call), call.at("locked"));
-    if (op == "move") return move_part(state, call.at("part"), place_of(call.at("by")), call.at("turns"));
+    if (op == "move") return move_part(state, call.at("part"), place_in(call.at("by")), call.at("turns"));
     require(op == "swap", "there is no such edit");
-    return swap_pins(state, place_of(call.at("a")), place_of(call.at("b")));
+    return swap_pins(state, place_in(call.at("a")), place_in(call.at("b")));
 }
 
 RunRequest run_of(const Json& call, std::int32_t threads) {
@@ -147,7 +147,7 @@ Reply dispatch(Workbench& bench, std::string_view name, const Json& call, std::i
     if (name == "cause") return reply(cause(state, call));
     if (name == "load") return reply(load_of(*status.shown));
     if (name == "probe") return {200, format_probe(state.document->probe(stroke_of(call)))};
-    if (name == "partners") return reply(swap_partners(*state.document, place_of(call.at("at"))));
+    if (name == "partners") return reply(swap_partners(*state.document, place_in(call.at("at"))));
     return reply(change(bench, name, call, threads));
 }
 

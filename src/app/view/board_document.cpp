@@ -22,9 +22,9 @@ namespace {
 using pcb::Board;
 using placing::Assembly;
 /// Its `added` is empty, and its board's wiring is that of its source.
-using Design = std::shared_ptr<const StoredBoard>;
+using SharedBoard = std::shared_ptr<const StoredBoard>;
 
-Design with_source(const StoredBoard& old, std::string text) {
+SharedBoard with_source(const StoredBoard& old, std::string text) {
     StoredBoard design = old;
     design.source.text = std::move(text);
     design.design = design.parse_source();
@@ -44,7 +44,7 @@ std::string without_wiring(const StoredBoard& design) {
 }
 
 /// Only locked wiring is in the parts' way, as the rest makes room.
-std::shared_ptr<const Assembly> assembly_of(Design design) {
+std::shared_ptr<const Assembly> assembly_of(SharedBoard design) {
     if (design->design.board.wiring != pcb::Wiring{}) design = with_source(*design, without_wiring(*design));
     const auto read = design->is_kicad() ? pcb::read_kicad_assembly : pcb::read_specctra_assembly;
     Assembly assembly = read(design->source.text, design->source.name, design->design);
@@ -77,17 +77,17 @@ void erase_from(pcb::Wiring& wiring, const auto& is_unwanted) {
 }
 
 /// A session repeats all that is not locked anyway, so nothing is lost if that counts as added.
-std::pair<Design, pcb::Wiring> with_loose_wiring_added(const StoredBoard& design, const pcb::Wiring& added) {
+std::pair<SharedBoard, pcb::Wiring> with_loose_wiring_added(const StoredBoard& design, const pcb::Wiring& added) {
     pcb::Wiring loose = design.design.board.wiring;
     erase_from(loose, [](const auto& item) { return item.lock != pcb::Lock::none; });
     loose.append(added);
-    Design bare = with_source(design, without_wiring(design));
+    SharedBoard bare = with_source(design, without_wiring(design));
     return {bare, renumbered(std::move(loose), design.design.board, bare->design.board)};
 }
 
 class BoardDocument final : public Document {
 public:
-    BoardDocument(Design design, std::shared_ptr<const Assembly> assembly, pcb::Wiring added)
+    BoardDocument(SharedBoard design, std::shared_ptr<const Assembly> assembly, pcb::Wiring added)
         : design_(std::move(design)),
           assembly_(std::move(assembly)),
           added_(std::move(added)),
@@ -141,7 +141,7 @@ public:
         };
         const std::vector<bool> tracks = places_in(board().wiring.tracks);
         const std::vector<bool> vias = places_in(board().wiring.vias);
-        Design design = design_;
+        SharedBoard design = design_;
         pcb::Wiring added = added_;
         if (std::ranges::count(tracks, true) + std::ranges::count(vias, true) > 0) {
             if (design_->is_kicad()) {
@@ -178,7 +178,7 @@ public:
     double unit() const override { return pcb::millimetre; }
     DocumentPtr with_assembly(const Assembly& changed) const override {
         const auto& [name, text] = design_->source;
-        const Design design = with_source(
+        const SharedBoard design = with_source(
             *design_, design_->is_kicad() ? format_kicad_assembly(text, name, design_->design, *assembly_, changed)
                                           : format_placed_design(text, name, design_->design, changed));
         return std::make_shared<BoardDocument>(design, assembly_of(design),
@@ -218,7 +218,7 @@ public:
     }
     DocumentPtr thawed(const Json& frozen) const override {
         const auto& text = frozen.at("source").get_binary();
-        const Design design = with_source(*design_, {text.begin(), text.end()});
+        const SharedBoard design = with_source(*design_, {text.begin(), text.end()});
         const Board& anew = design->design.board;
         const auto find = [](const auto& items, const Json& name) {
             const auto found = std::ranges::find_if(items, [&](const auto& item) { return name == item.name; });
@@ -250,7 +250,7 @@ private:
         return std::make_shared<BoardDocument>(design_, assembly_, std::move(added));
     }
 
-    Design design_;
+    SharedBoard design_;
     std::shared_ptr<const Assembly> assembly_;
     pcb::Wiring added_;
     pcb::BoardCheck check_;
@@ -273,7 +273,7 @@ DocumentPtr open_board(Input input, const std::string& routes, const std::string
         load_board_routes(routes, run);
     }
     pcb::Wiring added = std::exchange(run.added, {});
-    Design design = std::make_shared<StoredBoard>(std::move(run));
+    SharedBoard design = std::make_shared<StoredBoard>(std::move(run));
     if (!design->is_kicad() && design->design.board.wiring != own)
         std::tie(design, added) = with_loose_wiring_added(*design, added);
     return std::make_shared<BoardDocument>(design, assembly_of(design), std::move(added));

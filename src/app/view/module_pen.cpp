@@ -14,7 +14,7 @@ namespace {
 using Corners = std::vector<Point>;
 
 /// Round the ends of an offer, in grid steps. More finds longer detours, and takes longer.
-constexpr std::int32_t offer_margin = 100;
+constexpr std::int32_t offer_margin_in_steps = 100;
 
 SiteBox box_round(const Corners& corners, std::int32_t margin) {
     const auto [left, right] = std::ranges::minmax(corners, {}, &Point::x);
@@ -78,7 +78,7 @@ const Pin* ModulePen::pin_near(Place at, double reach, std::optional<NetId> net)
 }
 
 Corners ModulePen::completed(NetId net, Corners corners, Site from, Site to, int pairs) const {
-    const SiteBox window = box_round({{from.x, from.y}, {to.x, to.y}}, offer_margin);
+    const SiteBox window = box_round({{from.x, from.y}, {to.x, to.y}}, offer_margin_in_steps);
     const Corners way = ModulePatch(module_, wiring_, net, window).find_way(from, to, pairs);
     if (way.empty() || (!corners.empty() && site_of(way.front()) != from)) return {};
     corners = extended(std::move(corners), way);
@@ -146,7 +146,7 @@ Cause ModulePen::cause_of(const OpenConnection& open) const {
     if (!check_.violations.empty()) return {"no way is sought while other wires break the rules"};
     const Site from = module_.pin(open.from).site;
     const Site to = module_.pin(open.to).site;
-    const SiteBox window = box_round({{from.x, from.y}, {to.x, to.y}}, offer_margin);
+    const SiteBox window = box_round({{from.x, from.y}, {to.x, to.y}}, offer_margin_in_steps);
     const Corners way = ModulePatch(module_, wiring_, open.net, window)
                             .find_way(from, to, std::min(check_.pairs + 1, most_plane_pairs));
     if (way.empty()) return {"its pins are hemmed in on every pair, so other wires must move"};

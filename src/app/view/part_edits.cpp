@@ -15,7 +15,7 @@ namespace {
 using placing::Assembly;
 using placing::PinRef;
 
-Place place_of(pcb::Vec at, double unit) {
+Place place_in_units(pcb::Vec at, double unit) {
     return {static_cast<double>(at.x) / unit, static_cast<double>(at.y) / unit};
 }
 
@@ -33,7 +33,7 @@ Keys wires_left_behind(const State& state, const Assembly& changed) {
             Area& area = pads.emplace_back(before.nets[index(net)].name, Area{}).second;
             for (const pcb::Figure& copper : part.pins[pin].copper)
                 for (const pcb::Vec corner : {part.pose(copper).box().low, part.pose(copper).box().high})
-                    area.include(place_of(corner, unit));
+                    area.include(place_in_units(corner, unit));
         }
     }
     Keys wires;
@@ -134,7 +134,7 @@ State move_part(const State& state, std::uint32_t part, Place by, int turns) {
     std::vector<bool> chosen(before.parts.size());
     chosen[part] = true;
     if (const std::vector<placing::PlacementFault> faults = check_placement(changed, chosen); !faults.empty())
-        throw Refusal(describe(changed, faults[0]), place_of(pose.at, state.document->unit()));
+        throw Refusal(describe(changed, faults[0]), place_in_units(pose.at, state.document->unit()));
     return with_parts(state, changed, (pose.at == old.pose.at ? "turn " : "move ") + old.name);
 }
 
@@ -163,7 +163,7 @@ State swap_pins(const State& state, Place a, Place b) {
 std::vector<Place> swap_partners(const Document& document, Place at) {
     std::vector<Place> places;
     for (const auto& [pin, swap] : swaps_of(document.assembly(), pin_at(document, at)))
-        places.push_back(place_of(document.assembly().place_of(pin), document.unit()));
+        places.push_back(place_in_units(document.assembly().place_of(pin), document.unit()));
     return places;
 }
 

@@ -15,14 +15,14 @@
 namespace weft::placing {
 namespace {
 
-struct Plan {
+struct Budget {
     std::size_t trials;
     int rounds;
     std::size_t routed;
 };
 
 /// By `Effort`.
-constexpr std::array plans{Plan{3, 500, 2}, Plan{9, 3000, 5}, Plan{24, 8000, 16}};
+constexpr std::array budgets{Budget{3, 500, 2}, Budget{9, 3000, 5}, Budget{24, 8000, 16}};
 /// First heats. A layout keeps its form when warm, and little of it when hot.
 constexpr double warm = 0.3;
 constexpr double hot = 1;
@@ -82,12 +82,12 @@ void route_the_best(const Problem& problem, std::vector<Trial>& trials, std::siz
 
 std::vector<Trial> rank_single_layer(const Problem& problem, Effort effort, std::uint64_t seed,
                                      const OpenCount& count_open) {
-    const Plan& plan = plans[index(effort)];
-    std::vector<Trial> trials(problem.moving.empty() ? 1 : 1 + plan.trials);
+    const Budget& budget = budgets[index(effort)];
+    std::vector<Trial> trials(problem.moving.empty() ? 1 : 1 + budget.trials);
     for_each_task(trials.size(),
-                  [&](std::size_t k) { trials[k] = make_trial(problem, k, plan.rounds, Random(seed, k)); });
+                  [&](std::size_t k) { trials[k] = make_trial(problem, k, budget.rounds, Random(seed, k)); });
     std::ranges::stable_sort(trials, {}, &Trial::score);
-    if (count_open) route_the_best(problem, trials, plan.routed, count_open);
+    if (count_open) route_the_best(problem, trials, budget.routed, count_open);
     return trials;
 }
 

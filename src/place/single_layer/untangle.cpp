@@ -18,11 +18,11 @@ constexpr double crossing_share = 0.5;
 /// parts further apart.
 constexpr double squares_per_crossing = 120;
 /// Heats, in crossings, at which the parts are pulled apart and at which all ends.
-constexpr double setting_heat = 0.03;
+constexpr double parting_heat = 0.03;
 constexpr double last_heat = 0.005;
 /// What overlap costs at first and at last, in crossings for the area of a mean part.
-constexpr double first_stiffness = 20;
-constexpr double last_stiffness = 1500;
+constexpr double first_overlap_cost = 20;
+constexpr double last_overlap_cost = 1500;
 /// A move that crowds others by more is not worth counting its crossings.
 constexpr double hopeless_crossings = 6;
 /// One tie chooses its tree and its jumpers anew after this many moves.
@@ -62,7 +62,7 @@ public:
                 return crossing_price(problem_) * first * std::pow(last / first, 1.0 * round / cooling_.rounds);
             };
             heat_ = between(cooling_.first_heat, cooling_.last_heat);
-            overlap_price_ = between(first_stiffness, last_stiffness) / area;
+            overlap_price_ = between(first_overlap_cost, last_overlap_cost) / area;
             const std::int64_t most_work = tangle_.work() + work_per_round;
             for (std::size_t k = 0; k < problem_.moving.size() && tangle_.work() < most_work; ++k) {
                 maker_.tell(attempt(maker_.next()));
@@ -123,9 +123,9 @@ double crossing_price(const Problem& problem) { return crossing_share * std::sqr
 Layout untangle(const Problem& problem, const Layout& start, double first_heat, int rounds, Random& random) {
     if (problem.ties.empty() || problem.moving.empty()) return start;
     const Legalised parted =
-        legalise(problem, Untangler(problem, start, {first_heat, setting_heat, rounds, true}, random).run());
+        legalise(problem, Untangler(problem, start, {first_heat, parting_heat, rounds, true}, random).run());
     const Layout& legal = parted.misfit == no_part ? parted.layout : start;
-    return Untangler(problem, legal, {setting_heat, last_heat, rounds / 4, false}, random).run();
+    return Untangler(problem, legal, {parting_heat, last_heat, rounds / 4, false}, random).run();
 }
 
 }  // namespace weft::placing

@@ -23,8 +23,8 @@ constexpr int wide_margin = 40;
 /// Of a hundred mends, these many move the whole wire, and as many again also let it go far round. The others mend
 /// a piece with a reach between these two, at a tenth of the cost.
 constexpr int whole_mends = 5;
-constexpr int least_reach = 16;
-constexpr int most_reach = 48;
+constexpr int least_mend_reach = 16;
+constexpr int most_mend_reach = 48;
 
 /// Prices under one regime, where a free cell costs 4.
 struct Schedule {
@@ -129,7 +129,8 @@ ModuleRoute StackFabric::search(ConnectionId id, std::uint64_t salt) const {
         return route_of(path.empty() ? draw_whole(id, 2 * wide_margin) : std::move(path));
     }
     Random random(salt, index(id));
-    Mending mending{least_reach + static_cast<int>(random.below(most_reach - least_reach)), narrow_margin, 2};
+    Mending mending{least_mend_reach + static_cast<int>(random.below(most_mend_reach - least_mend_reach)),
+                    narrow_margin, 2};
     if (const auto draw = random.below(100); draw < 2 * whole_mends)
         mending = {whole_reach, draw < whole_mends ? wide_margin : narrow_margin, 2};
     return route_of(mend(searches_.local(), stack_, prices_, id, mending));

@@ -6,7 +6,7 @@ namespace weft {
 namespace {
 
 /// A search that has found nothing goes on for this many rounds, each good for two more runs.
-constexpr int most_rounds = 30;
+constexpr int most_fruitless_rounds = 30;
 
 Cost saturated(int cost) { return static_cast<Cost>(std::min<int>(cost, no_way)); }
 
@@ -23,7 +23,7 @@ Path StackSearch::find(const StackOccupancy& stack, const Prices& prices, const 
     request_.run_cost = prices.run;
     request_.link_cost = prices.link;
     request_.least_rounds = stretch.least_rounds;
-    request_.most_rounds = std::max(stretch.least_rounds, most_rounds);
+    request_.most_rounds = std::max(stretch.least_rounds, most_fruitless_rounds);
     request_.patience = stretch.patience;
     return sweeps_.find(request_);
 }

@@ -7,7 +7,7 @@ namespace weft::pcb {
 
 namespace {
 
-constexpr int side = Lattice::cell_side;
+constexpr int cell_side = Lattice::cell_side;
 constexpr int per_cell = Lattice::per_cell;
 /// By the turn in eighths of a circle.
 constexpr std::array<int, 3> turn_costs{0, 8, 30};
@@ -19,7 +19,7 @@ constexpr int via_slide = 3;
 /// In eighths, how much more the cost to go counts.
 constexpr int greed = 1;
 constexpr int most_toll = 0xffff;
-constexpr std::uint32_t arrival_item = 1U << 31;
+constexpr std::uint32_t arrival_bit = 1U << 31;
 
 }  // namespace
 
@@ -36,7 +36,7 @@ void LatticeSearch::lay_corridor(int half_width) {
     const Box& window = request_->window;
     for (std::uint32_t k = 0; k < way_.size(); ++k) {
         const Vec steps = lattice_->steps_of(way_[k].cell * per_cell);
-        const Vec at{steps.x / side, steps.y / side};
+        const Vec at{steps.x / cell_side, steps.y / cell_side};
         for (auto row = std::max(at.y - half_width, window.low.y); row <= std::min(at.y + half_width, window.high.y);
              ++row)
             for (auto column = std::max(at.x - half_width, window.low.x);
@@ -50,7 +50,7 @@ void LatticeSearch::lay_corridor(int half_width) {
 
 int LatticeSearch::detour_at(const Lane& lane, int plane) const {
     const auto detour_of = [&](std::size_t k) {
-        const Vec way = lattice_->steps_of(way_[k].cell * per_cell) + Vec{side / 2, side / 2} - aim_;
+        const Vec way = lattice_->steps_of(way_[k].cell * per_cell) + Vec{cell_side / 2, cell_side / 2} - aim_;
         return std::max(0, way_[k].to_go - BoardPrices::straight_cost(static_cast<int>(std::abs(way.x)),
                                                                       static_cast<int>(std::abs(way.y))));
     };
@@ -93,7 +93,7 @@ std::int32_t LatticeSearch::add_block(std::uint32_t cell) {
     block.detour = detour_at(lane, block.plane);
     for (const Gate& goal : gates_in(request_->goals, cell)) block.goals |= 1U << goal.node % per_cell;
     for (const PourMask* pour : request_->pours)
-        if (pour->layer() == block.plane) block.goals |= pour->in({steps.x / side, steps.y / side});
+        if (pour->layer() == block.plane) block.goals |= pour->in({steps.x / cell_side, steps.y / cell_side});
     if (prices.sharing != BoardPrices::forbidden) {
         const int layers = field_.map->layers();
         const std::size_t shared = cell - std::max(0, block.plane - layers) * lattice_->cells();
@@ -111,8 +111,9 @@ inline void LatticeSearch::offer(std::int32_t block, int slot, int cost, int mov
     target.last_vias[slot] = last_via;
     target.moves[slot] = static_cast<std::uint8_t>(move);
     // The goal may be anywhere in the aim's cell.
-    const int across = std::max(0, std::abs(target.column + slot % side - static_cast<int>(aim_.x)) - side / 2);
-    const int along = std::max(0, std::abs(target.row + slot / side - static_cast<int>(aim_.y)) - side / 2);
+    const int across =
+        std::max(0, std::abs(target.column + slot % cell_side - static_cast<int>(aim_.x)) - cell_side / 2);
+    const int along = std::max(0, std::abs(target.row + slot / cell_side - static_cast<int>(aim_.y)) - cell_side / 2);
     const int to_go = BoardPrices::straight_cost(across, along) + target.detour;
     queue_.push(cost + to_go + to_go * greed / 8, block * per_cell + slot);
 }
@@ -128,11 +129,11 @@ void LatticeSearch::expand(std::int32_t block, int slot) {
     const bool was_step = came < from_start;
     for (int turn = was_step ? -2 : 0; turn <= (was_step ? 2 : 7); ++turn) {
         const int move = was_step ? (came + turn) & 7 : turn;
-        const int column = slot % side + column_steps[move];
-        const int row = slot / side + row_steps[move];
+        const int column = slot % cell_side + column_steps[move];
+        const int row = slot / cell_side + row_steps[move];
         const int shift = (row >> 2) * lattice_->cell_columns() + (column >> 2);
         const std::int32_t next = shift == 0 ? block : block_of(cell + shift);
-        const int next_slot = (row & 3) * side + (column & 3);
+        const int next_slot = (row & 3) * cell_side + (column & 3);
         if (next == no_block || (blocks_[next].waiting >> next_slot & 1U) == 0) continue;
         const Block& target = blocks_[next];
         const int cost = paid + field_.prices->step_cost(plane, move) + target.tolls[next_slot] +
@@ -188,8 +189,8 @@ LatticePath LatticeSearch::search_corridor() {
     }
     while (!queue_.empty()) {
         const std::uint32_t item = queue_.pop();
-        if ((item & arrival_item) != 0) {
-            const Gate& goal = request_->goals[item & ~arrival_item];
+        if ((item & arrival_bit) != 0) {
+            const Gate& goal = request_->goals[item & ~arrival_bit];
             LatticePath path = trace(goal.node);
             path.goal = &goal;
             return path;
@@ -203,7 +204,8 @@ LatticePath LatticeSearch::search_corridor() {
         if ((here.goals >> slot & 1U) != 0) {
             const Node node = here.cell * per_cell + slot;
             for (const PourMask* pour : request_->pours)
-                if (pour->layer() == plane && (pour->in({here.column / side, here.row / side}) >> slot & 1U) != 0) {
+                if (pour->layer() == plane &&
+                    (pour->in({here.column / cell_side, here.row / cell_side}) >> slot & 1U) != 0) {
                     LatticePath path = trace(node);
                     path.pour = pour;
                     return path;
@@ -212,7 +214,7 @@ LatticePath LatticeSearch::search_corridor() {
             for (const Gate& goal : gates_in(request_->goals, here.cell))
                 if (const int cost = goal.node == node ? request_->cost_of(goal) : -1; cost >= 0)
                     queue_.push(here.costs[slot] + cost,
-                                arrival_item | static_cast<std::uint32_t>(&goal - request_->goals.data()));
+                                arrival_bit | static_cast<std::uint32_t>(&goal - request_->goals.data()));
         }
         if (plane < field_.map->layers() && has_layer(field_.wire_layers, plane)) expand(block, slot);
         change_plane(block, slot);
@@ -225,7 +227,7 @@ LatticePath LatticeSearch::find(const Field& field, const PathRequest& request) 
     request_ = &request;
     way_ = cell_search_.find(field, request);
     if (way_.empty()) return {};
-    aim_ = lattice_->steps_of(way_.back().cell * per_cell) + Vec{side / 2, side / 2};
+    aim_ = lattice_->steps_of(way_.back().cell * per_cell) + Vec{cell_side / 2, cell_side / 2};
     lay_corridor(narrow_corridor);
     if (LatticePath path = search_corridor(); !path.nodes.empty()) return path;
     lay_corridor(wide_corridor);
@@ -243,10 +245,10 @@ LatticePath LatticeSearch::trace(Node end) {
                 if (start.node == node && request_->cost_of(start) == block.costs[slot]) path.start = &start;
             break;
         }
-        node = move >= from_plane
-                   ? (move - from_plane) * lattice_->spots() + node % lattice_->spots()
-                   : block.plane * lattice_->spots() + lattice_->spot(block.column + slot % side - column_steps[move],
-                                                                      block.row + slot / side - row_steps[move]);
+        node = move >= from_plane ? (move - from_plane) * lattice_->spots() + node % lattice_->spots()
+                                  : block.plane * lattice_->spots() +
+                                        lattice_->spot(block.column + slot % cell_side - column_steps[move],
+                                                       block.row + slot / cell_side - row_steps[move]);
     }
     std::reverse(path.nodes.begin(), path.nodes.end());
     return path;

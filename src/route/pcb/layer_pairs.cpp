@@ -10,19 +10,19 @@ namespace {
 /// A connection is compared with a sample of about so many of those that a pair has.
 constexpr std::size_t most_compared = 1000;
 
-struct Line {
+struct Airwire {
     Vec a;
     Vec b;
 };
 
 struct LayerPair {
     LayerSet layers = 0;
-    std::vector<Line> lines{};
+    std::vector<Airwire> lines{};
 
-    double crossings(const std::vector<Line>& others) const {
+    double crossings(const std::vector<Airwire>& others) const {
         const std::size_t stride = lines.size() / most_compared + 1;
         double count = 0;
-        for (const Line& other : others) {
+        for (const Airwire& other : others) {
             const Box box = Box{other.a, other.a}.including(other.b);
             for (std::size_t k = 0; k < lines.size(); k += stride)
                 if (const auto [a, b] = lines[k];
@@ -53,7 +53,7 @@ std::vector<LayerSet> assign_layer_pairs(const Terrain& terrain) {
     for (std::size_t job = 0; job < terrain.nets.size() && pairs.size() > 1; ++job) {
         const NetIslands& net = terrain.nets[job];
         if (!net.pours.empty()) continue;
-        std::vector<Line> lines;
+        std::vector<Airwire> lines;
         for (const TreeEdge edge : shortest_links(net))
             lines.push_back({net.terminals[edge.a].shape.at, net.terminals[edge.b].shape.at});
         LayerPair* best = nullptr;

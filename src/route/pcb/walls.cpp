@@ -8,7 +8,7 @@ namespace weft::pcb {
 namespace {
 
 /// A larger room does not count as an enclosure.
-constexpr std::size_t most_nodes = 10'000;
+constexpr std::size_t largest_enclosure = 10'000;
 
 class Flood {
 public:
@@ -27,7 +27,7 @@ public:
     bool spread() {
         const Lattice& lattice = terrain_.lattice;
         const LayerSet allowed = terrain_.board.nets[index(net_)].wire_layers;
-        while (!waiting_.empty() && seen_.size() < most_nodes) {
+        while (!waiting_.empty() && seen_.size() < largest_enclosure) {
             const Node node = waiting_.back();
             waiting_.pop_back();
             const int layer = lattice.plane_of(node);

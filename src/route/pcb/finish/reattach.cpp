@@ -8,7 +8,7 @@ namespace weft::pcb::finishing {
 namespace {
 
 /// Of the ways that would be better, only so many are tested for room.
-constexpr std::size_t most_tries = 12;
+constexpr std::size_t most_tested_ways = 12;
 /// Copper that is more runs away than this is seldom near, and a large net has much of it.
 constexpr std::size_t most_runs_searched = 48;
 
@@ -28,7 +28,7 @@ public:
         list_offers();
         std::stable_sort(offers_.begin(), offers_.end(),
                          [](const Offer& p, const Offer& q) { return p.cost < q.cost; });
-        offers_.resize(std::min(offers_.size(), most_tries));
+        offers_.resize(std::min(offers_.size(), most_tested_ways));
         Run shape{run_.ends, run_.layer, run_.width, {}};
         for (Offer& offer : offers_) {
             shape.ends[0] = offer.target.joint;

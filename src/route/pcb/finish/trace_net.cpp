@@ -12,7 +12,7 @@ namespace weft::pcb::finishing {
 namespace {
 
 /// A place on a layer at which pieces of wire end.
-struct Node {
+struct WireNode {
     Vec at;
     int layer = 0;
     int degree = 0;
@@ -40,7 +40,7 @@ public:
         list_nodes();
         for (const Via& via : wiring.vias) add_via(via);
         attach_to_pads();
-        for (Node& node : nodes_)
+        for (WireNode& node : nodes_)
             if (node.joint == none) node.joint = graph_.add(bare_joint(node));
         add_runs();
         return compacted();
@@ -117,13 +117,13 @@ private:
         }
     }
 
-    std::vector<Node>::iterator node_from(Vec at, int layer) {
-        return std::partition_point(nodes_.begin(), nodes_.end(), [&](const Node& node) {
+    std::vector<WireNode>::iterator node_from(Vec at, int layer) {
+        return std::partition_point(nodes_.begin(), nodes_.end(), [&](const WireNode& node) {
             return std::tie(node.at, node.layer) < std::tie(at, layer);
         });
     }
 
-    Stroke spot_of(const Node& node) const {
+    Stroke spot_of(const WireNode& node) const {
         return Stroke::wire(node.at, node.at, node.radius, node.layer, graph_.net);
     }
 
@@ -161,7 +161,7 @@ private:
 
         std::map<std::uint32_t, std::pair<JointId, LayerSet>> reached;
         for (const Contact& contact : contacts) {
-            Node& node = nodes_[contact.node];
+            WireNode& node = nodes_[contact.node];
             if (node.joint != none) continue;
             auto& [joint, layers] = reached.try_emplace(contact.pad, none, 0).first->second;
             const bool belongs = contact.grazes ? layers == 0 : node.degree > 2 || !has_layer(layers, node.layer);
@@ -179,7 +179,7 @@ private:
         return joint;
     }
 
-    Joint bare_joint(const Node& node) const {
+    Joint bare_joint(const WireNode& node) const {
         Joint joint{.at = node.at, .is_pinned = node.degree == 1 && !planes_at(spot_of(node)).empty()};
         if (board_.wiring == Wiring{}) return joint;
         for_each_own(spot_of(node), [&](const Obstacle& obstacle, double gap) {
@@ -226,7 +226,7 @@ private:
     const Board& board_;
     const Obstacles& obstacles_;
     std::vector<Piece> pieces_;
-    std::vector<Node> nodes_;  ///< by place and layer
+    std::vector<WireNode> nodes_;  ///< by place and layer
     NetGraph graph_;
 };
 
