@@ -182,7 +182,8 @@ def netlist(footprint: str = "(pad 1 smd rect (at 0 0) (size 1 1) (layers F.Cu))
     return place(write("a.net", f"(export (components {parts_text}) (nets))"))
 
 
-THROUGH_PAD = "(pad 1 thru_hole circle (at 0 0) (size 1 1) (layers *.Cu))"
+THROUGH_PAD = "(pad 1 thru_hole circle (at 0 0) (size 1 1) (drill 0.5) (layers *.Cu))"
+SURFACE_PAD = "(pad 1 smd circle (at 0 0) (size 1 1) (layers *.Cu))"
 CIRCLE = "(gr_circle (center 0 0) (end 900 0) (width 1) (layer @))"
 ZIGZAG = "(xy 0 0) (xy 9000 0) (xy 9000 9000) (xy 0 9000) "
 
@@ -199,6 +200,7 @@ case(
     lambda: board(f"(footprint a {THROUGH_PAD * 10})" * 13_000, 32),
     True,
 )
+case("kicad: hole-less pads", "65536 further layers", lambda: board(f"(footprint a {SURFACE_PAD * 10})" * 13_000, 32))
 case("kicad: arcs", "30000000 corners", lambda: board(CIRCLE.replace("@", "F.Cu") * 40_000), True)
 case("kicad: arcs on every layer", "30000000 corners", lambda: board(CIRCLE.replace("@", "*.Cu") * 4000, 32), True)
 case("kicad: margins", "30000000 corners", lambda: board(CIRCLE.replace("@", "Margin") * 1000, 32))

@@ -11,6 +11,8 @@
 namespace weft::pcb::kicad {
 namespace {
 
+constexpr std::size_t most_copied_pads = 65'536;
+
 Figure oval(Vec size) {
     const Nanometres radius = std::min(size.x, size.y) / 2;
     const Vec end{size.x / 2 - radius, size.y / 2 - radius};
@@ -119,11 +121,18 @@ bool is_drilled_away(const Figure& copper, Vec drill) {
 }
 
 /// Nothing joins the layers of a pad that has no hole, although KiCad takes them as joined.
-void add_on_each_layer(Pad pad, Board& board) {
+void add_on_each_layer(Reading& reading, const Node& node, Pad pad) {
+    std::vector<Pad>& pads = reading.board.pads;
     int layer = any_layer;
     for (LayerFigure& each : std::exchange(pad.figures, {})) {
-        if (std::exchange(layer, each.layer) != each.layer) board.pads.push_back(pad);
-        board.pads.back().figures.push_back(std::move(each));
+        if (each.layer != layer) {
+            if (layer != any_layer && ++reading.copied_pads > most_copied_pads)
+                reading.source.fail(
+                    node, fmt::format("more than {} further layers of pads without a hole", most_copied_pads));
+            layer = each.layer;
+            pads.push_back(pad);
+        }
+        pads.back().figures.push_back(std::move(each));
     }
 }
 
@@ -167,7 +176,7 @@ void read_pad(Reading& reading, const Node& node, const Owner& footprint) {
             reading.board.bare_holes.push_back(hole);
     }
     if (pad.kind == Copper::smd)
-        add_on_each_layer(std::move(pad), reading.board);
+        add_on_each_layer(reading, node, std::move(pad));
     else if (!pad.figures.empty())
         reading.board.pads.push_back(std::move(pad));
 }

@@ -34,6 +34,8 @@ public:
     Source& source;
     Design& design;
     Board& board;
+    /// Made beyond the file's own, as a pad without a hole becomes one for each layer.
+    std::size_t copied_pads = 0;
 
     std::int64_t version() const { return design.dialect.kicad_version; }
 
