@@ -39,8 +39,10 @@ placing::PlaceOptions options_for(const PlaceRequest& request, const MovableDesi
             throw InputError("--single-layer", "this option is for printed boards, not for modules");
         return options;
     }
-    options.count_open = [&design, estimate = options.single_layer ? estimate_jumpers : estimate_open](
-                             const Assembly& trial) { return estimate(design.board_with(trial)); };
+    options.count_jumpers = [&](const Assembly& trial) { return estimate_jumpers(design.board_with(trial)); };
+    options.find_open = [&](const Assembly& trial, placing::Routing routing) {
+        return find_open_ends(design.board_with(trial), routing);
+    };
     return options;
 }
 

@@ -111,8 +111,7 @@ std::vector<std::string> warnings_about(const PlaceFigures& figures) {
         warnings.emplace_back(
             "parts without a courtyard are kept apart by their pads alone, so their bodies may touch");
     if (figures.placed.open > 0)
-        warnings.push_back(fmt::format("a quick routing left {} open; `weft route` tries harder",
-                                       counted(*figures.placed.open, "connection")));
+        warnings.push_back(fmt::format("a trial routing left {} open", counted(*figures.placed.open, "connection")));
     return warnings;
 }
 

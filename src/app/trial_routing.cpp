@@ -13,7 +13,7 @@ namespace {
 /// A negotiation reports every ten rounds.
 constexpr int reports_of_short_negotiation = 3;
 
-std::int64_t open_after(const pcb::Board& board, int most_reports) {
+std::vector<pcb::OpenPads> open_after(const pcb::Board& board, int most_reports) {
     RouteOptions options;
     options.effort = Effort::fast;
     options.skip = {"straighten"};
@@ -23,7 +23,7 @@ std::int64_t open_after(const pcb::Board& board, int most_reports) {
         if (step.stage == "settle" || (step.stage == "negotiate" && step.yield > 0 && --most_reports == 0))
             has_ended = true;
     };
-    return std::ssize(check_board(board, route_board(board, options, {on_stage, &has_ended}).added).open);
+    return check_board(board, route_board(board, options, {on_stage, &has_ended}).added).open;
 }
 
 }  // namespace
@@ -33,9 +33,16 @@ std::int64_t estimate_jumpers(const pcb::Board& board) {
     pcb::Board single = on_one_layer(board, choose_layer(board, ""), warnings);
     // A pour has to pass where a track would, and mending it takes further passes.
     single.planes.clear();
-    return open_after(single, std::numeric_limits<int>::max());
+    return std::ssize(open_after(single, std::numeric_limits<int>::max()));
 }
 
-std::int64_t estimate_open(const pcb::Board& board) { return open_after(board, reports_of_short_negotiation); }
+placing::OpenEnds find_open_ends(const pcb::Board& board, placing::Routing routing) {
+    const std::vector<pcb::OpenPads> open = routing == placing::Routing::quick
+                                                ? open_after(board, reports_of_short_negotiation)
+                                                : check_board(board, route_board(board, {}).added).open;
+    placing::OpenEnds ends;
+    for (const auto& [from, to] : open) ends.insert(ends.end(), {board.pads[from].at, board.pads[to].at});
+    return ends;
+}
 
 }  // namespace weft

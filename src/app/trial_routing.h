@@ -3,15 +3,16 @@
 #include <cstdint>
 
 #include "model/pcb/board.h"
+#include "place/placer.h"
 
-/// Quick routings by which the placer compares layouts. They run in the caller's task arena, with the same result in
+/// Routings by which the placer compares layouts. They run in the caller's task arena, with the same result in
 /// any.
 namespace weft {
 
 /// The connections that are left open on the default layer alone.
 std::int64_t estimate_jumpers(const pcb::Board& board);
 
-/// The connections that are open or still contested after a short negotiation.
-std::int64_t estimate_open(const pcb::Board& board);
+/// A quick routing also leaves open what is still contested after a short negotiation. A full one is `route`'s default.
+placing::OpenEnds find_open_ends(const pcb::Board& board, placing::Routing routing);
 
 }  // namespace weft

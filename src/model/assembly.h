@@ -83,7 +83,8 @@ struct Part {
     std::vector<Shape> shapes{};
     std::size_t line = 0;  ///< where the design has it, for messages
     bool may_turn = true;
-    bool is_freed = false;  ///< a `free` rule lets it move although it is a connector; `hold` still counts
+    bool is_freed = false;       ///< a `free` rule lets it move although it is a connector; `hold` still counts
+    int extra_room_percent = 0;  ///< for its wires, where a trial routing found too little
 
     friend bool operator==(const Part&, const Part&) = default;
 };

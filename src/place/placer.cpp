@@ -8,6 +8,7 @@
 
 #include "kernels/random.h"
 #include "place/assign/assign.h"
+#include "place/relief.h"
 #include "place/trees.h"
 #include "place/trials.h"
 
@@ -19,6 +20,7 @@ constexpr std::array fits{Fit::whole, Fit::overhanging, Fit::by_pads};
 constexpr double most_flood_per_part = 2000;
 /// By `Effort`. A board that is all but complete gets twice as many more, as luck then counts most.
 constexpr std::array most_easings{0, 3, 5};
+constexpr std::array most_reliefs{0, 6, 12};
 constexpr std::int64_t all_but_complete = 3;
 constexpr int easing_percent = 15;
 /// With more connections open than both of these, the rules or the layers are in the way, not the placement.
@@ -112,7 +114,7 @@ void suit_to_one_layer(Placed& placed, const PlaceOptions& options) {
     std::ranges::replace_if(
         roles, [](Role role) { return role != Role::moves; }, Role::stays);
     const Problem problem(placed.assembly, roles, Start::design, placed.fit);
-    placed.trials = rank_single_layer(problem, options.effort, options.seed, options.count_open);
+    placed.trials = rank_single_layer(problem, options.effort, options.seed, options.count_jumpers);
     placed.assembly = problem.assembled(placed.trials[0].layout);
 }
 
@@ -147,14 +149,24 @@ bool is_quick_to_route(const Assembly& assembly) {
     return flooded <= most_flood_per_part * static_cast<double>(assembly.parts.size());
 }
 
-/// Places again, with other choices and as if the wires were wider, while a quick routing leaves a few open.
-void ease_routing(Placed& best, const Assembly& assembly, const PlaceOptions& options) {
-    best.open = options.count_open(best.assembly);
+/// A placement with what its trial routing leaves open.
+struct Routed {
+    Placed placed;
+    OpenEnds ends;
+
+    Routed(Placed trial, const PlaceOptions& options, Routing routing)
+        : placed(std::move(trial)), ends(options.find_open(placed.assembly, routing)) {
+        placed.open = open();
+    }
+
+    std::int64_t open() const { return std::ssize(ends) / 2; }
+};
+
+/// Places again, with other choices and as if the wires were wider.
+void place_again(Routed& best, const Assembly& assembly, const PlaceOptions& options) {
     const int attempts = most_easings[index(options.effort)];
-    const std::int64_t most_open =
-        std::max(most_open_to_ease, std::ssize(links_of(assembly)) * most_open_percent / 100);
-    for (int attempt = 1; *best.open > 0 && *best.open <= most_open; ++attempt) {
-        if (attempt > (*best.open <= all_but_complete ? 3 : 1) * attempts) return;
+    for (int attempt = 1; best.open() > 0; ++attempt) {
+        if (attempt > (best.open() <= all_but_complete ? 3 : 1) * attempts) return;
         Assembly roomier = assembly;
         for (Signal& net : roomier.nets) net.pitch += net.pitch * ((attempt - 1) % attempts + 1) * easing_percent / 100;
         PlaceOptions again = options;
@@ -162,12 +174,35 @@ void ease_routing(Placed& best, const Assembly& assembly, const PlaceOptions& op
         try {
             Placed placed = run_steps(roomier, again, {});
             placed.assembly.nets = assembly.nets;
-            placed.open = options.count_open(placed.assembly);
-            if (placed.fit <= best.fit && placed.open < best.open) best = std::move(placed);
+            Routed trial(std::move(placed), options, Routing::quick);
+            if (trial.placed.fit <= best.placed.fit && trial.open() < best.open()) best = std::move(trial);
         } catch (const NoRoom&) {
             return;
         }
     }
+}
+
+/// Changes only the surroundings of what stays open, as most of a large board routes well. That takes a full routing,
+/// since a quick one leaves much open that is merely contested.
+void relieve_crowds(Routed& best, PlaceOptions options) {
+    best = Routed(std::move(best.placed), options, Routing::full);
+    for (int round = 0; round < most_reliefs[index(options.effort)] && best.open() > 0; ++round) {
+        options.seed = scramble(options.seed);
+        std::optional<Placed> relieved = relieve(best.placed, best.ends, options);
+        if (!relieved) break;
+        Routed trial(std::move(*relieved), options, Routing::full);
+        if (trial.open() < best.open()) best = std::move(trial);
+    }
+    for (Part& part : best.placed.assembly.parts) part.extra_room_percent = 0;
+}
+
+Placed eased_for_routing(Placed placed, const Assembly& assembly, const PlaceOptions& options) {
+    Routed best(std::move(placed), options, Routing::quick);
+    if (best.open() <= std::max(most_open_to_ease, std::ssize(links_of(assembly)) * most_open_percent / 100)) {
+        place_again(best, assembly, options);
+        if (best.open() > 0) relieve_crowds(best, options);
+    }
+    return std::move(best.placed);
 }
 
 }  // namespace
@@ -175,9 +210,9 @@ void ease_routing(Placed& best, const Assembly& assembly, const PlaceOptions& op
 Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step) {
     Placed placed = run_steps(assembly, options, on_step);
     const bool has_choice = std::ranges::count(placed.roles, Role::stays) < std::ssize(placed.roles);
-    if (options.count_open && !options.refines && !options.single_layer && options.effort != Effort::fast &&
+    if (options.find_open && !options.refines && !options.single_layer && options.effort != Effort::fast &&
         has_choice && is_quick_to_route(placed.assembly)) {
-        ease_routing(placed, assembly, options);
+        placed = eased_for_routing(std::move(placed), assembly, options);
         if (on_step) on_step("trial-routing", tree_length(placed.assembly));
     }
     return placed;

@@ -14,13 +14,19 @@
 
 namespace weft::placing {
 
+/// The places of the pins between which a routing has left a connection open, two for each.
+using OpenEnds = std::vector<Vec>;
+
+enum class Routing : std::uint8_t { quick, full };
+
 struct PlaceOptions {
     Effort effort = Effort::normal;
     std::uint64_t seed = 1;
     bool refines = false;       ///< starts from the design's placement, and never lengthens it
     bool single_layer = false;  ///< ends by trading length for few crossings, so it does not go with `refines`
-    /// A quick routing, on one layer if `single_layer`. Without it layouts are compared by straight links alone.
-    OpenCount count_open{};
+    /// Trial routings: for `single_layer`, and otherwise. Without them layouts are compared by straight links alone.
+    OpenCount count_jumpers{};
+    std::function<OpenEnds(const Assembly&, Routing)> find_open{};
 };
 
 struct Placed {
@@ -28,7 +34,7 @@ struct Placed {
     std::vector<Role> roles;  ///< by part
     Fit fit = Fit::whole;
     std::vector<Trial> trials{};         ///< for a single layer, the chosen one first
-    std::optional<std::int64_t> open{};  ///< by `PlaceOptions::count_open`, if that was asked
+    std::optional<std::int64_t> open{};  ///< connections, by `PlaceOptions::find_open` if that was asked
 };
 
 /// There is no room for a part.

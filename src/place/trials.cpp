@@ -104,4 +104,13 @@ std::optional<Layout> refine(const Problem& problem, const PlaceOptions& options
     return best || !keeps_overlaps ? best : problem.given;
 }
 
+std::optional<Layout> loosen(const Problem& problem, const PlaceOptions& options) {
+    if (problem.moving.empty()) return std::nullopt;
+    const Plan plan = plan_for(problem, options.effort);
+    return best_of(problem, plan.trials, options.seed, [&](std::size_t /*k*/, Random& random) {
+        const Layout layout = remould(problem, problem.given, refining_heat, plan, Weights{}, random).layout;
+        return layout.empty() ? layout : finish(problem, layout, plan, Weights{}, random);
+    });
+}
+
 }  // namespace weft::placing

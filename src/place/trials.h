@@ -15,4 +15,7 @@ Legalised lay_out(const Problem& problem, const PlaceOptions& options);
 /// only then is there always a result.
 std::optional<Layout> refine(const Problem& problem, const PlaceOptions& options, bool keeps_overlaps);
 
+/// Moves the pieces a little, for a better score at any length. There may be no result if the board is full.
+std::optional<Layout> loosen(const Problem& problem, const PlaceOptions& options);
+
 }  // namespace weft::placing

@@ -80,6 +80,8 @@ void add_wire_room(const Assembly& assembly, const Part& part, const Pose& turne
         widest = std::max(widest, pitch);
         if (pitch > 0) narrowest = std::min(narrowest, pitch);
     }
+    widest += widest * part.extra_room_percent / 100;
+    narrowest += narrowest * part.extra_room_percent / 100;
     const std::array<Row, 4> rows = rows_of(part, turned);
     const auto margin = [&](std::size_t side) {
         return static_cast<Nanometres>(std::min(least_halo + halo_per_pin * rows[side].wired, most_halo) *

@@ -153,9 +153,9 @@ TEST(Placer, PlacesAgainUntilATrialRoutingIsComplete) {
     const Assembly design = chain(6, 30, 12);
     std::vector<Assembly> tried;
     PlaceOptions options;
-    options.count_open = [&](const Assembly& trial) {
+    options.find_open = [&](const Assembly& trial, Routing /*routing*/) {
         tried.push_back(trial);
-        return tried.size() < 3 ? 2 : 0;
+        return OpenEnds(tried.size() < 3 ? 4 : 0);
     };
     const Placed placed = place(design, options);
     ASSERT_EQ(tried.size(), 3);
@@ -171,12 +171,36 @@ TEST(Placer, PlacesAgainOnlyIfASmallShareOfALargeBoardStaysOpen) {
     const auto trials_after = [&](int open) {
         int trials = 0;
         PlaceOptions options;
-        options.count_open = [&](const Assembly& /*trial*/) { return ++trials == 1 ? open : 0; };
+        options.find_open = [&](const Assembly& /*trial*/, Routing /*routing*/) {
+            return OpenEnds(++trials == 1 ? 2 * open : 0);
+        };
         place(design, options);
         return trials;
     };
     EXPECT_EQ(trials_after(35), 2);
     EXPECT_EQ(trials_after(50), 1);
+}
+
+TEST(Placer, MakesRoomRoundThePinsThatStayOpenAndMovesNothingFarFromThem) {
+    const Assembly design = chain(12, 120, 20);
+    constexpr std::uint32_t crowded = 2;
+    Assembly first;
+    PlaceOptions options;
+    options.find_open = [&](const Assembly& trial, Routing /*routing*/) {
+        if (first.parts.empty()) first = trial;
+        return OpenEnds(trial.parts[crowded].extra_room_percent > 0 ? 0 : 8, trial.place_of({crowded, 0}));
+    };
+    const Placed placed = place(design, options);
+    EXPECT_EQ(placed.open, 0);
+    EXPECT_THAT(faults_of(placed.assembly), testing::IsEmpty());
+    int far = 0;
+    for (std::uint32_t k = 0; k < design.parts.size(); ++k) {
+        EXPECT_EQ(placed.assembly.parts[k].extra_room_percent, 0);
+        if (distance(first.place_of({k, 0}), first.place_of({crowded, 0})) < 15 * millimetre) continue;
+        EXPECT_TRUE(placed.assembly.parts[k] == first.parts[k]) << k;
+        ++far;
+    }
+    EXPECT_GT(far, 2);
 }
 
 TEST(Roles, AConnectorIsToldByItsReferenceOrItsFootprintButNotByTheProjectsLibrary) {
