@@ -25,7 +25,7 @@ constexpr std::int64_t all_but_complete = 3;
 constexpr int easing_percent = 15;
 /// With more connections open than both of these, the rules or the layers are in the way, not the placement.
 constexpr std::int64_t most_open_to_ease = 30;
-constexpr std::int64_t most_open_percent = 5;
+constexpr std::int64_t most_open_percent = 15;
 
 /// A part that has no room even with only the fixed ones beside it.
 std::uint32_t lone_misfit(const Problem& problem) {

@@ -177,8 +177,8 @@ TEST(Placer, PlacesAgainOnlyIfASmallShareOfALargeBoardStaysOpen) {
         place(design, options);
         return trials;
     };
-    EXPECT_EQ(trials_after(35), 2);
-    EXPECT_EQ(trials_after(50), 1);
+    EXPECT_EQ(trials_after(110), 2);
+    EXPECT_EQ(trials_after(130), 1);
 }
 
 TEST(Placer, MakesRoomRoundThePinsThatStayOpenAndMovesNothingFarFromThem) {
