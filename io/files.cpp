@@ -113,7 +113,7 @@ int create_temporary(const fs::path& folder, fs::path& name) {
     }
 }
 
-void replace(const Target& target, std::string_view content, Sync sync, const fs::path& path) {
+fs::path write_temporary(const Target& target, std::string_view content, Sync sync, const fs::path& path) {
     fs::path temporary;
     Descriptor file(create_temporary(folder_of(target.path), temporary));
     if (!file.is_open()) fail_on(path, "write");
@@ -122,11 +122,12 @@ void replace(const Target& target, std::string_view content, Sync sync, const fs
         if (target.mode) ::fchmod(file.number(), *target.mode & ACCESSPERMS);
         write_all(file.number(), content, path);
         if (sync == Sync::yes && ::fsync(file.number()) != 0) fail_on(path, "write");
-        if (!file.close() || ::rename(temporary.c_str(), target.path.c_str()) != 0) fail_on(path, "write");
+        if (!file.close()) fail_on(path, "write");
     } catch (...) {
         ::unlink(temporary.c_str());
         throw;
     }
+    return temporary;
 }
 
 }  // namespace
@@ -166,17 +167,33 @@ std::string read_file(const fs::path& path) {
 
 void require_writable(const fs::path& path) { writable_target(path); }
 
-void write_file(const fs::path& path, std::string_view content, Sync sync) {
-    const Target target = writable_target(path);
+bool is_stream(const fs::path& path) { return find_target(path).is_stream(); }
+
+PendingFile::PendingFile(fs::path path, std::string_view content, Sync sync) : path_(std::move(path)) {
+    const Target target = writable_target(path_);
+    target_ = target.path;
     if (target.descriptor) {
-        write_all(*target.descriptor, content, path);
+        write_all(*target.descriptor, content, path_);
     } else if (target.is_stream()) {
         const Descriptor stream(::open(target.path.c_str(), O_WRONLY | O_CLOEXEC));
-        if (!stream.is_open()) fail_on(path, "write");
-        write_all(stream.number(), content, path);
+        if (!stream.is_open()) fail_on(path_, "write");
+        write_all(stream.number(), content, path_);
     } else {
-        replace(target, content, sync, path);
+        temporary_ = write_temporary(target, content, sync, path_);
     }
+}
+
+PendingFile::~PendingFile() {
+    if (!temporary_.empty()) ::unlink(temporary_.c_str());
+}
+
+void PendingFile::commit() {
+    if (!temporary_.empty() && ::rename(temporary_.c_str(), target_.c_str()) != 0) fail_on(path_, "write");
+    temporary_.clear();
+}
+
+void write_file(const fs::path& path, std::string_view content, Sync sync) {
+    PendingFile(path, content, sync).commit();
 }
 
 void make_folder(const fs::path& path) {

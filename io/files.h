@@ -34,8 +34,28 @@ void require_writable(const std::filesystem::path& path);
 /// Whether to wait until the bytes would outlast a power cut, which can take longer than routing a module.
 enum class Sync : std::uint8_t { no, yes };
 
-/// Replaces a file in one step, so that a failure leaves the old one as it was. A symbolic link stays and its target
-/// is replaced. Devices, pipes and open descriptors such as /dev/stdout are written in place.
+/// Whether the path leads to a device, a pipe or an open descriptor such as /dev/stdout.
+bool is_stream(const std::filesystem::path& path);
+
+/// A file that is written beside its place, and takes that place only on `commit`. A symbolic link stays and its
+/// target is replaced. A stream is written at once.
+class PendingFile {
+public:
+    PendingFile(std::filesystem::path path, std::string_view content, Sync sync = Sync::no);
+    PendingFile(const PendingFile&) = delete;
+    PendingFile& operator=(const PendingFile&) = delete;
+    ~PendingFile();
+
+    void commit();
+
+private:
+    std::filesystem::path path_;
+    std::filesystem::path target_;
+    std::filesystem::path temporary_;  ///< empty if nothing is pending
+};
+
+/// Replaces a file in one step, so that a failure leaves the old one as it was. It does not ask what that holds:
+/// where a user's work may lie, write through a `FileGuard`.
 void write_file(const std::filesystem::path& path, std::string_view content, Sync sync = Sync::no);
 
 /// With the folders above it. One that is there already is fine.
