@@ -16,4 +16,5 @@ endfunction()
 
 weft_static_library(hdf5 HEADER hdf5.h ARCHIVES hdf5 sz aec z)
 weft_static_library(deflate HEADER libdeflate.h ARCHIVES deflate)
+weft_static_library(edlib HEADER edlib.h ARCHIVES edlib)
 weft_static_library(stb HEADER stb/stb_image_write.h ARCHIVES stb)

@@ -4,6 +4,7 @@
 
 #include "io/error.h"
 #include "io/text/encoding.h"
+#include "io/text/nearest_name.h"
 
 namespace weft::rules {
 
@@ -51,7 +52,7 @@ NetNames::NetNames(std::vector<std::string> nets, std::vector<std::string> class
 NetId NetNames::read_one(Records& records) const {
     const std::string name = records.name("a net").text;
     const auto found = by_name_.find(name);
-    if (found == by_name_.end()) records.fail("unknown net " + in_quotes(name));
+    if (found == by_name_.end()) records.fail("unknown net " + in_quotes(name) + hint_at_nearest(name, nets_));
     return found->second;
 }
 
@@ -72,12 +73,14 @@ std::vector<NetId> NetNames::read_list(Records& records) const {
         if (!word.is_quoted && is_keyword(word.text, "class")) {
             if (classes_.empty()) records.fail("this design has no classes of nets");
             const Records::Name name = records.name("a class");
-            if (!add_matches(classes_, name, records, nets)) records.fail("no net is in class " + in_quotes(name.text));
+            if (!add_matches(classes_, name, records, nets))
+                records.fail("no net is in class " + in_quotes(name.text) + hint_at_nearest(name.text, classes_));
         } else if (const auto found = by_name_.find(word.text); found != by_name_.end()) {
             nets.push_back(found->second);
         } else if (!add_matches(nets_, word, records, nets)) {
             const bool is_pattern = !word.is_quoted && word.text.find_first_of("*?") != std::string::npos;
-            records.fail((is_pattern ? "no net matches " : "unknown net ") + in_quotes(word.text));
+            records.fail((is_pattern ? "no net matches " : "unknown net ") + in_quotes(word.text) +
+                         hint_at_nearest(word.text, nets_));
         }
     } while (records.has_word());
     return nets;

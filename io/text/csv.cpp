@@ -164,9 +164,13 @@ std::string CsvTable::numeral(const Row& row, std::size_t column, bool is_whole)
     const std::size_t mark = cell.find_first_of(".,");
     if (mark == std::string::npos || cell.find_first_of(".,", mark + 1) != std::string::npos) return cell;
     const bool may_part_thousands = mark >= 1 && mark <= 3 && cell[0] != '0' && cell.size() == mark + 4;
-    if (may_part_thousands && (is_whole || (cell[mark] == ',' && separator_ != ';')))
-        fail(row, fmt::format("{}: {} can be read in two ways; write it with no mark between thousands",
-                              header_.cells[column], in_quotes(cell)));
+    // Spreadsheets part cells by semicolons where the comma marks decimals, and there the point parts thousands.
+    const char decimal_mark = separator_ == ';' ? ',' : '.';
+    if (may_part_thousands && (is_whole || cell[mark] != decimal_mark))
+        fail(row, fmt::format("{}: {} can be read in two ways, as its mark is ambiguous; write it with no mark between "
+                              "thousands{}",
+                              header_.cells[column], in_quotes(cell),
+                              is_whole ? "" : fmt::format(", and with '{}' before decimals", decimal_mark)));
     cell[mark] = '.';
     if (is_whole && cell.find_first_not_of('0', mark + 1) == std::string::npos) cell.erase(mark);
     return cell;

@@ -71,9 +71,9 @@ TEST_F(BoardRulesFile, TheDesignHoldsFirstAndThenTheLastLine) {
 }
 
 TEST_F(BoardRulesFile, AMistakeIsNamedWithItsLine) {
-    EXPECT_EQ(refusal("\npriority 1 A B"), "r:3: unknown net 'B'");
-    EXPECT_EQ(refusal("only X*"), "r:2: no net matches 'X*'");
-    EXPECT_EQ(refusal("only class X"), "r:2: no net is in class 'X'");
+    EXPECT_EQ(refusal("\npriority 1 A B"), "r:3: unknown net 'B'; the nearest is 'A'");
+    EXPECT_THAT(refusal("only X*"), StartsWith("r:2: no net matches 'X*'"));
+    EXPECT_EQ(refusal("only class Defualt"), "r:2: no net is in class 'Defualt'; the nearest is 'default'");
     EXPECT_EQ(refusal("chain A R1-1 R1-2"), "r:2: the chain leaves out pin 'R1-3'");
     EXPECT_THAT(refusal("chain A R1-1 R1-9"), StartsWith("r:2: net 'A' has no pin 'R1-9'"));
     EXPECT_THAT(refusal("skip \"D 1\nskip A"), StartsWith("r:2: the closing quote"));
