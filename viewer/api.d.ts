@@ -77,6 +77,8 @@ interface State {
     undo: string;
     redo: string;
     unsaved: boolean;
+    /** Whether the same command would go on with unsaved edits. */
+    keeping: boolean;
     output: string;
     run: RunState;
     /** What the page last gave to `remember`, even before the server was restarted; or null. */

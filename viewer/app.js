@@ -24,9 +24,7 @@ class App {
         this.message = element('div', {id: 'message', role: 'status'});
         this.figures = element('div', {id: 'figures'});
         this.hint = div('hint');
-        this.banner = element(
-            'div', {id: 'banner', role: 'alert', hidden: ''},
-            'The server has gone. Your edits are kept: run the same command again and open the address that it prints.');
+        this.banner = element('div', {id: 'banner', role: 'alert', hidden: ''});
 
         this.stage = new Stage(this);
         this.picture = new Picture(this);
@@ -112,6 +110,9 @@ class App {
     /** @param {unknown} error */
     fail(error) {
         if (error instanceof ServerGone) {
+            this.banner.textContent = this.state.unsaved && !this.state.keeping ?
+                'The server has gone, and could not keep your edits in the usual place. See what it printed last.' :
+                'The server has gone. Your edits are kept: run the same command again and open the address that it prints.';
             this.banner.hidden = false;
             return;
         }

@@ -57,7 +57,7 @@ struct Verdict {
     std::int64_t connections = 0;
     std::vector<std::string> open;        ///< a line for each connection that is missing
     std::vector<std::string> skipped;     ///< the same for nets that the rules leave alone
-    std::vector<std::string> violations;  ///< a line for each broken rule
+    std::vector<std::string> violations;  ///< a line for each broken rule, whoever drew the wire
     int pairs = 0;                        ///< 0 for a board
     double length = 0;                    ///< in millimetres, or a module's grid steps
     std::int64_t vias = 0;
@@ -71,10 +71,12 @@ Design read_design(const std::filesystem::path& path, const std::filesystem::pat
 std::vector<std::string> warnings(const Design& design);
 /// Reads a design's wires, legal or not, from a routed .kicad_pcb, a .ses session, a .wires file or a .h5 store.
 Routing read_routing(const Design& design, const std::filesystem::path& path);
-/// The result is always legal, and may leave connections open.
+/// The new wires are always legal, and may leave connections open. Faults of the design's own wiring stay.
 Routing route(const Design& design, const Settings& settings = {});
 Verdict check(const Routing& routing);
 /// Writes .kicad_pcb, .ses, .wires or .h5, by the extension. A failure leaves an existing file as it was.
-void write(const Routing& routing, const std::filesystem::path& path);
+/// If that is a file which the routing was read or made from, and it has changed since, it stays: the result goes under
+/// another name, which the Error tells. Returns a warning for each KiCad project file that had to be set aside.
+std::vector<std::string> write(const Routing& routing, const std::filesystem::path& path);
 
 }  // namespace weft

@@ -1,11 +1,11 @@
 #include "io/artwork/artwork_folder.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
 #include <functional>
+#include <list>
 #include <map>
 #include <set>
 #include <string>
@@ -19,6 +19,8 @@ namespace weft::artwork {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr const char* netlist_name = "netlist.ipc";
 
 std::string copper_name(int layer) { return fmt::format("copper-{}.gbr", layer + 1); }
 
@@ -53,29 +55,10 @@ std::set<fs::path> exported_files(const fs::path& folder) {
     return files;
 }
 
-/// A hidden folder in which files wait until all are there.
-class Staging {
-public:
-    explicit Staging(const fs::path& folder) : path_(folder / fmt::format(".weft-{}.tmp", ::getpid())) {
-        make_folder(path_);
-    }
-    Staging(const Staging&) = delete;
-    Staging& operator=(const Staging&) = delete;
-    ~Staging() {
-        std::error_code ignored;
-        fs::remove_all(path_, ignored);
-    }
-
-    fs::path operator/(const std::string& name) const { return path_ / name; }
-
-private:
-    fs::path path_;
-};
-
 }  // namespace
 
 std::size_t write_folder(const fs::path& folder, const Artwork& artwork, const std::vector<DrillJob>& jobs,
-                         const std::vector<fs::path>& inputs) {
+                         const std::vector<fs::path>& inputs, FileGuard& guard) {
     const int layers = static_cast<int>(artwork.layers.size());
     std::map<std::string, std::function<std::string()>> makers;
     for (int layer = 0; layer < layers; ++layer)
@@ -83,7 +66,7 @@ std::size_t write_folder(const fs::path& folder, const Artwork& artwork, const s
     for (const DrillJob& job : jobs)
         if (!job.tools.empty()) makers[drill_name(job)] = [&job, layers] { return format_excellon(job, layers); };
     makers["outline.gbr"] = [&] { return format_outline(artwork); };
-    makers["netlist.ipc"] = [&] { return format_netlist(artwork); };
+    makers[netlist_name] = [&] { return format_netlist(artwork); };
 
     make_folder(folder);
     for (const auto& [name, make] : makers) {
@@ -91,11 +74,15 @@ std::size_t write_folder(const fs::path& folder, const Artwork& artwork, const s
         for (const fs::path& input : inputs)
             if (!input.empty() && same_file(folder / name, input))
                 throw InputError(input.string(), "the export would replace this file; choose another folder");
+        guard.adopt_if_marked(folder / name, name == netlist_name ? netlist_job_line : generator_attribute);
     }
     const std::set<fs::path> earlier = exported_files(folder);
-    const Staging staging(folder);
-    for (const auto& [name, make] : makers) write_file(staging / name, make());
-    for (const auto& [name, make] : makers) fs::rename(staging / name, folder / name);
+    std::list<PendingFile> pending;
+    for (const auto& [name, make] : makers) {
+        guard.make_room(folder / name);
+        pending.emplace_back(folder / name, make());
+    }
+    for (PendingFile& file : pending) file.commit();
     for (const fs::path& file : earlier)
         if (!makers.contains(file.filename())) fs::remove(file);
     return makers.size();

@@ -71,7 +71,8 @@ std::string format_record(const Record& record) {
 }  // namespace
 
 std::string format_netlist(const Artwork& artwork) {
-    std::string text = "P  JOB   weft\nP  CODE  00\nP  UNITS CUST 0\nP  VER   IPC D 356A\nP  IMAGE PRIMARY\n";
+    std::string text =
+        std::string(netlist_job_line) + "P  CODE  00\nP  UNITS CUST 0\nP  VER   IPC D 356A\nP  IMAGE PRIMARY\n";
     const std::vector<std::string> names = name_nets(artwork.nets, text);
     const auto name_of = [&](NetId net) { return net == no_net ? unconnected : std::string_view(names[index(net)]); };
     const int last = static_cast<int>(artwork.layers.size()) - 1;

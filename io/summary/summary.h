@@ -12,6 +12,8 @@
 namespace weft::batch {
 
 inline constexpr std::size_t most_jobs = 100'000;
+/// Not a line end, so that a job stays one line of the CSV file.
+inline constexpr std::string_view warning_separator = " | ";
 
 /// Words rather than an enumeration, as a table of another router's results may have its own.
 namespace status {
@@ -42,6 +44,7 @@ struct JobRow {
     std::string job;      ///< its folder
     std::string message;
     std::string checksum;  ///< of its result
+    std::string warnings;  ///< parted by `warning_separator`
 
     bool has_result() const { return !std::isnan(unrouted); }
     /// Whether running it again would be of no use.
@@ -72,6 +75,7 @@ inline constexpr std::array summary_columns{
     SummaryColumn{"job", &JobRow::job},
     SummaryColumn{"message", &JobRow::message},
     SummaryColumn{"checksum", &JobRow::checksum},
+    SummaryColumn{"warnings", &JobRow::warnings},
 };
 
 /// Empty for NaN.

@@ -44,6 +44,9 @@ std::vector<JobRow> read_summary_hdf5(const std::filesystem::path& path) {
         if (count > most_jobs) throw h5::Failure("it has more rows than a batch may have jobs");
         std::vector<JobRow> rows(count);
         for (const SummaryColumn& column : summary_columns) {
+            // As in a CSV file, a column of remarks may be missing.
+            if (column.text == &JobRow::warnings && h5::checked(H5Lexists(file, column.name, H5P_DEFAULT)) == 0)
+                continue;
             const h5::Table table(file, column.name);
             if (column.text)
                 fill_column(rows, column.text, table.texts());

@@ -43,7 +43,7 @@ def route(board: pcbnew.BOARD) -> None:
         is_complete = job.apply()
         pcbnew.Refresh()
         if not is_complete or "warning: " in job.log():
-            show("routed, with warnings" if is_complete else "some connections are open", job.log())
+            show("routed, with warnings" if is_complete else "connections are open, or rules are broken", job.log())
 
 
 class RouteWithWeft(pcbnew.ActionPlugin):  # type: ignore[misc]

@@ -9,7 +9,7 @@ from typing import Iterable
 
 import pcbnew
 
-OPEN_CONNECTIONS = 1  # weft's exit status when it has written a result that is not complete
+UNFINISHED = 1  # weft's exit status when it has written a result that is not complete and legal
 
 
 class RoutingFailed(Exception):
@@ -88,9 +88,9 @@ class Job:
         return self._log.read_text(encoding="utf-8", errors="replace").replace(f"{self._folder}{os.sep}", "")
 
     def apply(self) -> bool:
-        """Adds the new tracks and vias to the board and refills its zones. Returns whether nothing is left open."""
+        """Adds the new tracks and vias to the board and refills its zones. Returns whether it is complete and legal."""
         status = self._process.wait()
-        if status not in (0, OPEN_CONNECTIONS) or not self._result.exists():
+        if status not in (0, UNFINISHED) or not self._result.exists():
             raise RoutingFailed(self.log() or f"weft ended with status {status}.")
         known = {item.m_Uuid.AsString() for item in self._board.GetTracks()}
         routed = board_files().Load(board_files().KICAD_SEXP, str(self._result))

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "app/batch/dispatch.h"
 #include "app/batch/ledger.h"
@@ -53,7 +54,21 @@ ExitStatus status_of(const JobRow& row) {
     return is_sound ? ExitStatus::incomplete : ExitStatus::machine_failure;
 }
 
+/// Once for each design, as the jobs of a sweep mostly have the same.
+void print_job_warnings(const std::vector<JobRow>& rows, std::ostream& err) {
+    std::set<std::string> told;
+    for (const JobRow& row : rows) {
+        for (std::size_t start = 0; start < row.warnings.size();) {
+            const std::size_t end = std::min(row.warnings.find(warning_separator, start), row.warnings.size());
+            const auto [line, is_new] = told.insert(row.design + ": " + row.warnings.substr(start, end - start));
+            if (is_new) print_warnings({*line}, {err, err});
+            start = end + warning_separator.size();
+        }
+    }
+}
+
 ExitStatus conclude(const BatchRequest& request, const std::vector<JobRow>& rows, std::ostream& err) {
+    print_job_warnings(rows, err);
     ExitStatus worst = ExitStatus::success;
     bool is_cut_short = false;
     for (const JobRow& row : rows) {
@@ -69,7 +84,7 @@ ExitStatus conclude(const BatchRequest& request, const std::vector<JobRow>& rows
 }
 
 /// Keeps the summary up to date, as the batch may be killed at any time.
-void run_waiting_jobs(const Plan& plan, Ledger& ledger, const OutputFolder& folder, const Machines& machines,
+void run_waiting_jobs(const Plan& plan, Ledger& ledger, OutputFolder& folder, const Machines& machines,
                       const StopSignals& signals, std::ostream* progress) {
     const std::vector<std::size_t> waiting = ledger.waiting_jobs();
     std::size_t ended = 0;
@@ -113,9 +128,8 @@ ExitStatus lead(const BatchRequest& request, const Machines& machines, std::ostr
     const Choices choices = choices_of(request);
     const Plan plan = make_plan(list_designs(request.inputs), choices, request.folder);
     const StopSignals signals;  // until now nothing was written, so a signal could simply end the process
-    const OutputFolder folder(request.folder);
+    OutputFolder folder(request.folder, [&](const std::string& warning) { print_warnings({warning}, {err, err}); });
     Ledger ledger(plan, folder);
-    print_warnings(ledger.warnings(), {err, err});
     if (!request.quiet)
         err << fmt::format("jobs: {} to run, {} finished before\n", ledger.waiting_jobs().size(),
                            std::ranges::count_if(ledger.rows(), &JobRow::is_finished));

@@ -7,6 +7,7 @@
 #include "io/files.h"
 #include "io/rules/rules.h"
 #include "io/specctra/moves.h"
+#include "io/text/nearest_name.h"
 
 namespace weft {
 namespace {
@@ -22,19 +23,14 @@ TextFile read_beside(fs::path board, const char* extension) {
     return {board.string(), read_file(board)};
 }
 
-void write_beside(fs::path board, const char* extension, const TextFile& file) {
-    std::error_code error;
-    if (!file.text.empty() && !fs::exists(fs::symlink_status(board.replace_extension(extension), error)))
-        write_file(board, file.text);
-}
-
-void save_kicad_board(const fs::path& output, const StoredBoard& run) {
+fs::path save_kicad_board(const fs::path& output, const StoredBoard& run, FileGuard& guard) {
     // This may replace the user's only copy.
     const Sync sync = same_file(output, run.source.name) ? Sync::yes : Sync::no;
-    write_file(output, format_kicad_board(run.source.text, run.design, run.added), sync);
-    if (!output.has_extension()) return;
-    write_beside(output, settings_extension, run.project.settings);
-    write_beside(output, custom_rules_extension, run.project.custom_rules);
+    std::vector<Companion> project;
+    if (output.has_extension())
+        project = {{Companion::Kind::rules, settings_extension, run.project.settings.text},
+                   {Companion::Kind::rules, custom_rules_extension, run.project.custom_rules.text}};
+    return guard.write(output, format_kicad_board(run.source.text, run.design, run.added), sync, project);
 }
 
 /// The design does not answer for what its wiring does to a pad that a session has moved or swapped.
@@ -67,14 +63,27 @@ StoredBoard load_board(Input input, const std::filesystem::path& rules) {
     return run;
 }
 
+std::vector<fs::path> project_files_of(const fs::path& board) {
+    return {fs::path(board).replace_extension(settings_extension),
+            fs::path(board).replace_extension(custom_rules_extension)};
+}
+
+void adopt_project_of(const fs::path& design, FileGuard& guard) {
+    for (const fs::path& file : project_files_of(design)) guard.adopt(file);
+}
+
+void require_classes(const pcb::Board& board, const std::vector<std::string>& names, std::string_view option) {
+    std::vector<std::string> classes;
+    for (const pcb::Net& net : board.nets) classes.push_back(net.class_name);
+    for (const std::string& name : names)
+        if (std::ranges::find(classes, name) == classes.end())
+            throw InputError(option, "no net is in class " + in_quotes(name) + hint_at_nearest(name, classes));
+}
+
 void skip_classes(StoredBoard& run) {
-    for (const std::string& name : run.skipped_classes) {
-        bool found = false;
+    for (const std::string& name : run.skipped_classes)
         for (pcb::Net& net : run.design.board.nets)
-            if (net.class_name == name) found = net.is_skipped = true;
-        if (!found)
-            run.design.warnings.push_back("skipping class " + in_quotes(name) + " has no effect: no net is in it");
-    }
+            if (net.class_name == name) net.is_skipped = true;
 }
 
 void follow_moves(const TextFile& session, StoredBoard& run) {
@@ -91,7 +100,7 @@ void follow_moves(const TextFile& session, StoredBoard& run) {
 
 pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoard& run) {
     if (is_store(routes)) {
-        load_board_store(routes, run);
+        take_wires(read_store_of(run, routes), run);
         return check_board(run.design.board, run.added);
     }
     const TextFile file{routes.string(), read_file(routes)};
@@ -104,10 +113,14 @@ pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoa
     return check;
 }
 
-void load_board_store(const std::filesystem::path& path, StoredBoard& run) {
+StoredBoard read_store_of(const StoredBoard& run, const std::filesystem::path& path) {
     StoredBoard stored = read_board_store(path);
     if (stored.source.text != run.source.text && stored.design.board != run.parse_source().board)
         throw InputError(path.string(), "this store belongs to another design");
+    return stored;
+}
+
+void take_wires(StoredBoard stored, StoredBoard& run) {
     run.added = std::move(stored.added);
     run.options = std::move(stored.options);
     run.stages = std::move(stored.stages);
@@ -130,13 +143,11 @@ ResultFormat board_format_of(const std::filesystem::path& output, const StoredBo
     return result_format_of(output, run.is_kicad() ? ResultFormat::kicad : ResultFormat::session);
 }
 
-void save_board(const std::filesystem::path& output, ResultFormat format, const StoredBoard& run) {
+fs::path save_board(const fs::path& output, ResultFormat format, const StoredBoard& run, FileGuard& guard) {
     if (format == ResultFormat::store)
-        write_board_store(output, run);
-    else if (format == ResultFormat::kicad)
-        save_kicad_board(output, run);
-    else
-        write_file(output, format_session_with_moves(run.source.text, run.source.name, run.design, run.added));
+        return guard.write_with(output, [&](const fs::path& name) { write_board_store(name, run); });
+    if (format == ResultFormat::kicad) return save_kicad_board(output, run, guard);
+    return guard.write(output, format_session_with_moves(run.source.text, run.source.name, run.design, run.added));
 }
 
 }  // namespace weft

@@ -44,6 +44,12 @@ std::int64_t build_mark() {
     return static_cast<std::int64_t>(hash_of(notes));
 }
 
+std::string text_of_finished_run() {
+    std::string text;
+    pack(text, 1);
+    return text;
+}
+
 [[noreturn]] void refuse_checkpoint(const RouteRequest& request, const BadPacking& error) {
     throw InputError(request.store, std::string("cannot read the checkpoint: ") + error.what());
 }
@@ -108,16 +114,17 @@ void Checkpoint::save(const std::function<void()>& write) {
 }
 
 TextFile Checkpoint::file(bool has_finished) const {
+    if (has_finished) return {signature_, text_of_finished_run()};
     TextFile file{signature_, {}};
-    if (has_finished) {
-        pack(file.text, 1);
-    } else {
-        pack(file.text, 0);
-        pack(file.text, build_mark());
-        pack(file.text, std::ssize(start_));
-        file.text.append(start_).append(log_.bytes());
-    }
+    pack(file.text, 0);
+    pack(file.text, build_mark());
+    pack(file.text, std::ssize(start_));
+    file.text.append(start_).append(log_.bytes());
     return file;
+}
+
+bool holds_finished_run(const std::filesystem::path& store) {
+    return read_checkpoint(store).text == text_of_finished_run();
 }
 
 }  // namespace weft

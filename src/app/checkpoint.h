@@ -51,6 +51,9 @@ private:
     bool has_warned_ = false;
 };
 
+/// Whether the store was written by --store, for a run that came to its end. Throws InputError.
+bool holds_finished_run(const std::filesystem::path& store);
+
 /// The best legal wires that a run has had, the latest among equals.
 template <class Wires>
 struct BestWires {

@@ -101,9 +101,12 @@ Action declare_route(CLI::App& command) {
     add_number(command, "--pairs", options.most_pairs, 1, most_plane_pairs, "The most plane pairs to use");
     CLI::Option* const store =
         add_path(command, "--store", request->store, "Keep checkpoints and the result in this .h5 store");
-    command.add_flag("--resume", request->resume, "Go on from the store, if it exists")->needs(store);
+    command
+        .add_flag("--resume", request->resume,
+                  "Go on from the store, if it exists and the sizes of wires are unchanged")
+        ->needs(store);
     add_path(command, "--report", request->report, "Write the run's figures as JSON");
-    command.add_flag("-q,--quiet", request->quiet, "Print only errors, warnings and open connections");
+    command.add_flag("-q,--quiet", request->quiet, "Print only errors, warnings, faults and open connections");
     add_stages(command, "--only", options.only, "Run these stages instead of the effort's");
     add_stages(command, "--with", options.with, "Run these stages too");
     add_stages(command, "--skip", options.skip, "Leave these stages out");
@@ -212,6 +215,9 @@ Action declare_export(CLI::App& command) {
     add_size("--width", request->width, "A module's wire width (default: half the pitch)");
     add_size("--via-size", request->via_size, "Diameter of a module's vias and pins (default: the pitch)");
     add_size("--via-drill", request->via_drill, "Diameter of their holes (default: half the via size)");
+    add_number(command, "--spacing", request->spacing, 0.0001, 100,
+               fmt::format("The least gap that two nets of a module may have (default: {})", default_module_spacing))
+        ->type_name("MM");
     command.add_flag("--omit-unknown-holes", request->omits_unknown_holes,
                      "Export a .dsn board without the holes whose size it does not tell");
     command.add_flag("--check-only", request->checks_only, "Write nothing; check the files that are in FOLDER");
@@ -266,7 +272,7 @@ Action declare_batch(CLI::App& command) {
         else
             command.add_option_function<std::string>(name, set, setting.help)->type_name(setting.value_name);
     }
-    command.add_flag("-q,--quiet", request->quiet, "Print only what failed or is incomplete");
+    command.add_flag("-q,--quiet", request->quiet, "Print only warnings, and what failed or is incomplete");
     return [request](const Console& console) { return run_batch(*request, console); };
 }
 

@@ -82,11 +82,13 @@ ResultFormat result_format_of(const fs::path& output, ResultFormat usual) {
                      fmt::format("a {}'s result is written as {} or .h5, not {}", owner, wanted, in_quotes(extension)));
 }
 
-void save_result(const fs::path& output, ResultFormat format, const StoredRun& run) {
-    if (format == ResultFormat::store)
-        write_store(output, run.module, run.wiring, run.options, run.stages, run.rules);
-    else
-        write_file(output, format_wiring(run.module, run.wiring));
+fs::path save_result(const fs::path& output, ResultFormat format, const StoredRun& run, FileGuard& guard,
+                     std::span<const Companion> beside_wires) {
+    if (format != ResultFormat::store)
+        return guard.write(output, format_wiring(run.module, run.wiring), Sync::no, beside_wires);
+    return guard.write_with(output, [&](const fs::path& name) {
+        write_store(name, run.module, run.wiring, run.options, run.stages, run.rules);
+    });
 }
 
 void require_free_output(const fs::path& output, const std::vector<fs::path>& other_files) {

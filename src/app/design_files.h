@@ -3,9 +3,11 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "io/file_guard.h"
 #include "io/store/store.h"
 
 namespace weft {
@@ -39,7 +41,9 @@ enum class ResultFormat : std::uint8_t { wires, session, kicad, store };
 /// neither a store nor `usual`.
 ResultFormat result_format_of(const std::filesystem::path& output, ResultFormat usual = ResultFormat::wires);
 
-void save_result(const std::filesystem::path& output, ResultFormat format, const StoredRun& run);
+/// Returns the name that the guard has given it.
+std::filesystem::path save_result(const std::filesystem::path& output, ResultFormat format, const StoredRun& run,
+                                  FileGuard& guard, std::span<const Companion> beside_wires = {});
 
 /// Throws InputError if `output` cannot be written or would replace one of the command's `other_files`.
 /// Empty paths, which stand for options not given, are passed over.

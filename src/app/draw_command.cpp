@@ -9,11 +9,11 @@
 #include "app/bound_text.h"
 #include "app/design_files.h"
 #include "app/draw_placement.h"
+#include "app/guarded_output.h"
 #include "app/threads.h"
 #include "app/view/snapshot.h"
 #include "check/check.h"
 #include "io/error.h"
-#include "io/files.h"
 #include "io/picture/board_picture.h"
 #include "io/text/records.h"
 
@@ -51,16 +51,16 @@ std::vector<picture::OpenLine> open_lines(const Module& module, const CheckResul
     return lines;
 }
 
-void draw_module(const DrawRequest& request, Input input, BackEnd render, const Console& console) {
+std::string draw_module(const DrawRequest& request, Input input, BackEnd render, const Console& console) {
     const StoredRun run = load_design(std::move(input), request.routes, request.rules);
     const CheckResult check = check_module(run.module, run.wiring);
     const picture::Scene scene = picture::module_scene(run.module, run.wiring, open_lines(run.module, check),
                                                        picture_options(request, run.module, run.wiring));
-    write_file(request.output, render(scene));
     if (!check.violations.empty()) console.err << broken_rules_notice;
+    return render(scene);
 }
 
-void draw_board(const DrawRequest& request, Input input, BackEnd render, const Console& console) {
+std::string draw_board(const DrawRequest& request, Input input, BackEnd render, const Console& console) {
     refuse_module_option(request.pair != 0, "--pair");
     refuse_module_option(request.congestion, "--congestion");
     refuse_module_option(request.bottleneck, "--bottleneck");
@@ -68,36 +68,36 @@ void draw_board(const DrawRequest& request, Input input, BackEnd render, const C
     picture::BoardMarks marks;
     for (const auto* links : {&loaded.check.open, &loaded.check.skipped})
         for (const auto [from, to] : *links) marks.open.emplace_back(from, to);
-    for (const pcb::BoardFault& fault : loaded.check.faults) marks.faults.push_back(fault.at);
-    write_file(request.output,
-               render(picture::board_scene(loaded.run.design.board, loaded.run.added, marks, request.width)));
+    for (const auto* faults : {&loaded.check.faults, &loaded.check.design_faults})
+        for (const pcb::BoardFault& fault : *faults) marks.faults.push_back(fault.at);
     if (!marks.faults.empty()) console.err << broken_rules_notice;
+    return render(picture::board_scene(loaded.run.design.board, loaded.run.added, marks, request.width));
 }
 
-ExitStatus draw_page(const DrawRequest& request) {
+std::string draw_page(const DrawRequest& request) {
     if (request.pair != 0 || request.congestion || request.bottleneck || request.placement)
         throw InputError(
             request.output,
             "a page has its own switches, so --pair, --congestion, --bottleneck and --placement are for pictures");
-    run_on_threads(request.threads, [&] {
-        write_file(request.output, view::snapshot_page({request.input, request.routes, request.rules}));
-    });
-    return ExitStatus::success;
+    return view::snapshot_page({request.input, request.routes, request.rules});
+}
+
+std::string draw(const DrawRequest& request, const Console& console) {
+    if (is_keyword(std::filesystem::path(request.output).extension().string(), ".html")) return draw_page(request);
+    const BackEnd render = back_end_for(request.output);
+    if (request.placement) return draw_placement(request, render, console);
+    Input input = read_input(request.input);
+    if (input.is_board()) return draw_board(request, std::move(input), render, console);
+    return draw_module(request, std::move(input), render, console);
 }
 
 }  // namespace
 
 ExitStatus run_draw(const DrawRequest& request, const Console& console) {
     require_free_output(request.output, {request.input, request.routes, request.rules});
-    if (is_keyword(std::filesystem::path(request.output).extension().string(), ".html")) return draw_page(request);
-    const BackEnd render = back_end_for(request.output);
-    run_on_threads(request.threads, [&] {
-        if (request.placement) return draw_placement(request, render, console);
-        Input input = read_input(request.input);
-        if (input.is_board()) return draw_board(request, std::move(input), render, console);
-        draw_module(request, std::move(input), render, console);
-    });
-    return ExitStatus::success;
+    FileGuard guard = guard_output(request.output, console);
+    run_on_threads(request.threads, [&] { guard.write(request.output, draw(request, console)); });
+    return status_after(guard);
 }
 
 }  // namespace weft

@@ -127,12 +127,12 @@ void mark_fixed_parts(std::vector<Layout>& layouts) {
 
 }  // namespace
 
-void draw_placement(const DrawRequest& request, BackEnd render, const Console& console) {
+std::string draw_placement(const DrawRequest& request, BackEnd render, const Console& console) {
     Input before = read_input(request.input);
     std::vector<Layout> layouts = before.is_board() ? board_layouts(request, std::move(before), console)
                                                     : module_layouts(request, std::move(before));
     mark_fixed_parts(layouts);
-    write_file(request.output, render(picture::placement_scene(layouts, request.width)));
+    return render(picture::placement_scene(layouts, request.width));
 }
 
 }  // namespace weft

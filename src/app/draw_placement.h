@@ -4,7 +4,7 @@
 
 namespace weft {
 
-/// `weft draw BEFORE [AFTER] --placement`. Runs in the caller's task arena.
-void draw_placement(const DrawRequest& request, BackEnd render, const Console& console);
+/// `weft draw BEFORE [AFTER] --placement`: the picture's bytes. Runs in the caller's task arena.
+std::string draw_placement(const DrawRequest& request, BackEnd render, const Console& console);
 
 }  // namespace weft

@@ -3,13 +3,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "app/drill_plan.h"
 #include "app/export_source.h"
+#include "app/guarded_output.h"
 #include "app/threads.h"
 #include "check/artwork/check_artwork.h"
+#include "check/artwork/least_gap.h"
 #include "io/artwork/artwork_folder.h"
+#include "io/artwork/decimal.h"
 #include "io/artwork/netlist.h"
 #include "io/error.h"
 #include "io/text/counted.h"
@@ -34,14 +38,36 @@ void require_within_reach(const Artwork& artwork, const std::string& input) {
 
 void write_artwork(const ExportRequest& request, const Artwork& artwork, const Console& console) {
     const std::vector<DrillJob> jobs = plan_drilling(artwork.drills);
+    FileGuard guard = guard_output({}, console);
     const std::size_t files =
-        write_folder(request.folder, artwork, jobs, {request.input, request.routes, request.rules});
+        write_folder(request.folder, artwork, jobs, {request.input, request.routes, request.rules}, guard);
     std::int64_t holes = 0;
     for (const DrillJob& job : jobs)
         for (const Tool& tool : job.tools) holes += std::ssize(tool.holes);
     console.out << fmt::format("wrote {} files to {}: {}, {} along {:.1f} mm\n", files, request.folder,
                                counted(std::ssize(artwork.layers), "copper layer"), counted(holes, "hole"),
                                pcb::in_mm(path_length(jobs)));
+}
+
+/// A module's rules only keep its wires apart on the grid. How far that is depends on the sizes.
+bool keeps_spacing(const ExportRequest& request, const Artwork& artwork, Nanometres pitch, const Console& console) {
+    constexpr int pitches_looked_at = 2;
+    const Nanometres spacing =
+        std::llround((request.spacing > 0 ? request.spacing : default_module_spacing) * millimetre);
+    const Nanometres reach = std::max(spacing, pitches_looked_at * pitch);
+    const std::optional<Gap> gap = least_gap(artwork, reach);
+    if (!gap) {
+        console.out << fmt::format("least gap above {} mm\n", decimal(reach));
+        return true;
+    }
+    const auto name_of = [&](NetId net) { return net == no_net ? "a fixed site" : "net " + artwork.nets[index(net)]; };
+    console.out << fmt::format("least gap {} mm, between {} and {} on layer {} at ({:.3f}, {:.3f})\n",
+                               decimal(gap->size), name_of(gap->first), name_of(gap->second), gap->layer,
+                               pcb::in_mm(gap->at.x), pcb::in_mm(gap->at.y));
+    if (gap->size < spacing)
+        console.out << fmt::format("too close: that is below the least spacing of {} mm (--spacing)\n",
+                                   decimal(spacing));
+    return gap->size >= spacing;
 }
 
 ExitStatus check_folder(const std::string& folder, const Artwork& artwork, const Console& console) {
@@ -66,12 +92,14 @@ ExitStatus check_folder(const std::string& folder, const Artwork& artwork, const
 ExitStatus run_export(const ExportRequest& request, const Console& console) {
     ExitStatus status = ExitStatus::success;
     run_on_threads(request.threads, [&] {
-        Artwork artwork = load_artwork(request, console);
+        auto [artwork, sizes] = load_artwork(request, console);
         require_within_reach(artwork, request.input);
+        const bool is_spaced = !sizes || keeps_spacing(request, artwork, sizes->pitch, console);
         if (!request.checks_only) write_artwork(request, artwork, console);
         // From here on the copper is that of the files.
         for (std::vector<Feature>& layer : artwork.layers) layer = std::vector<Feature>();
         status = check_folder(request.folder, artwork, console);
+        if (!is_spaced) status = ExitStatus::incomplete;
     });
     return status;
 }

@@ -8,6 +8,8 @@
 namespace weft {
 
 inline constexpr double default_module_pitch = 0.2;
+/// In millimetres: about the finest that thin film is made with. A coarser process needs its own figure.
+inline constexpr double default_module_spacing = 0.01;
 
 struct ExportRequest {
     std::string input;
@@ -19,6 +21,7 @@ struct ExportRequest {
     double width = 0;
     double via_size = 0;
     double via_drill = 0;
+    double spacing = 0;
     bool omits_unknown_holes = false;
     bool checks_only = false;
     std::int32_t threads = 0;

@@ -47,7 +47,7 @@ ModuleSizes module_sizes(const ExportRequest& request) {
     return sizes;
 }
 
-Artwork load_module(const ExportRequest& request, Input input, const Console& console) {
+ExportSource load_module(const ExportRequest& request, Input input, const Console& console) {
     if (request.omits_unknown_holes)
         throw InputError("--omit-unknown-holes", "this option is for printed boards, not for modules");
     const ModuleSizes sizes = module_sizes(request);
@@ -56,7 +56,7 @@ Artwork load_module(const ExportRequest& request, Input input, const Console& co
     if (!check.violations.empty()) refuse_illegal(request, describe(run.module, check.violations.front()));
     console.out << fmt::format("pitch {} mm, width {} mm, via size {} mm, via drill {} mm\n", decimal(sizes.pitch),
                                decimal(sizes.width), decimal(sizes.land), decimal(sizes.drill));
-    return module_artwork(run.module, run.wiring, check.pairs, sizes);
+    return {module_artwork(run.module, run.wiring, check.pairs, sizes), sizes};
 }
 
 /// The wiring that a design came with may break Weft's rules and keep its own tool's, but no tool allows a short.
@@ -151,7 +151,8 @@ Artwork load_printed_board(const ExportRequest& request, Input input, const Cons
     for (const auto& [option, size] : {std::pair{"--pitch", request.pitch},
                                        {"--width", request.width},
                                        {"--via-size", request.via_size},
-                                       {"--via-drill", request.via_drill}})
+                                       {"--via-drill", request.via_drill},
+                                       {"--spacing", request.spacing}})
         refuse_module_option(size > 0, option);
     StoredBoard run = load_board(std::move(input), request.rules);
     pcb::Board& board = run.design.board;
@@ -167,9 +168,9 @@ Artwork load_printed_board(const ExportRequest& request, Input input, const Cons
 
 }  // namespace
 
-Artwork load_artwork(const ExportRequest& request, const Console& console) {
+ExportSource load_artwork(const ExportRequest& request, const Console& console) {
     Input input = read_input(request.input);
-    return input.is_board() ? load_printed_board(request, std::move(input), console)
+    return input.is_board() ? ExportSource{load_printed_board(request, std::move(input), console)}
                             : load_module(request, std::move(input), console);
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/guarded_output.h"
 #include "io/error.h"
 #include "io/files.h"
 #include "io/mcm/layout.h"
@@ -35,14 +36,17 @@ ExitStatus run_generate(const GenerateRequest& request, const Console& console) 
     if (!extension.empty() && !is_keyword(extension, ".mcm"))
         throw InputError(request.output, "a module is written as .mcm, not " + in_quotes(extension));
     require_writable(request.output);
+    FileGuard guard = guard_output({}, console);
+    guard.adopt_if_marked(request.output, "# weft generate ");
     const Module module = generate_or_refuse(request.options);
     std::string text =
         "# " + command_for(request.options) + (request.with_layout ? " --movable\n" : "\n") + format_module(module);
     if (request.with_layout) text += format_layout(generate_layout(request.options));
-    write_file(request.output, text);
+    guard.make_room(request.output);
+    guard.write(request.output, text);
     console.err << fmt::format("{} x {} grid, {} nets, {} pins, {} fixed sites\n", module.width, module.height,
                                module.nets.size(), module.pins.size(), module.fixed.size());
-    return ExitStatus::success;
+    return status_after(guard);
 }
 
 }  // namespace weft

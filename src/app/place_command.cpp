@@ -6,7 +6,9 @@
 #include <set>
 #include <stdexcept>
 
+#include "app/board_files.h"
 #include "app/design_files.h"
+#include "app/guarded_output.h"
 #include "app/place_files.h"
 #include "app/place_report.h"
 #include "app/stopwatch.h"
@@ -15,7 +17,6 @@
 #include "check/logic.h"
 #include "check/placement.h"
 #include "io/error.h"
-#include "io/files.h"
 #include "io/swaps/swaps.h"
 #include "place/part_kinds.h"
 
@@ -91,9 +92,13 @@ ExitStatus run_place(const PlaceRequest& request, const Console& console) {
     Stopwatch stopwatch;
     require_free_output(request.output, {request.input, request.rules});
     require_free_output(request.report, {request.input, request.rules, request.output});
+    FileGuard guard = guard_output(request.output, console);
+    adopt_old_report(request.report, guard);
+    adopt_project_of(request.input, guard);
     MovableDesign design = load_movable(request, console);
-    const std::string swaps = swaps_file_of(request, design.assembly);
+    std::string swaps = swaps_file_of(request, design.assembly);
     require_free_output(swaps, {request.input, request.rules, request.output, request.report});
+    guard.adopt(swaps);
     print_warnings(design.warnings, console);
 
     PlaceFigures figures;
@@ -104,11 +109,13 @@ ExitStatus run_place(const PlaceRequest& request, const Console& console) {
     if (!proof.faults.empty()) refuse_result(proof.faults[0]);
     check_result(figures);
 
+    // An old result that stays still needs its own list.
+    if (!guard.may_replace(request.output)) guard.disown(swaps);
     // The list comes first: a board with swaps that nobody knows of is the worse loss.
-    if (!swaps.empty()) write_file(swaps, format_swaps(figures.before, after, proof.gate_was));
-    design.save(after);
+    if (!swaps.empty()) swaps = guard.write(swaps, format_swaps(figures.before, after, proof.gate_was));
+    const std::string written = design.save(after, guard);
     figures.seconds = stopwatch.lap();
-    if (!request.report.empty()) write_file(request.report, format_place_report(figures));
+    if (!request.report.empty()) write_report(request.report, format_place_report(figures), guard);
 
     print_warnings(warnings_about(figures), console);
     if (count_changed_pins(figures.before, after) > 0)
@@ -117,8 +124,8 @@ ExitStatus run_place(const PlaceRequest& request, const Console& console) {
     if (!figures.faults.empty())
         console.err << "parting these would lengthen the design; without --refine it is placed anew\n";
     if (!request.quiet)
-        console.err << summarise(figures) << fmt::format("wrote {} in {:.3f} s\n", request.output, figures.seconds);
-    return figures.faults.empty() ? ExitStatus::success : ExitStatus::incomplete;
+        console.err << summarise(figures) << fmt::format("wrote {} in {:.3f} s\n", written, figures.seconds);
+    return status_after(guard, figures.faults.empty());
 }
 
 }  // namespace weft

@@ -28,18 +28,43 @@ void require_extension(const std::filesystem::path& output, std::string_view ext
     if (output.has_extension() && !has_extension(output, extension)) throw InputError(output.string(), cause);
 }
 
+bool holds_wires_of_its_own(const std::string& output, StoredBoard design) {
+    const pcb::Wiring given = design.design.board.wiring;
+    try {
+        design.source = {output, read_file(output)};
+        const pcb::Wiring found = has_extension(output, ".ses")
+                                      ? pcb::parse_session(design.source.text, output, design.design)
+                                      : design.parse_source().board.wiring;
+        return found != pcb::Wiring{} && found != given;
+    } catch (const InputError&) {
+        return true;  // for all that can be told
+    }
+}
+
+/// A placement that has been routed since is more than an old result.
+void set_routed_output_aside(const std::string& output, const StoredBoard& design, FileGuard& guard) {
+    if (!std::filesystem::exists(output) || is_stream(output) || !guard.may_replace(output) ||
+        !holds_wires_of_its_own(output, design))
+        return;
+    guard.disown(output);
+    guard.make_room(output);
+}
+
 MovableDesign movable_kicad_board(const PlaceRequest& request, StoredBoard board) {
     require_extension(request.output, ".kicad_pcb", "a placed KiCad board is written as .kicad_pcb");
     for (const std::string& written : {request.output, request.report, request.swaps})
         require_free_output(written, {board.project.settings.name, board.project.custom_rules.name});
+    for (const std::string& written : {request.report, request.swaps})
+        require_free_output(written, project_files_of(request.output));
     MovableDesign movable{
         read_kicad_assembly(board.source.text, board.source.name, board.design), board.design.warnings, {}};
-    movable.save = [output = request.output, board = std::move(board),
-                    before = movable.assembly](const Assembly& after) {
+    movable.save = [output = request.output, board = std::move(board), before = movable.assembly](const Assembly& after,
+                                                                                                  FileGuard& guard) {
         StoredBoard placed = board;
         placed.source.text = format_kicad_assembly(board.source.text, board.source.name, board.design, before, after);
         placed.design = placed.parse_source();
-        save_board(output, ResultFormat::kicad, placed);
+        set_routed_output_aside(output, board, guard);
+        return save_board(output, ResultFormat::kicad, placed, guard);
     };
     return movable;
 }
@@ -49,9 +74,11 @@ MovableDesign movable_specctra_design(const PlaceRequest& request, StoredBoard b
     if (!is_session) require_extension(request.output, ".dsn", "a placed Specctra design is written as .dsn or .ses");
     MovableDesign movable{
         read_specctra_assembly(board.source.text, board.source.name, board.design), board.design.warnings, {}};
-    movable.save = [output = request.output, board = std::move(board), is_session](const Assembly& after) {
+    movable.save = [output = request.output, board = std::move(board), is_session](const Assembly& after,
+                                                                                   FileGuard& guard) {
         const auto format = is_session ? pcb::format_placed_session : pcb::format_placed_design;
-        write_file(output, format(board.source.text, board.source.name, board.design, after));
+        set_routed_output_aside(output, board, guard);
+        return guard.write(output, format(board.source.text, board.source.name, board.design, after));
     };
     return movable;
 }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
 
 #include "app/place_command.h"
+#include "io/file_guard.h"
 #include "model/assembly.h"
 
 namespace weft {
@@ -13,8 +15,8 @@ namespace weft {
 struct MovableDesign {
     placing::Assembly assembly;
     std::vector<std::string> warnings;
-    /// Writes the request's output with the poses and the nets of a changed `assembly`.
-    std::function<void(const placing::Assembly&)> save;
+    /// Writes the request's output with the poses and the nets of a changed `assembly`, and returns its name.
+    std::function<std::filesystem::path(const placing::Assembly&, FileGuard&)> save;
     /// The board that the router would read from that output. None for a module.
     std::function<pcb::Board(const placing::Assembly&)> board_with{};
 };

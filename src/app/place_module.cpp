@@ -77,8 +77,8 @@ MovableDesign movable_module(const PlaceRequest& request, const Input& input) {
     MovableDesign movable;
     complete_layout(request, design, movable.warnings);
     movable.assembly = freed_parts(request, design, rules);
-    movable.save = [output = request.output, design = std::move(design)](const Assembly& after) {
-        write_file(output, checked_text(placing::ModuleParts(design).design_of(after), output));
+    movable.save = [output = request.output, design = std::move(design)](const Assembly& after, FileGuard& guard) {
+        return guard.write(output, checked_text(placing::ModuleParts(design).design_of(after), output));
     };
     return movable;
 }

@@ -7,6 +7,8 @@
 
 #include "app/board_files.h"
 #include "app/checkpoint.h"
+#include "app/guarded_output.h"
+#include "app/old_store.h"
 #include "app/one_layer.h"
 #include "app/progress.h"
 #include "app/report.h"
@@ -23,15 +25,27 @@
 namespace weft {
 namespace {
 
+void resume_from_store(const RouteRequest& request, StoredBoard& run, FileGuard& guard) {
+    StoredBoard stored = read_store_of(run, request.store);
+    if (was_routed_under_rules_of(run, stored)) return take_wires(std::move(stored), run);
+    run.design.warnings.push_back("the rules have changed since " + request.store +
+                                  " was written, so the run starts afresh");
+    guard.disown(request.store);
+}
+
 /// The design, with the wires and the history that the run goes on from.
-CheckedBoard load_start(const RouteRequest& request, Input input, const Console& console) {
+CheckedBoard load_start(const RouteRequest& request, Input input, FileGuard& guard, const Console& console) {
     CheckedBoard start{load_board(std::move(input), request.rules), {}};
     StoredBoard& run = start.run;
     run.added = {};
     run.stages.clear();
+    require_classes(run.design.board, request.skipped_classes, "--skip-classes");
     run.skipped_classes = request.skipped_classes;
     skip_classes(run);
-    if (request.resumes()) load_board_store(request.store, run);
+    if (request.resumes())
+        resume_from_store(request, run, guard);
+    else
+        vet_old_store(request, guard, [&] { read_store_of(run, request.store); });
     print_warnings(run.design.warnings, console);
     start.check = check_board(run.design.board, run.added);
     if (!start.check.faults.empty())
@@ -53,11 +67,17 @@ pcb::Board single_sided(const RouteRequest& request, const StoredBoard& run, int
 
 std::size_t parts_in(const pcb::Wiring& wiring) { return wiring.tracks.size() + wiring.vias.size(); }
 
+std::filesystem::path store(const RouteRequest& request, const StoredBoard& run, const TextFile& checkpoint,
+                            FileGuard& guard) {
+    return guard.write_with(request.store,
+                            [&](const std::filesystem::path& name) { write_board_store(name, run, checkpoint); });
+}
+
 /// Gives all the run's wires. The router takes those that it starts from as part of the design. A run that is stopped
 /// gives the best wires that it has had, and those of the store count among them.
 pcb::BoardOutcome route_with_checkpoints(const RouteRequest& request, const CheckedBoard& loaded,
                                          const pcb::Board& board, Checkpoint& checkpoint, const StopSignals& signals,
-                                         const Console& console) {
+                                         FileGuard& guard, const Console& console) {
     if (checkpoint.is_finished()) return {loaded.run.added, {}};
     pcb::Wiring start = loaded.run.added;
     checkpoint.start_board(start, board);
@@ -83,7 +103,7 @@ pcb::BoardOutcome route_with_checkpoints(const RouteRequest& request, const Chec
             StoredBoard run = loaded.run;
             run.added = best.wires;
             run.options = request.options;
-            write_board_store(request.store, run, checkpoint.file(false));
+            store(request, run, checkpoint.file(false), guard);
         });
     };
     checkpoint.attach(hooks);
@@ -109,11 +129,12 @@ std::vector<pcb::OpenCause> causes_of(const pcb::Board& board, const pcb::Wiring
 }
 
 void tell(const RouteRequest& request, const pcb::Board& board, const BoardScreening& screening,
-          const RunFigures& figures, std::ostream& err) {
+          const RunFigures& figures, const std::filesystem::path& written, std::ostream& err) {
     if (!screening.rejected.empty())
-        err << "weft: INTERNAL ERROR: the router made illegal copper. It is left out of the result, which is legal.\n"
+        err << "weft: INTERNAL ERROR: the router made illegal copper. It is left out of the result.\n"
             << list_faults(board, "violation", screening.rejected);
-    err << (figures.single_layer ? list_jumpers(board, screening.check.open)
+    err << list_faults(board, "in the design", screening.check.design_faults)
+        << (figures.single_layer ? list_jumpers(board, screening.check.open)
                                  : list_open(board, screening.check.open, figures.causes))
         << list_unmatched(board, screening.check.unmatched);
     if (request.quiet) return;
@@ -123,31 +144,33 @@ void tell(const RouteRequest& request, const pcb::Board& board, const BoardScree
     if (figures.single_layer)
         err << fmt::format("one layer, {}: {}\n", board.layers[*figures.single_layer].name,
                            counted(std::ssize(screening.check.open), "jumper"));
-    err << fmt::format("wrote {} in {:.3f} s\n", request.output, figures.seconds());
+    err << fmt::format("wrote {} in {:.3f} s\n", written.string(), figures.seconds());
 }
 
 }  // namespace
 
-ExitStatus run_board_route(const RouteRequest& request, Input input, const Console& console) {
+ExitStatus run_board_route(const RouteRequest& request, Input input, FileGuard& guard, const Console& console) {
     refuse_module_option(request.options.most_pairs != 0, "--pairs");
     Stopwatch stopwatch;
     RunFigures figures;
     figures.options = request.options;
     figures.options.threads = thread_count(request.options.threads);
-    CheckedBoard start = load_start(request, std::move(input), console);
+    CheckedBoard start = load_start(request, std::move(input), guard, console);
     StoredBoard& run = start.run;
     const ResultFormat format = board_format_of(request.output, run);
     if (format != ResultFormat::store) require_free_output(request.store, {request.output});
     for (const std::string& written : {request.output, request.report, request.store})
         require_free_output(written, {run.project.settings.name, run.project.custom_rules.name});
+    if (format == ResultFormat::kicad) require_free_output(request.report, project_files_of(request.output));
     if (request.single_layer) figures.single_layer = choose_layer(run.design.board, request.layer);
     const pcb::Board board =
         figures.single_layer ? single_sided(request, run, *figures.single_layer, console) : run.design.board;
+    guard.make_room(request.store);
     Checkpoint checkpoint(request, run.rules, console);
     figures.read_seconds = stopwatch.lap();
 
     const StopSignals signals;
-    pcb::BoardOutcome outcome = route_with_checkpoints(request, start, board, checkpoint, signals, console);
+    pcb::BoardOutcome outcome = route_with_checkpoints(request, start, board, checkpoint, signals, guard, console);
     figures.route_seconds = stopwatch.lap();
     figures.stopped_early = outcome.stopped_early;
     figures.interrupted = outcome.stopped_early && signals.flag();
@@ -155,20 +178,27 @@ ExitStatus run_board_route(const RouteRequest& request, Input input, const Conso
 
     run.added = std::move(outcome.added);
     const std::size_t made = parts_in(run.added);
-    const BoardScreening screening = drop_illegal_wires(board, run.added);
+    BoardScreening screening = drop_illegal_wires(board, run.added);
+    // The copper of the other layers joins nothing, but it is in the file.
+    if (figures.single_layer) screening.check.design_faults = start.check.design_faults;
     figures.rejected_wires = made - parts_in(run.added);
     figures.causes = causes_of(board, run.added, screening.check.open, figures.stopped_early);
     figures.check_seconds = stopwatch.lap();
 
     run.options = request.options;
     run.stages.insert(run.stages.end(), figures.stages.begin(), figures.stages.end());
-    if (!request.stores_output()) save_board(request.output, format, run);
-    if (!request.store.empty()) write_board_store(request.store, run, checkpoint.file(!figures.stopped_early));
+    std::filesystem::path written;
+    if (!request.stores_output()) written = save_board(request.output, format, run, guard);
+    if (!request.store.empty()) {
+        const std::filesystem::path stored = store(request, run, checkpoint.file(!figures.stopped_early), guard);
+        if (written.empty()) written = stored;
+    }
     figures.write_seconds = stopwatch.lap();
 
-    tell(request, board, screening, figures, console.err);
-    if (!request.report.empty()) write_file(request.report, format_route_report(board, screening.check, figures));
-    return screening.check.complete_and_legal() ? ExitStatus::success : ExitStatus::incomplete;
+    tell(request, run.design.board, screening, figures, written, console.err);
+    if (!request.report.empty())
+        write_report(request.report, format_route_report(run.design.board, screening.check, figures), guard);
+    return status_after(guard, screening.check.complete_and_legal());
 }
 
 }  // namespace weft

@@ -5,9 +5,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "app/board_files.h"
 #include "app/bound_text.h"
 #include "app/checkpoint.h"
 #include "app/design_files.h"
+#include "app/guarded_output.h"
+#include "app/old_store.h"
 #include "app/progress.h"
 #include "app/report.h"
 #include "app/route_board.h"
@@ -54,8 +57,9 @@ void require_request_for_module(const RouteRequest& request) {
 }
 
 /// The design, with the wires and the history that the run goes on from.
-StoredRun load_start(const RouteRequest& request, Input input) {
+StoredRun load_start(const RouteRequest& request, Input input, FileGuard& guard) {
     StoredRun start = load_design(std::move(input), {}, request.rules);
+    if (!request.resumes()) vet_old_store(request, guard, [&] { load_routes(request.store, start); });
     start.wiring.clear();
     start.stages.clear();
     if (!request.resumes()) return start;
@@ -71,13 +75,16 @@ StoredRun load_start(const RouteRequest& request, Input input) {
     return start;
 }
 
-void store(const RouteRequest& request, const StoredRun& run, const Wiring& wiring, const TextFile& checkpoint) {
-    write_store(request.store, run.module, wiring, request.options, run.stages, run.rules, checkpoint);
+std::filesystem::path store(const RouteRequest& request, const StoredRun& run, const Wiring& wiring,
+                            const TextFile& checkpoint, FileGuard& guard) {
+    return guard.write_with(request.store, [&](const std::filesystem::path& name) {
+        write_store(name, run.module, wiring, request.options, run.stages, run.rules, checkpoint);
+    });
 }
 
 /// A run that is stopped gives the best wires that it has had, and those of the store count among them.
 RouteOutcome route_with_checkpoints(const RouteRequest& request, const StoredRun& run, Checkpoint& checkpoint,
-                                    const StopSignals& signals, const Console& console) {
+                                    const StopSignals& signals, FileGuard& guard, const Console& console) {
     const Module& module = run.module;
     if (checkpoint.is_finished()) return {run.wiring, {}, bound_for_wanted_nets(module)};
     BestWires<Wiring> best;
@@ -96,7 +103,7 @@ RouteOutcome route_with_checkpoints(const RouteRequest& request, const StoredRun
     hooks.on_wires = [&](const Wiring& wiring) {
         checkpoint.save([&] {
             offer(wiring);
-            store(request, run, best.wires, checkpoint.file(false));
+            store(request, run, best.wires, checkpoint.file(false), guard);
         });
     };
     checkpoint.attach(hooks);
@@ -109,7 +116,7 @@ RouteOutcome route_with_checkpoints(const RouteRequest& request, const StoredRun
 }
 
 void tell(const RouteRequest& request, const Module& module, const Screening& screening, const RunFigures& figures,
-          std::ostream& err) {
+          const std::filesystem::path& written, std::ostream& err) {
     if (!screening.rejected.empty())
         err << "weft: INTERNAL ERROR: the router made illegal wires. They are left out of the result, which is legal.\n"
             << list_violations(module, screening.rejected);
@@ -119,24 +126,29 @@ void tell(const RouteRequest& request, const Module& module, const Screening& sc
     if (figures.stopped_early) err << "stopped early with the best legal result so far\n";
     err << list_skipped(module, screening.check.skipped) << summarise(screening.check)
         << "lower bound: " << explain(module, figures.bound) << '\n'
-        << fmt::format("wrote {} in {:.3f} s\n", request.output, figures.seconds());
+        << fmt::format("wrote {} in {:.3f} s\n", written.string(), figures.seconds());
 }
 
 ExitStatus route(const RouteRequest& request, const Console& console) {
     Stopwatch stopwatch;
+    FileGuard guard = guard_output(request.output, console);
+    guard.adopt(request.store);
+    adopt_old_report(request.report, guard);
+    if (!is_store(request.input)) adopt_project_of(request.input, guard);
     Input input = read_input(request.input);
-    if (input.is_board()) return run_board_route(request, std::move(input), console);
+    if (input.is_board()) return run_board_route(request, std::move(input), guard, console);
     require_request_for_module(request);
     RunFigures figures;
     figures.options = request.options;
     figures.options.threads = thread_count(request.options.threads);
-    StoredRun run = load_start(request, std::move(input));
+    StoredRun run = load_start(request, std::move(input), guard);
+    guard.make_room(request.store);
     Checkpoint checkpoint(request, run.rules, console);
     figures.read_seconds = stopwatch.lap();
 
     const StopSignals signals;
 
-    RouteOutcome outcome = route_with_checkpoints(request, run, checkpoint, signals, console);
+    RouteOutcome outcome = route_with_checkpoints(request, run, checkpoint, signals, guard, console);
     figures.route_seconds = stopwatch.lap();
     figures.stopped_early = outcome.stopped_early;
     figures.interrupted = outcome.stopped_early && signals.flag();
@@ -151,13 +163,19 @@ ExitStatus route(const RouteRequest& request, const Console& console) {
     run.wiring = std::move(outcome.wiring);
     run.options = request.options;
     run.stages.insert(run.stages.end(), outcome.stages.begin(), outcome.stages.end());
-    if (!request.stores_output()) save_result(request.output, result_format_of(request.output), run);
-    if (!request.store.empty()) store(request, run, run.wiring, checkpoint.file(!outcome.stopped_early));
+    std::filesystem::path written;
+    if (!request.stores_output()) written = save_result(request.output, result_format_of(request.output), run, guard);
+    if (!request.store.empty()) {
+        const std::filesystem::path stored =
+            store(request, run, run.wiring, checkpoint.file(!outcome.stopped_early), guard);
+        if (written.empty()) written = stored;
+    }
     figures.write_seconds = stopwatch.lap();
 
-    tell(request, run.module, screening, figures, console.err);
-    if (!request.report.empty()) write_file(request.report, format_route_report(run.module, screening.check, figures));
-    return screening.check.open.empty() ? ExitStatus::success : ExitStatus::incomplete;
+    tell(request, run.module, screening, figures, written, console.err);
+    if (!request.report.empty())
+        write_report(request.report, format_route_report(run.module, screening.check, figures), guard);
+    return status_after(guard, screening.check.open.empty());
 }
 
 }  // namespace

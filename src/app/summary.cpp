@@ -94,10 +94,10 @@ std::string list_pairs(const pcb::Board& board, const pcb::BoardCheck& check) {
 }
 
 std::string summarise(const pcb::BoardCheck& check) {
-    std::string text = verdict(check, std::ssize(check.faults));
-    if (!check.unmatched.empty()) text += ", but " + counted(std::ssize(check.unmatched), "unmatched group");
+    std::string text = verdict(check, std::ssize(check.faults) + std::ssize(check.design_faults));
     if (!check.design_faults.empty())
-        text += fmt::format(", apart from {} in the design's own wiring", check.design_faults.size());
+        text += fmt::format(" ({} in the design's own wiring)", check.design_faults.size());
+    if (!check.unmatched.empty()) text += ", but " + counted(std::ssize(check.unmatched), "unmatched group");
     return text + fmt::format("\nlength {:.3f} mm, {}\n", pcb::in_mm(check.length), counted(check.vias, "via"));
 }
 

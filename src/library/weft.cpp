@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <mutex>
 #include <utility>
 #include <variant>
 
@@ -28,27 +29,40 @@ struct BoardRun {
 
 using AnyRun = std::variant<StoredRun, BoardRun>;
 
+/// Guards one file that was read. All that is made from it shares this, so that Weft's own writes are no change.
+struct Source {
+    std::mutex mutex;
+    std::vector<std::string> warnings;
+    FileGuard guard{[this](const std::string& warning) { warnings.push_back(warning); }};
+};
+
+using Sources = std::vector<std::shared_ptr<Source>>;
+
 }  // namespace
 
 struct Design::Data {
     AnyRun run;  ///< its wires, if any, are never used
+    Sources sources;
 };
 
 struct Routing::Data {
     AnyRun run;
+    Sources sources;
 };
 
 /// The one way into the opaque types.
 struct Access {
     template <class Handle>
-    static Handle wrap(auto run) {
+    static Handle wrap(auto run, const Sources& sources) {
         const auto data = std::make_shared<typename Handle::Data>();
         data->run = std::move(run);
+        data->sources = sources;
         Handle handle;
         handle.data_ = data;
         return handle;
     }
     static const AnyRun& open(const auto& handle) { return handle.data_->run; }
+    static const Sources& sources_of(const auto& handle) { return handle.data_->sources; }
 };
 
 namespace {
@@ -132,6 +146,7 @@ Verdict verdict_on(const BoardRun& run) {
     const pcb::Board& board = run.stored.design.board;
     const pcb::BoardCheck& check = run.check;
     std::vector<std::string> violations = lines_for(board, check.faults);
+    for (std::string& line : lines_for(board, check.design_faults)) violations.push_back(std::move(line));
     for (std::string& line : lines_for(board, check.unmatched)) violations.push_back(std::move(line));
     return {check.connections,
             lines_for(board, check.open),
@@ -142,31 +157,46 @@ Verdict verdict_on(const BoardRun& run) {
             check.vias};
 }
 
-void save(const StoredRun& run, const std::filesystem::path& path) {
+std::shared_ptr<Source> source_at(const std::filesystem::path& path) {
+    auto source = std::make_shared<Source>();
+    source->guard.adopt(path);
+    return source;
+}
+
+/// A file that was not read is replaced as asked.
+std::shared_ptr<Source> source_for(const std::filesystem::path& output, const Sources& sources) {
+    for (const std::shared_ptr<Source>& source : sources)
+        if (const std::lock_guard lock(source->mutex); source->guard.knows(output)) return source;
+    return source_at(output);
+}
+
+std::filesystem::path save(const StoredRun& run, const std::filesystem::path& path, FileGuard& guard) {
     const auto is_stray = [&](const Wire& wire) { return index(wire.net) >= run.module.nets.size(); };
     if (std::any_of(run.wiring.begin(), run.wiring.end(), is_stray))
         throw InputError(path.string(), "cannot write a wire whose net is not in the design");
-    save_result(path, result_format_of(path), run);
+    return save_result(path, result_format_of(path), run, guard);
 }
 
-void save(const BoardRun& run, const std::filesystem::path& path) {
+std::filesystem::path save(const BoardRun& run, const std::filesystem::path& path, FileGuard& guard) {
     const ResultFormat format = board_format_of(path, run.stored);
     if (format == ResultFormat::store && !run.fits_store)
         throw InputError(path.string(), "cannot store a session that changes the design's wiring or padstacks");
     if (format == ResultFormat::kicad && !run.fits_store)
         throw InputError(path.string(), "cannot write routes that change the design's wiring or vias");
-    save_board(path, format, run.stored);
+    return save_board(path, format, run.stored, guard);
 }
 
 }  // namespace
 
 Design read_design(const std::filesystem::path& path, const std::filesystem::path& rules) {
     return with_public_errors([&] {
+        const Sources sources{source_at(path)};
+        if (!is_store(path)) adopt_project_of(path, sources[0]->guard);
         Input input = read_input(path);
-        if (!input.is_board()) return Access::wrap<Design>(load_design(std::move(input), {}, rules));
+        if (!input.is_board()) return Access::wrap<Design>(load_design(std::move(input), {}, rules), sources);
         StoredBoard stored = load_board(std::move(input), rules);
         stored.skipped_classes.clear();
-        return Access::wrap<Design>(BoardRun{std::move(stored)});
+        return Access::wrap<Design>(BoardRun{std::move(stored)}, sources);
     });
 }
 
@@ -178,8 +208,10 @@ std::vector<std::string> warnings(const Design& design) {
 Routing read_routing(const Design& design, const std::filesystem::path& path) {
     return with_public_errors([&] {
         AnyRun run = Access::open(design);
+        Sources sources = Access::sources_of(design);
+        sources.push_back(source_at(path));
         std::visit([&](auto& each) { read_wires(each, path); }, run);
-        return Access::wrap<Routing>(std::move(run));
+        return Access::wrap<Routing>(std::move(run), sources);
     });
 }
 
@@ -188,7 +220,7 @@ Routing route(const Design& design, const Settings& settings) {
         const RouteOptions options = options_from(settings);
         AnyRun run = Access::open(design);
         run_on_threads(options.threads, [&] { std::visit([&](auto& each) { add_wires(each, options); }, run); });
-        return Access::wrap<Routing>(std::move(run));
+        return Access::wrap<Routing>(std::move(run), Access::sources_of(design));
     });
 }
 
@@ -196,8 +228,20 @@ Verdict check(const Routing& routing) {
     return std::visit([](const auto& run) { return verdict_on(run); }, Access::open(routing));
 }
 
-void write(const Routing& routing, const std::filesystem::path& path) {
-    with_public_errors([&] { std::visit([&](const auto& run) { save(run, path); }, Access::open(routing)); });
+std::vector<std::string> write(const Routing& routing, const std::filesystem::path& path) {
+    return with_public_errors([&] {
+        const std::shared_ptr<Source> source = source_for(path, Access::sources_of(routing));
+        const std::lock_guard lock(source->mutex);
+        source->warnings.clear();
+        const std::filesystem::path written =
+            std::visit([&](const auto& run) { return save(run, path, source->guard); }, Access::open(routing));
+        if (written != path)
+            throw InputError(
+                path.string(),
+                "this or its project has changed since it was read, so it stays as it is, and the result is in " +
+                    written.string());
+        return source->warnings;
+    });
 }
 
 }  // namespace weft

@@ -53,11 +53,13 @@ TEST_F(BoardCommands, ARoutedSessionPassesTheCheck) {
     EXPECT_EQ(weft({"check", board, session}), 0) << out;
 }
 
-TEST_F(BoardCommands, ProtectedWiringStaysAndItsFaultsAreListedApart) {
+TEST_F(BoardCommands, ProtectedWiringStaysAndItsFaultsAreListedApartButCount) {
     board = folder.add("wired.dsn", design_with("(wire (path top 100 2000 10000 18000 10000) (net A) (type protect))"));
-    EXPECT_EQ(weft({"route", board, "-o", session}), 0) << err;
-    EXPECT_EQ(weft({"check", board, session}), 0) << out;
+    EXPECT_EQ(weft({"route", board, "-o", session, "--quiet"}), 1) << err;
+    EXPECT_THAT(err, HasSubstr("in the design: width"));
+    EXPECT_EQ(weft({"check", board, session}), 1) << out;
     EXPECT_THAT(out, HasSubstr("in the design: width"));
+    EXPECT_THAT(out, HasSubstr("illegal: 2 of 2 connections routed, 1 violation (1 in the design's own wiring)"));
     EXPECT_EQ(weft({"check", board, session_with("")}), 1);
     EXPECT_THAT(out, HasSubstr("violation: protected"));
 }
@@ -92,13 +94,19 @@ TEST_F(BoardCommands, FreeroutingsCallGivesTheSameSession) {
 }
 
 TEST_F(BoardCommands, SkippedClassesAreNamedButDoNotFailTheRun) {
-    EXPECT_EQ(weft({"-de", board, "-do", session, "-inc", "power,absent"}), 0);
+    EXPECT_EQ(weft({"-de", board, "-do", session, "-inc", "power"}), 0);
     EXPECT_THAT(err, HasSubstr("skipped: net B"));
     EXPECT_THAT(err, HasSubstr("1 of 2 connections routed, 1 skipped"));
     EXPECT_THAT(err, Not(HasSubstr("open:")));
-    EXPECT_THAT(err, testing::ContainsRegex("absent.* has no effect"));
     EXPECT_EQ(weft({"check", board, session}), 1);
     EXPECT_EQ(weft({"check", board, session, "--rules", folder.add("r", "rules 1\nonly A")}), 0);
+}
+
+TEST_F(BoardCommands, AClassThatNoNetIsInIsRefusedWithTheNearest) {
+    EXPECT_THAT(refusal({"route", board, "-o", session, "--skip-classes", "default,POWR"}),
+                HasSubstr("--skip-classes: no net is in class 'POWR'; the nearest is 'power'"));
+    EXPECT_THAT(refusal({"-de", board, "-do", session, "-inc", "Default"}), HasSubstr("the nearest is 'default'"));
+    EXPECT_FALSE(std::filesystem::exists(session));
 }
 
 TEST_F(BoardCommands, ARulesFileBindsTheRouterAndTheCheck) {

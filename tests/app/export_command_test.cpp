@@ -195,7 +195,7 @@ TEST_F(Export, AKicadBoardHasItsSlotsSpansAndUnplatedHolesButNotItsText) {
 
 TEST_F(Export, AModuleMatchesItsNetlistUpToTheLargestSizesThatFit) {
     route_module(read_file(WEFT_SOURCE_DIR "/datasets/nine-chips.mcm"));
-    EXPECT_EQ(run({"--pitch", "1", "--width", "0.99", "--via-size", "1.009"}), 0) << err << out;
+    EXPECT_EQ(run({"--pitch", "1", "--width", "0.99", "--via-size", "1.009", "--spacing", "0.0005"}), 0) << err << out;
     EXPECT_EQ(complaints(), "");
     EXPECT_EQ(run({"--pitch", "1", "--width", "0.99", "--via-size", "1.01"}), 2);
     EXPECT_THAT(err, HasSubstr("--via-size: 1.01 mm is not below 1.01 mm"));
@@ -203,6 +203,38 @@ TEST_F(Export, AModuleMatchesItsNetlistUpToTheLargestSizesThatFit) {
     EXPECT_EQ(run({"--via-drill", "0.2"}), 2);
     EXPECT_EQ(run({"--pitch", "100"}), 2);
     EXPECT_THAT(err, HasSubstr("the files hold only 2500 mm"));
+}
+
+TEST_F(Export, AModuleFailsBelowItsLeastSpacing) {
+    route_module(read_file(WEFT_SOURCE_DIR "/datasets/nine-chips.mcm"));
+    EXPECT_EQ(run(), 0) << out;
+    EXPECT_THAT(out, HasSubstr("least gap 0.05 mm, between "));
+    EXPECT_EQ(run({"--spacing", "0.05"}), 0);
+    EXPECT_EQ(run({"--spacing", "0.051", "--check-only"}), 1);
+    EXPECT_EQ(run({"--via-size", "0.297"}), 1);
+    EXPECT_THAT(out, testing::AllOf(HasSubstr("least gap 0.0015 mm"), HasSubstr("below the least spacing of 0.01 mm")));
+}
+
+TEST_F(Export, TheLeastGapIsThatOfTheCopperAndNotOfTheGrid) {
+    const std::string module = "mcm 1\ngrid 21 21\nfixed 20 20\nfixed 20 20\nnet a 0 0 top 4 0 top\n";
+    route_module(module);
+    EXPECT_EQ(run({"--via-size", "0.297"}), 0) << out;
+    EXPECT_THAT(out, HasSubstr("least gap above 0.4 mm"));
+    route_module(module + "fixed 18 18\n");
+    EXPECT_EQ(run(), 0) << out;
+    EXPECT_THAT(
+        out, HasSubstr("least gap 0.365685 mm, between a fixed site and a fixed site on layer 0 at (3.800, -3.800)"));
+}
+
+TEST_F(Export, AFileOfAnotherToolIsSetAsideAndAnEarlierExportReplaced) {
+    make_folder(output);
+    for (const char* name : {"outline.gbr", "netlist.ipc"}) write_file(output / name, "from another tool");
+    ASSERT_EQ(run(), 0) << err;
+    EXPECT_THAT(err, HasSubstr("outline.gbr holds work that this run did not start from"));
+    ASSERT_EQ(run(), 0) << err;
+    EXPECT_THAT(written(), ElementsAre("copper-1.gbr", "copper-2.gbr", "netlist.ipc", "netlist.ipc.old", "outline.gbr",
+                                       "outline.gbr.old", "plated-1-2.drl"));
+    EXPECT_EQ(read_file(output / "outline.gbr.old"), "from another tool");
 }
 
 TEST_F(Export, OddNamesStayText) {
@@ -216,6 +248,7 @@ TEST_F(Export, OddNamesStayText) {
 TEST_F(Export, SizesAreForModulesOnly) {
     EXPECT_EQ(run({"--width", "0.1"}), 2);
     EXPECT_THAT(err, HasSubstr("--width: this option is for modules"));
+    EXPECT_EQ(run({"--spacing", "0.1"}), 2);
 }
 
 TEST_F(Export, LayersOfAnEarlierExportGoAndOtherFilesStay) {

@@ -36,12 +36,36 @@ TEST_F(KicadCommands, AFinishedBoardStaysAsItIs) {
     EXPECT_EQ(read_file(folder / "c.kicad_pcb"), read_file(routed));
 }
 
-TEST_F(KicadCommands, TheResultGetsTheProjectUnlessItHasOne) {
-    ASSERT_EQ(weft({"route", board, "-o", routed}), 0);
-    EXPECT_EQ(read_file(folder / "b.kicad_pro"), project);
+TEST_F(KicadCommands, TheResultGetsItsProjectAndAnotherIsSetAside) {
+    for (int again = 0; again < 2; ++again) ASSERT_EQ(weft({"route", board, "-o", routed}), 0);
+    EXPECT_THAT(folder.names(), testing::ElementsAre("a.kicad_pcb", "a.kicad_pro", "b.kicad_pcb", "b.kicad_pro"));
     folder.add("b.kicad_pro", "{}");
-    ASSERT_EQ(weft({"route", board, "-o", routed}), 0);
-    EXPECT_EQ(read_file(folder / "b.kicad_pro"), "{}");
+    ASSERT_EQ(weft({"route", board, "-o", routed, "-q"}), 0);
+    EXPECT_THAT(err, HasSubstr("b.kicad_pro did not hold the rules of"));
+    EXPECT_EQ(read_file(folder / "b.kicad_pro"), project);
+    EXPECT_EQ(read_file(folder / "b.kicad_pro.old"), "{}");
+}
+
+TEST_F(KicadCommands, NoRulesLieBesideAResultWhoseDesignHasNone) {
+    std::filesystem::rename(project_file, folder / "b.kicad_pro");
+    folder.add("b.kicad_dru", "(version 1)");
+    ASSERT_EQ(weft({"route", board, "-o", routed}), 0) << err;
+    EXPECT_THAT(folder.names(),
+                testing::ElementsAre("a.kicad_pcb", "b.kicad_dru.old", "b.kicad_pcb", "b.kicad_pro.old"));
+}
+
+TEST_F(KicadCommands, AShortInTheBoardFailsEveryVerdict) {
+    folder.add("a.kicad_pcb", pcb::KicadSample{two_pads() + R"(
+        (segment (start 9 1) (end 9 3) (width 0.25) (layer B.Cu) (net 1))
+        (segment (start 8 2) (end 10 2) (width 0.25) (layer B.Cu) (net 2)))"}
+                                  .text());
+    EXPECT_EQ(weft({"route", board, "-o", routed, "-q", "--single-layer", "--layer", "F.Cu"}), 1);
+    EXPECT_THAT(err, HasSubstr("in the design: short"));
+    EXPECT_EQ(weft({"route", board, "-o", routed}), 1);
+    EXPECT_THAT(err, testing::AllOf(HasSubstr("in the design: short"), Not(HasSubstr("complete and legal"))));
+    EXPECT_EQ(weft({"check", routed}), 1);
+    EXPECT_EQ(weft({"draw", routed, "-o", folder / "b.svg"}), 0);
+    EXPECT_THAT(err, HasSubstr("break the rules"));
 }
 
 TEST_F(KicadCommands, OnlyTheOutputMayReplaceTheInput) {

@@ -172,6 +172,19 @@ class Jobs(Scratch):
         self.batch(".", "--pairs", "1", "--effort", "fast", status=2)
         self.assertEqual(list(self.results()), ["a.wires"])
 
+    def test_a_fault_of_the_designs_own_wiring_fails_the_batch(self) -> None:
+        self.write("a.dsn", BOARD.rstrip()[:-1] + "(wiring (wire (path top 100 2000 5000 18000 5000) (net n))))")
+        (row,) = self.batch("a.dsn", "--quiet", status=1)
+        self.assertEqual((row["status"], row["unrouted"], row["violations"]), ("incomplete", "0", "1"))
+        self.assertIn("1 violation in the design's own wiring, such as width", self.said)
+
+    def test_a_class_that_matches_nothing_is_bad_input(self) -> None:
+        self.write("a.dsn", BOARD)
+        self.write("jobs.csv", "design,skip-classes\na.dsn,Defalt\n")
+        for words in ["jobs.csv"], ["a.dsn", "--skip-classes", "Defalt"]:
+            self.batch(*words, status=2)
+            self.assertIn("no net is in class 'Defalt'; the nearest is 'default'", self.said)
+
     def test_a_time_limit_leaves_a_legal_result_and_counts_as_finished(self) -> None:
         self.weft("generate", "-o", "long.mcm", *LONG)
         (row,) = self.batch("long.mcm", "--time-limit", "0.001", status=1)
@@ -255,6 +268,7 @@ class Jobs(Scratch):
         self.copy("a.mcm")
         self.write("typo.csv", "design,efort\na.mcm,fast\n")
         self.write("value.csv", "design,seed\na.mcm,1\na.mcm,x\n")
+        self.write("point.csv", "design;time-limit\na.mcm;1.000\n")
         self.write("name.csv", "design,name\na.mcm,../../b\n")
         for words, message in [
             ("a.mcm gone.mcm", "gone.mcm: cannot read"),
@@ -263,6 +277,7 @@ class Jobs(Scratch):
             ("a.mcm --skip nothing", "--skip: expected one of"),
             ("typo.csv", "typo.csv:1: unknown column 'efort'"),
             ("value.csv", "value.csv:3: seed: expected a whole number"),
+            ("point.csv", "point.csv:2: time-limit: '1.000' can be read in two ways"),
             ("name.csv", "name.csv:2: name: "),
         ]:
             self.assertIn(message, self.weft("batch", *words.split(), "-o", "out", status=2))
@@ -316,6 +331,25 @@ class Again(Scratch):
         self.batch("a.mcm")
         self.assertEqual(self.results(), results | {"mine.wires": b"mine"})
         self.assertEqual([path.read_text() for path in self.folder.glob("out/changed/*/a.wires")], ["edited"])
+
+    def test_a_result_that_is_edited_in_its_jobs_folder_is_moved_too(self) -> None:
+        self.copy("a.mcm")
+        (row,) = self.batch("a.mcm")
+        self.write(f"out/{row['job']}/result.wires", "edited")
+        self.batch("a.mcm")
+        self.assertEqual([path.read_text() for path in self.folder.glob("out/changed/*/result.wires")], ["edited"])
+
+    def test_what_is_saved_while_the_batch_runs_is_not_lost(self) -> None:
+        self.list_jobs_that_wait(quick=0, waiting=1)
+        batch = self.start("jobs.csv")
+        with open(self.folder / "gate.rules", "w") as gate:
+            self.write("out/results/a.wires", "edited")
+            self.write("out/summary.csv", "notes")
+            gate.write("rules 1\n")
+        self.assertEqual(batch.wait(), 0)
+        self.assertEqual([path.read_text() for path in self.folder.glob("out/changed/*/a.wires")], ["edited"])
+        self.assertEqual((self.folder / "out/summary.csv.old").read_text(), "notes")
+        self.weft("check", "a.mcm", "out/results/a.wires")
 
     def test_a_users_copy_of_a_result_stays(self) -> None:
         self.copy("a.mcm")
@@ -419,6 +453,21 @@ class Summaries(Scratch):
             self.assertIn(others[1], page.texts)
             self.assertNotIn("script", page.tags)
             self.assertIn("circle", page.tags)
+
+    def test_warnings_reach_the_terminal_and_every_summary_also_of_finished_jobs(self) -> None:
+        self.copy("bare.kicad_pcb", "pairs-and-bus.kicad_pcb")
+        for _ in range(2):
+            rows = self.batch(".", "--quiet", "--sweep", "seed=1,2")
+            warning = rows[0]["warnings"]
+            self.assertIn(".kicad_pro", warning)
+            self.assertEqual(self.said, f"warning: bare.kicad_pcb: {warning}\n")
+        self.assertIn(warning, Page(self.folder / "out/summary.html").texts)
+        with h5py.File(self.folder / "out/summary.h5") as file:
+            self.assertEqual([text.decode() for text in file["warnings"]], [warning, warning])
+
+    def test_summaries_without_the_column_of_warnings_can_be_compared(self) -> None:
+        old = Path(__file__).with_name("summary-0.1")
+        self.assertIn("1 same", self.weft("compare", f"{old}.csv", f"{old}.h5"))
 
     def test_a_name_of_any_bytes_can_be_read_back(self) -> None:
         self.copy(os.fsdecode(b"Pr\x81fung.mcm"))

@@ -45,6 +45,40 @@ TEST(Library, ServesKicadBoards) {
     }
 }
 
+constexpr std::string_view shorted_board = R"((kicad_pcb (version 20211014)
+    (layers (0 F.Cu signal) (31 B.Cu signal)) (net 1 A) (net 2 B) (gr_rect (start 0 0) (end 20 10) (layer Edge.Cuts))
+    (segment (start 9 1) (end 9 3) (width 0.25) (layer B.Cu) (net 1))
+    (segment (start 8 2) (end 10 2) (width 0.25) (layer B.Cu) (net 2))
+    (footprint x (pad 1 smd rect (at 2 5) (size 1 1) (layers F.Cu) (net 1))
+        (pad 2 smd rect (at 9 5) (size 1 1) (layers F.Cu) (net 1)))))";
+
+TEST(Library, AShortThatTheDesignCameWithIsAViolation) {
+    const weft::ScratchFolder folder;
+    const weft::Verdict verdict = weft::check(weft::route(weft::read_design(folder.add("a.kicad_pcb", shorted_board))));
+    EXPECT_THAT(verdict.violations, ElementsAre(HasSubstr("short")));
+    EXPECT_FALSE(verdict.complete_and_legal());
+}
+
+TEST(Library, KeepsADesignThatHasChangedSinceItWasRead) {
+    const weft::ScratchFolder folder;
+    const std::string board = folder.add("a.kicad_pcb", shorted_board);
+    const weft::Design design = weft::read_design(board);
+    for (int again = 0; again < 2; ++again) weft::write(weft::route(design), board);
+    folder.add("a.kicad_pcb", "edited");
+    EXPECT_THAT([&] { weft::write(weft::route(design), board); },
+                ThrowsMessage<weft::Error>(HasSubstr("a-new.kicad_pcb")));
+    EXPECT_EQ(std::filesystem::file_size(board), 6U);
+    EXPECT_THAT(weft::check(weft::read_routing(design, folder / "a-new.kicad_pcb")).open, testing::IsEmpty());
+}
+
+TEST(Library, ReplacesAnOldResultAndTellsOfTheRulesThatItSetsAside) {
+    const weft::ScratchFolder folder;
+    const weft::Routing routing = weft::route(weft::read_design(folder.add("a.kicad_pcb", shorted_board)));
+    folder.add("b.kicad_pro", "{}");
+    EXPECT_THAT(weft::write(routing, folder.add("b.kicad_pcb", "old")), ElementsAre(HasSubstr("b.kicad_pro.old")));
+    EXPECT_THAT(folder.names(), ElementsAre("a.kicad_pcb", "b.kicad_pcb", "b.kicad_pro.old"));
+}
+
 TEST(Library, ServesBoardsToo) {
     const weft::ScratchFolder folder;
     const std::string board = folder.add("b.dsn", R"((pcb b (resolution um 10)

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "app/batch/checksum.h"
+#include "app/board_files.h"
 #include "io/error.h"
 #include "io/files.h"
 
@@ -17,7 +18,9 @@ constexpr const char* record_file = "record.csv";
 
 std::vector<fs::path> with_project(const fs::path& file, bool is_kicad) {
     if (!is_kicad) return {file};
-    return {file, fs::path(file).replace_extension(".kicad_pro"), fs::path(file).replace_extension(".kicad_dru")};
+    std::vector<fs::path> files = project_files_of(file);
+    files.insert(files.begin(), file);
+    return files;
 }
 
 }  // namespace

@@ -4,11 +4,15 @@
 
 namespace weft::batch {
 
-Ledger::Ledger(const Plan& plan, const OutputFolder& folder)
+Ledger::Ledger(const Plan& plan, OutputFolder& folder)
     : plan_(plan), folder_(folder), rows_(plan.rows), best_jobs_(plan.results.size()) {
-    for (const std::size_t job : waiting_jobs())
-        if (std::optional<JobRow> record = plan.jobs[job].job.sound_record()) note(job, std::move(*record));
-    warnings_ = folder.clear_results(plan.results, rows_);
+    for (const std::size_t job : waiting_jobs()) {
+        if (std::optional<JobRow> record = plan.jobs[job].job.sound_record())
+            note(job, std::move(*record));
+        else
+            folder.rescue_result(plan.jobs[job].job);
+    }
+    folder.clear_results(plan.results, rows_);
     for (std::size_t design = 0; design < best_jobs_.size(); ++design) keep_best(design);
 }
 

@@ -12,10 +12,9 @@ namespace weft::batch {
 class Ledger {
 public:
     /// Takes over the results of earlier runs, finished or not.
-    Ledger(const Plan& plan, const OutputFolder& folder);
+    Ledger(const Plan& plan, OutputFolder& folder);
 
     const std::vector<JobRow>& rows() const { return rows_; }
-    const std::vector<std::string>& warnings() const { return warnings_; }
     std::vector<std::size_t> waiting_jobs() const;
     void enter(std::size_t job, JobRow outcome);
     /// For a job that is told to stop, and may never be heard of again.
@@ -29,10 +28,9 @@ private:
     void keep_best(std::size_t design) const;
 
     const Plan& plan_;
-    const OutputFolder& folder_;
+    OutputFolder& folder_;
     std::vector<JobRow> rows_;
     std::vector<std::optional<std::size_t>> best_jobs_;
-    std::vector<std::string> warnings_;
 };
 
 }  // namespace weft::batch

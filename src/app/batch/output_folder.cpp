@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <fstream>
 #include <iterator>
@@ -24,6 +25,8 @@ namespace fs = std::filesystem;
 /// It stays, and so also marks the folder as a batch's.
 constexpr const char* lock_file = ".weft-batch";
 constexpr const char* changed_folder = "changed";
+constexpr const char* summary_store = "summary.h5";
+constexpr const char* summary_page = "summary.html";
 /// In a job's folder, it holds the name under which the result was copied. That tells the copy from a user's.
 constexpr const char* kept_as_file = ".kept-as";
 
@@ -52,9 +55,10 @@ bool is_made_by_batch(const fs::path& path) {
            is_output_of_batch(path.parent_path());
 }
 
-OutputFolder::OutputFolder(fs::path path) : path_(std::move(path)) {
+OutputFolder::OutputFolder(fs::path path, const FileGuard::Warn& warn)
+    : path_(std::move(path)), warn_(warn), guard_(warn) {
     std::error_code error;
-    for (const char* name : {jobs_folder, results_folder, summary_file, "summary.h5", "summary.html"})
+    for (const char* name : {jobs_folder, results_folder, summary_file, summary_store, summary_page})
         if (fs::exists(path_ / name, error) && !is_output_of_batch(path_))
             throw InputError((path_ / name).string(), "no batch made this; choose another folder with -o");
     make_folder(path_);
@@ -65,27 +69,47 @@ OutputFolder::OutputFolder(fs::path path) : path_(std::move(path)) {
         ::close(lock_);
         throw InputError(path_.string(), "another batch is at work in this folder");
     }
+    for (const char* name : {summary_file, summary_store, summary_page}) guard_.adopt(path_ / name);
 }
 
 OutputFolder::~OutputFolder() { ::close(lock_); }
 
-void OutputFolder::keep_result(const std::string& name, const Job& job) const {
+void OutputFolder::move_to_changed(const fs::path& result) const {
+    const std::vector<fs::path> files = files_of_result(result);
+    const fs::path aside = path_ / changed_folder / checksum_of_files(files);
+    make_folder(aside);
+    for (const fs::path& file : files) {
+        if (!fs::exists(fs::symlink_status(file))) continue;
+        // What was moved here before may have been worked on since.
+        fs::rename(file, guard_.place_for(aside / file.filename()));
+    }
+    warn_(result.string() + " is not as any recorded job left it, and is moved to " + aside.string());
+}
+
+void OutputFolder::keep_result(const std::string& name, const Job& job) {
     const std::vector<fs::path> made = files_of_result(job.output);
     const std::vector<fs::path> kept = files_of_result(path_ / name);
     if (!fs::exists(job.folder() / kept_as_file)) write_file(job.folder() / kept_as_file, name);
-    if (checksum_of_files(made) == checksum_of_files(kept)) return;
-    make_folder(kept[0].parent_path());
-    // Backwards, so that a board never appears before its rules.
-    for (std::size_t k = made.size(); k-- > 0;) {
-        if (k == 0 || fs::exists(made[k]))
-            write_file(kept[k], read_file(made[k]));
-        else
-            fs::remove(kept[k]);
+    if (checksum_of_files(made) != checksum_of_files(kept)) {
+        if (!std::ranges::all_of(kept, [&](const fs::path& file) { return guard_.may_replace(file); }))
+            move_to_changed(kept[0]);
+        make_folder(kept[0].parent_path());
+        // Backwards, so that a board never appears before its rules.
+        for (std::size_t k = made.size(); k-- > 0;) {
+            if (k == 0 || fs::exists(made[k]))
+                write_file(kept[k], read_file(made[k]));
+            else
+                fs::remove(kept[k]);
+        }
     }
+    for (const fs::path& file : kept) guard_.adopt(file);
 }
 
-std::vector<std::string> OutputFolder::clear_results(std::span<const std::string> places,
-                                                     std::span<const JobRow> rows) const {
+void OutputFolder::rescue_result(const Job& job) const {
+    if (fs::exists(job.output) && read_record(job.folder())) move_to_changed(job.output);
+}
+
+void OutputFolder::clear_results(std::span<const std::string> places, std::span<const JobRow> rows) {
     std::set<fs::path> wanted;
     std::set<fs::path> needed;
     for (const JobRow& row : rows) wanted.insert(path_ / row.result);
@@ -94,29 +118,28 @@ std::vector<std::string> OutputFolder::clear_results(std::span<const std::string
     std::error_code error;
     const std::set<fs::path> present(fs::recursive_directory_iterator(path_ / results_folder, error), {});
 
-    std::vector<std::string> warnings;
     for (const fs::path& result : present) {
-        const std::string checksum = checksum_of_files(files_of_result(result));
-        if (const auto recorded = copies.find(checksum); recorded != copies.end()) {
-            const bool is_ours = recorded->second.contains(result) || needed.contains(result);
-            if (!is_ours || wanted.contains(result)) continue;
-            for (const fs::path& file : files_of_result(result)) fs::remove(file);
+        const std::vector<fs::path> files = files_of_result(result);
+        if (const auto recorded = copies.find(checksum_of_files(files)); recorded != copies.end()) {
+            if (!recorded->second.contains(result) && !needed.contains(result)) continue;
+            for (const fs::path& file : files) {
+                if (!wanted.contains(result)) fs::remove(file);
+                guard_.adopt(file);
+            }
         } else if (needed.contains(result)) {
-            const fs::path aside = path_ / changed_folder / checksum;
-            make_folder(aside);
-            for (const fs::path& file : files_of_result(result))
-                if (fs::exists(fs::symlink_status(file))) fs::rename(file, aside / file.filename());
-            warnings.push_back(result.string() + " is not as any recorded job left it, and is moved to " +
-                               aside.string());
+            move_to_changed(result);
         }
     }
-    return warnings;
 }
 
-void OutputFolder::write_summary(std::span<const JobRow> rows) const {
-    write_file(path_ / summary_file, format_summary_csv(rows));
-    write_file(path_ / "summary.h5", format_summary_hdf5(rows));
-    write_file(path_ / "summary.html", format_summary_page(rows));
+void OutputFolder::write_summary(std::span<const JobRow> rows) {
+    const auto write = [&](const char* name, const std::string& content) {
+        guard_.make_room(path_ / name);
+        guard_.write(path_ / name, content);
+    };
+    write(summary_file, format_summary_csv(rows));
+    write(summary_store, format_summary_hdf5(rows));
+    write(summary_page, format_summary_page(rows));
 }
 
 }  // namespace weft::batch

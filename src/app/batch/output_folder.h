@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/batch/job.h"
+#include "io/file_guard.h"
 
 namespace weft::batch {
 
@@ -22,20 +23,27 @@ bool is_made_by_batch(const std::filesystem::path& path);
 class OutputFolder {
 public:
     /// Throws InputError if it is in use, or holds results or jobs that are not a batch's.
-    explicit OutputFolder(std::filesystem::path path);
+    OutputFolder(std::filesystem::path path, const FileGuard::Warn& warn);
     OutputFolder(const OutputFolder&) = delete;
     OutputFolder& operator=(const OutputFolder&) = delete;
     ~OutputFolder();
 
+    // What is not as a job left it may be someone's work. These move it away, with a warning, rather than lose it.
+
     /// Copies the job's result to `name`.
-    void keep_result(const std::string& name, const Job& job) const;
-    /// Removes the copies that `keep_result` made and `rows` do not name. What no job made and stands in one of the
-    /// `places` for results may be someone's work, and is moved away. Returns a warning for each of those.
-    std::vector<std::string> clear_results(std::span<const std::string> places, std::span<const JobRow> rows) const;
-    void write_summary(std::span<const JobRow> rows) const;
+    void keep_result(const std::string& name, const Job& job);
+    /// Removes the copies that `keep_result` made and `rows` do not name, and frees the `places` for results.
+    void clear_results(std::span<const std::string> places, std::span<const JobRow> rows);
+    /// For a job without a sound record, as it will empty its folder.
+    void rescue_result(const Job& job) const;
+    void write_summary(std::span<const JobRow> rows);
 
 private:
+    void move_to_changed(const std::filesystem::path& result) const;
+
     std::filesystem::path path_;
+    FileGuard::Warn warn_;
+    FileGuard guard_;
     int lock_ = -1;
 };
 

@@ -11,6 +11,7 @@
 #include "app/batch/checksum.h"
 #include "app/console.h"
 #include "io/files.h"
+#include "io/text/counted.h"
 
 namespace weft::batch {
 namespace {
@@ -18,6 +19,7 @@ namespace {
 /// A shorter time lets a job overshoot its memory by less; a longer one costs less to watch.
 constexpr double seconds_between_memory_checks = 0.02;
 constexpr std::size_t most_message_bytes = 500;
+constexpr std::int64_t most_warnings = 20;
 
 JobRow failure(std::string_view status, std::string message) {
     JobRow row;
@@ -38,6 +40,21 @@ std::string last_error_in(const std::filesystem::path& log) {
     }
     return (error.empty() ? first : error).substr(0, most_message_bytes);
 }
+
+std::string warnings_in(const std::filesystem::path& log) {
+    constexpr std::string_view prefix = "warning: ";
+    std::ifstream lines(log);
+    std::string warnings;
+    std::int64_t count = 0;
+    for (std::string line; std::getline(lines, line);)
+        if (line.starts_with(prefix) && ++count <= most_warnings)
+            warnings.append(count > 1 ? warning_separator : "").append(line, prefix.size(), most_message_bytes);
+    if (count > most_warnings)
+        warnings += fmt::format("{}{} more in the job's log.txt", warning_separator, count - most_warnings);
+    return warnings;
+}
+
+void add_remark(std::string& message, const std::string& remark) { message += (message.empty() ? "" : "; ") + remark; }
 
 void move_result(const Job& from, const Job& to) {
     std::filesystem::rename(from.report(), to.report());
@@ -99,10 +116,16 @@ JobRow RunningJob::read_report(bool is_complete) const {
     row.memory = report.at("memory");
     row.checksum = checksum_of_files(files_of_result(attempt_.output));
     row.message = last_error_in(job_.log());
+    if (const auto faults = report.find("design_faults"); faults != report.end() && !faults->empty()) {
+        const auto count = static_cast<std::int64_t>(faults->size());
+        row.violations += static_cast<double>(count);
+        add_remark(row.message, fmt::format("{} in the design's own wiring, such as {}", counted(count, "violation"),
+                                            faults->front().at("text").get<std::string>()));
+    }
     if (report.at("interrupted").get<bool>())
         row.status = status::interrupted;
     else if (report.at("stopped_early").get<bool>())
-        row.message += row.message.empty() ? "stopped at its time limit" : "; stopped at its time limit";
+        add_remark(row.message, "stopped at its time limit");
     return row;
 }
 
@@ -148,6 +171,7 @@ std::optional<JobRow> RunningJob::poll() {
     }
     try {
         JobRow row = judge(*end);
+        row.warnings = warnings_in(job_.log());
         row.seconds = to_thousandths(seconds_);
         row.memory = std::ceil(std::fmax(row.memory, most_memory_seen_));
         return record(std::move(row));

@@ -79,6 +79,7 @@ void to_json(Json& json, const Status& status) {
             {"undo", status.undo},
             {"redo", status.redo},
             {"unsaved", !status.is_saved},
+            {"keeping", status.is_keeping},
             {"output", status.output},
             {"run", run_of(status.run)},
             {"view", Json::parse(status.view)}};

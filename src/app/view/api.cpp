@@ -1,7 +1,5 @@
 #include "app/view/api.h"
 
-#include <fmt/format.h>
-
 #include <stdexcept>
 
 #include "app/view/answers.h"
@@ -115,7 +113,7 @@ Json cause(const State& state, const Json& call) {
 
 Json change(Workbench& bench, std::string_view name, const Json& call, std::int32_t threads) {
     if (name == "edit") return {{"message", bench.edit([&](const State& state) { return edited(state, call); })}};
-    if (name == "save") return {{"message", fmt::format("saved {}", fmt::join(bench.save(), " and "))}};
+    if (name == "save") return {{"message", bench.save()}};
     if (name == "undo") {
         bench.undo();
     } else if (name == "redo") {

@@ -186,7 +186,7 @@ public:
     }
 
     std::string extension() const override { return design_->is_kicad() ? ".kicad_pcb" : ".ses"; }
-    std::vector<std::string> save(const std::filesystem::path& output) const override {
+    std::vector<std::string> save(const std::filesystem::path& output, FileGuard& guard) const override {
         StoredBoard run = *design_;
         run.added = added_;
         const ResultFormat format = board_format_of(output, run);
@@ -195,8 +195,7 @@ public:
             if (std::ranges::any_of(added_.vias, [&](const pcb::Via& via) { return via.padstack >= known; }))
                 throw InputError(output.string(), "a store cannot hold vias of a kind that the design lacks");
         }
-        save_board(output, format, run);
-        return {output.string()};
+        return {save_board(output, format, run, guard).string()};
     }
 
     Json freeze() const override {

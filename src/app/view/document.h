@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "app/view/sketch.h"
+#include "io/file_guard.h"
 #include "model/assembly.h"
 #include "route/router.h"
 
@@ -97,8 +98,8 @@ public:
 
     /// The extension of the native result.
     virtual std::string extension() const = 0;
-    /// Returns the files written. Throws InputError or MachineError.
-    virtual std::vector<std::string> save(const std::filesystem::path& output) const = 0;
+    /// Returns the files written, the result first. Throws InputError or MachineError.
+    virtual std::vector<std::string> save(const std::filesystem::path& output, FileGuard& guard) const = 0;
     /// All that edits can change.
     virtual nlohmann::json freeze() const = 0;
     virtual DocumentPtr thawed(const nlohmann::json& frozen) const = 0;

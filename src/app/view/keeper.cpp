@@ -1,12 +1,14 @@
 #include "app/view/keeper.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <utility>
 
+#include "app/board_files.h"
 #include "app/design_files.h"
 #include "app/view/json.h"
+#include "app/view/module_document.h"
 #include "check/logic.h"
 #include "io/error.h"
 #include "io/files.h"
@@ -17,9 +19,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Key fingerprint(const std::string& first, const std::string& second = {}) {
+Key fingerprint(const std::string& first, const std::string& second) {
     const std::int64_t more = second.empty() ? 0 : static_cast<std::int64_t>(key_of(read_file(second)));
     return key_of(read_file(first), {&more, 1});
+}
+
+/// 0 if there is no such file.
+Key fingerprint_if_any(const std::string& first, const std::string& second = {}) {
+    std::error_code error;
+    const bool are_there = fs::is_regular_file(first, error) && (second.empty() || fs::is_regular_file(second, error));
+    return are_there ? fingerprint(first, second) : 0;
 }
 
 /// The rest of the file is CBOR.
@@ -35,13 +44,33 @@ Json read_kept(const std::string& path) {
 
 }  // namespace
 
-Keeper::Keeper(Files files, DocumentPtr opened)
-    : files_(std::move(files)), opened_(std::move(opened)), start_{opened_}, saved_(opened_) {
+Keeper::Keeper(Files files) : files_(std::move(files)), guard_([this](const std::string& warning) { warn(warning); }) {
+    if (!files_.output.empty()) require_writable(files_.output);
+    guard_.adopt(files_.input);
+    guard_.adopt(files_.routes);
+    if (!is_store(files_.input)) adopt_project_of(files_.input, guard_);
+    fingerprints_ = {fingerprint(files_.input, files_.routes)};
+    saved_ = opened_ = open_document(files_.input, files_.routes, files_.rules);
+    start_ = {opened_};
+    choose_output();
+    recover();
+    destination_ = guard_.place_for(files_.output);
+    if (destination_ != files_.output)
+        warn(
+            fmt::format("{} holds work that was not opened, so it stays as it is, and Save writes {}; to go on with "
+                        "that work, give it as ROUTES",
+                        files_.output, destination_));
+}
+
+void Keeper::warn(const std::string& warning) {
+    if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
+}
+
+void Keeper::choose_output() {
     const std::string extension = opened_->extension();
     const bool holds_its_wires = extension == ".kicad_pcb" || is_store(files_.input);
     if (files_.output.empty()) files_.output = files_.routes.empty() && holds_its_wires ? files_.input : files_.routes;
-    output_is_guessed_ = files_.output.empty();
-    if (output_is_guessed_) files_.output = fs::path(files_.input).replace_extension(extension).string();
+    if (files_.output.empty()) files_.output = fs::path(files_.input).replace_extension(extension).string();
     const ResultFormat usual = extension == ".wires" ? ResultFormat::wires
                                : extension == ".ses" ? ResultFormat::session
                                                      : ResultFormat::kicad;
@@ -50,14 +79,8 @@ Keeper::Keeper(Files files, DocumentPtr opened)
     for (const std::string& other : {holds_the_design ? "" : files_.input, files_.rules})
         if (!other.empty() && same_file(files_.output, other))
             throw InputError(files_.output, "saving here would replace " + other + "; choose another name with -o");
-    fingerprints_ = {fingerprint(files_.input, files_.routes)};
-    if (!output_is_guessed_) last_output_ = fingerprint_of_output();
-    recover();
-}
-
-Key Keeper::fingerprint_of_output() const {
-    std::error_code error;
-    return fs::is_regular_file(files_.output, error) ? fingerprint(files_.output) : 0;
+    // The wires that INPUT has are not among those that are shown.
+    if (!files_.routes.empty() && !same_file(files_.output, files_.routes)) guard_.disown(files_.output);
 }
 
 /// Edits that were made to other files are set aside, until those are opened again.
@@ -66,25 +89,40 @@ void Keeper::recover() {
     const auto belongs = [&](const Json& file) {
         return std::ranges::count(file.at("fingerprints").get<std::vector<Key>>(), fingerprints_[0]) > 0;
     };
+    guard_.adopt(path());
     if (fs::exists(path(), error)) {
         const Json file = read_kept(path());
         if (belongs(file)) return go_on_from(file);
         // A lock names what it holds, so it is still right wherever that is unchanged.
         start_.locks = file.at("locks").get<Keys>();
-        if (!file.at("saved")) {
-            std::string aside = path();
-            while (fs::exists(aside)) aside += ".old";
-            fs::rename(path(), aside);
-            warnings_.push_back("there are unsaved edits of other files, or of these as they were; they are now in " +
-                                aside);
-        }
+        if (!file.at("saved"))
+            warn("there are unsaved edits of other files, or of these as they were; they are now in " +
+                 set_aside(path()).string());
     }
-    for (std::string aside = path() + ".old"; fs::exists(aside, error); aside += ".old") {
+    for (const fs::path& aside : files_set_aside(path())) {
         if (const Json file = read_kept(aside); belongs(file)) {
             fs::rename(aside, path());
+            guard_.adopt(path());
             return go_on_from(file);
         }
     }
+}
+
+/// What an earlier run has saved may be replaced, if it is still as it was left. Returns whether `saved_output` is.
+bool Keeper::adopt_saved_files(Key saved_output) {
+    const auto adopt_if_ours = [&](const std::string& name) {
+        const Key found = fingerprint_if_any(name);
+        if (std::ranges::count(fingerprints_, found) > 0) guard_.adopt(name);
+        return found;
+    };
+    bool is_there = false;
+    std::error_code error;
+    for (int number = 0; number == 0 || fs::exists(spare_name(files_.output, number), error); ++number) {
+        const std::string name = spare_name(files_.output, number);
+        is_there |= adopt_if_ours(name) == saved_output;
+        adopt_if_ours(name + moved_module_extension);
+    }
+    return is_there;
 }
 
 void Keeper::go_on_from(const Json& file) {
@@ -95,10 +133,10 @@ void Keeper::go_on_from(const Json& file) {
         throw InputError(path(), std::string("cannot go on from these edits: ") + refusal.what());
     }
     kept_ = start_;
-    const Key written = file.at("output");
-    saved_ = file.at("saved") && (written == 0 || written == fingerprint_of_output()) ? start_.document : nullptr;
     fingerprints_ = file.at("fingerprints").get<std::vector<Key>>();
-    if (output_is_guessed_) last_output_ = written;
+    last_output_ = file.at("output");
+    const bool is_output_there = adopt_saved_files(last_output_);
+    saved_ = file.at("saved") && (last_output_ == 0 || is_output_there) ? start_.document : nullptr;
     view_ = file.at("view");
     if (!saved_) warnings_.push_back("going on with the unsaved edits in " + path());
 }
@@ -113,10 +151,10 @@ void Keeper::write() {
     std::string rest;
     Json::to_cbor(file, rest);
     try {
-        write_file(path(), first_line(rest) + rest);
+        is_keeping_ = guard_.write(path(), first_line(rest) + rest) == path();
     } catch (const std::runtime_error& error) {
-        const std::string warning = std::string("unsaved edits would not outlast the server: ") + error.what();
-        if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
+        is_keeping_ = false;
+        warn(std::string("unsaved edits would not outlast the server: ") + error.what());
     }
 }
 
@@ -130,37 +168,50 @@ void Keeper::keep_view(std::string view) {
     if (std::exchange(view_, std::move(view)) != view_ && kept_) write();
 }
 
-/// The list of an earlier run may not have reached the schematic yet, so it is never replaced.
+/// The list of an earlier run may not have reached the schematic yet, so it is never adopted.
 std::string Keeper::write_swaps(const Document& document) {
     const placing::Assembly& before = opened_->assembly();
     const placing::Assembly& after = document.assembly();
     // A module's pins move instead, and its file tells where.
-    if (document.extension() == ".wires" || (swaps_.empty() && count_changed_pins(before, after) == 0)) return {};
-    for (int number = 1; swaps_.empty(); ++number)
-        if (const std::string name = files_.output + (number > 1 ? fmt::format(".{}", number) : "") + ".swaps";
-            !fs::exists(name))
-            swaps_ = name;
-    write_file(swaps_, format_swaps(before, after, prove_same_logic(before, after).gate_was));
-    return swaps_;
+    if (document.extension() == ".wires" || (!has_written_swaps_ && count_changed_pins(before, after) == 0)) return {};
+    has_written_swaps_ = true;
+    return guard_.write(files_.output + ".swaps",
+                        format_swaps(before, after, prove_same_logic(before, after).gate_was));
 }
 
-std::vector<std::string> Keeper::save(const Version& version) {
-    if (const Key found = fingerprint_of_output(); found != 0 && found != last_output_) {
-        if (output_is_guessed_)
-            throw InputError(
-                files_.output,
-                "this file exists and was not opened; to replace it, start again with -o, which keeps the edits");
-        last_output_ = found;
-        throw InputError(files_.output, "another program has changed this file; save again to replace it");
+/// The kept state does not belong to a file that another program has changed, or it would hide that change.
+void Keeper::note_saved_files(const std::vector<std::string>& written) {
+    const auto is_ours = [&](const std::string& name) { return guard_.may_replace(name); };
+    destination_ = written.front();
+    last_output_ = fingerprint_if_any(destination_);
+    fingerprints_.clear();
+    for (const std::string& name : written) fingerprints_.push_back(fingerprint_if_any(name));
+    if (is_ours(files_.input)) {
+        fingerprints_.push_back(fingerprint_if_any(files_.input, destination_));
+        if (is_ours(files_.routes)) fingerprints_.push_back(fingerprint_if_any(files_.input, files_.routes));
     }
+    std::erase(fingerprints_, 0);
+}
+
+std::string Keeper::save(const Version& version) {
     const std::string swaps = write_swaps(*version.document);
-    std::vector<std::string> written = version.document->save(files_.output);
-    if (!swaps.empty()) written.push_back(swaps);
+    std::vector<std::string> written = version.document->save(files_.output, guard_);
     saved_ = version.document;
-    last_output_ = fingerprint(files_.output);
-    fingerprints_ = {fingerprint(files_.input, files_.routes), fingerprint(files_.input, files_.output), last_output_};
+    note_saved_files(written);
     keep(version);
-    return written;
+    if (!swaps.empty()) written.push_back(swaps);
+    return fmt::format(
+        "saved {}{}", fmt::join(written, " and "),
+        destination_ == files_.output ? "" : "; " + files_.output + " holds other work, and stays as it is");
+}
+
+std::string Keeper::leave(const Version& version) {
+    if (is_keeping_ && fs::exists(path()) && guard_.may_replace(path()) &&
+        std::ranges::count(fingerprints_, fingerprint_if_any(files_.input, files_.routes)) > 0)
+        return "the edits are not saved; the same command goes on with them";
+    guard_.disown(files_.output);
+    guard_.disown(destination_);
+    return "the same command would not go on with the edits, so Weft has " + save(version);
 }
 
 }  // namespace weft::view

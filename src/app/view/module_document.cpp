@@ -149,23 +149,23 @@ public:
     }
 
     std::string extension() const override { return ".wires"; }
-    std::vector<std::string> save(const std::filesystem::path& output) const override {
+    std::vector<std::string> save(const std::filesystem::path& output, FileGuard& guard) const override {
         if (std::ranges::count(check_.violations, Rule::unknown_net, &Violation::rule) > 0)
             throw InputError(output.string(), "cannot write a wire whose net is not in the design: delete it first");
         const ResultFormat format = result_format_of(output);
-        std::vector<std::string> written{output.string()};
         const std::string text = design_->text();
-        const std::string moved = output.string() + ".mcm";
+        std::vector<Companion> moved;
         // One that an earlier save has written must not go stale.
-        if (format == ResultFormat::wires && (text != design_->text_as_given || std::filesystem::exists(moved))) {
-            write_file(moved, text);
-            written.push_back(moved);
-        }
+        if (format == ResultFormat::wires &&
+            (text != design_->text_as_given || std::filesystem::exists(output.string() + moved_module_extension) ||
+             std::filesystem::exists(guard.place_for(output).string() + moved_module_extension)))
+            moved.push_back({Companion::Kind::work, output.extension().string() + moved_module_extension, text});
         StoredRun run = design_->run;
         run.module = module();
         run.wiring = wiring_;
-        save_result(output, format, run);
-        return written;
+        const std::string written = save_result(output, format, run, guard, moved);
+        if (moved.empty()) return {written};
+        return {written, written + moved_module_extension};
     }
 
     Json freeze() const override {

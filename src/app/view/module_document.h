@@ -5,6 +5,9 @@
 
 namespace weft::view {
 
+/// After the name of saved wires, for the module whose chips or pins have moved.
+inline constexpr const char* moved_module_extension = ".mcm";
+
 DocumentPtr open_module(Input input, const std::string& routes, const std::string& rules);
 
 }  // namespace weft::view

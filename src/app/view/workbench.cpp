@@ -49,10 +49,8 @@ Job job_for(const State& state, const RunRequest& request) {
 
 }  // namespace
 
-Workbench::Workbench(const Files& files)
-    : keeper_(files, open_document(regular(files).input, files.routes, files.rules)) {
+Workbench::Workbench(const Files& files) : keeper_(regular(files)) {
     status_.title = std::filesystem::path(files.input).filename().string();
-    status_.output = keeper_.output();
     // So that a page which outlives its server cannot take the next one's shapes for its own.
     status_.revision =
         std::chrono::duration_cast<std::chrono::milliseconds>(std::chrono::system_clock::now().time_since_epoch())
@@ -81,7 +79,9 @@ void Workbench::show(State state) {
     status_.undo = past_.empty() ? "" : state.label;
     status_.redo = future_.empty() ? "" : future_.back().label;
     status_.view = keeper_.view();
+    status_.output = keeper_.output();
     status_.is_saved = keeper_.is_saved(state);
+    status_.is_keeping = keeper_.is_keeping();
     status_.warnings = keeper_.warnings();
     for (std::string& warning : state.document->warnings()) status_.warnings.push_back(std::move(warning));
     status_.state = std::move(state);
@@ -113,13 +113,21 @@ void Workbench::step(std::deque<Version>& from, std::deque<Version>& to) {
     show(std::move(state));
 }
 
-std::vector<std::string> Workbench::save() {
+std::string Workbench::save() {
     const std::lock_guard lock(editing_);
     require_idle();
     const State state = status().state;
-    std::vector<std::string> written = keeper_.save(state);
+    std::string message = keeper_.save(state);
     show(state);
-    return written;
+    return message;
+}
+
+std::string Workbench::leave() {
+    stop();
+    if (runner_.joinable()) runner_.join();
+    const std::lock_guard lock(editing_);
+    const State state = status().state;
+    return keeper_.is_saved(state) ? "" : keeper_.leave(state);
 }
 
 void Workbench::remember(std::string view) {

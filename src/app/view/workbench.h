@@ -41,6 +41,7 @@ struct Status {
     std::string redo{};
     std::string view = "null";
     bool is_saved = true;
+    bool is_keeping = true;
     std::vector<std::string> warnings{};
 };
 
@@ -60,7 +61,11 @@ public:
     std::string edit(const std::function<State(const State&)>& change);
     void undo() { step(past_, future_); }
     void redo() { step(future_, past_); }
-    std::vector<std::string> save();
+    /// Returns a message.
+    std::string save();
+    /// Ends a run, and sees to it that no edit is lost. Returns a message, or nothing if all is saved. Throws as
+    /// `Keeper::leave` does.
+    std::string leave();
     void remember(std::string view);
 
     void run(const RunRequest& request);

@@ -91,7 +91,9 @@ struct BoardCheck {
     std::vector<Nanometres> group_skews{};  ///< by the board's groups
     std::vector<UnmatchedGroup> unmatched{};
 
-    bool complete_and_legal() const { return open.empty() && faults.empty() && unmatched.empty(); }
+    bool complete_and_legal() const {
+        return open.empty() && faults.empty() && design_faults.empty() && unmatched.empty();
+    }
 };
 
 /// Shares nothing with the router but the model. Runs in the caller's task arena, with the same result in any.

@@ -62,15 +62,57 @@ TEST_F(BoardEdits, DeletingATrackOfTheDesignChangesNothingElse) {
     EXPECT_EQ(saved(), expected);
 }
 
-TEST_F(BoardEdits, AChangeByAnotherProgramIsNotReplacedUnaskedAndLocksOutlastIt) {
+TEST_F(BoardEdits, AChangeByAnotherProgramIsNeverReplacedAndLocksOutlastIt) {
     edit(R"({"op":"lock","locked":true,"nets":[1]})");
     saved();
     const std::string changed = read_file(board) + "\n";
     folder.add("b.kicad_pcb", changed);
-    EXPECT_THAT(saved(), HasSubstr("another program has changed this file"));
+    for (int again = 0; again < 2; ++again)
+        EXPECT_THAT(call("save")["message"], StartsWith("saved " + folder / "b-new.kicad_pcb;"));
     EXPECT_EQ(read_file(board), changed);
     open({board});
     EXPECT_EQ(call("net", R"({"net":1})")["locked"], true);
+    EXPECT_EQ(saved(), changed);
+}
+
+TEST_F(BoardEdits, AnOutputThatWasChangedBetweenTwoRunsStays) {
+    const Files files{board, "", "", folder / "out.kicad_pcb"};
+    open(files);
+    run("{}");
+    saved();
+    open(files);
+    edit(R"({"op":"delete","nets":[1]})");
+    const std::string ours = saved();
+    ASSERT_EQ(read_file(files.output), ours);
+    folder.add("out.kicad_pcb", ours + "\n");
+    for (int again = 0; again < 2; ++again) {
+        open(files);
+        EXPECT_EQ(bench->status().output, folder / "out-new.kicad_pcb");
+        EXPECT_EQ(saved(), ours);
+    }
+    EXPECT_EQ(read_file(files.output), ours + "\n");
+}
+
+TEST_F(BoardEdits, ARoutedOutputThatWasNotOpenedIsNamedAndStays) {
+    const std::string output = folder / "out.kicad_pcb";
+    ASSERT_EQ(weft({"route", board, "-o", output}), 0);
+    const std::string routed = read_file(output);
+    open({board, "", "", output});
+    EXPECT_THAT(bench->status().warnings, testing::Contains(HasSubstr("holds work that was not opened")));
+    edit(R"({"op":"delete","nets":[1]})");
+    open({board, "", "", output});
+    EXPECT_NE(saved(), routed);
+    EXPECT_EQ(read_file(output), routed);
+}
+
+TEST_F(BoardEdits, UnsavedEditsOfABoardThatHasChangedAreSavedBesideItAtTheEnd) {
+    run("{}");
+    EXPECT_THAT(bench->leave(), HasSubstr("the same command goes on with them"));
+    const std::string changed = read_file(board) + "\n";
+    folder.add("b.kicad_pcb", changed);
+    EXPECT_THAT(bench->leave(), HasSubstr("b-new.kicad_pcb"));
+    EXPECT_EQ(read_file(board), changed);
+    EXPECT_EQ(weft({"check", folder / "b-new.kicad_pcb"}), 0) << out;
 }
 
 TEST_F(BoardEdits, APartMovesWhereItFitsAndPushesLooseWiresAway) {

@@ -1,4 +1,5 @@
 #include "app/view/bench_test.h"
+#include "io/error.h"
 
 namespace weft::view {
 namespace {
@@ -122,8 +123,63 @@ TEST_F(ModuleEdits, AStoreReopensAsItWasLeftAndAFileThatWasNotGivenIsNotReplaced
     open({folder / "m.h5"});
     EXPECT_EQ(figure("open"), 1);
     EXPECT_EQ(call("state")["view"], 7);
+    const std::string before = read_file(wires);
     open({module});
-    EXPECT_THAT(saved(), HasSubstr("exists and was not opened"));
+    EXPECT_THAT(call("save")["message"], StartsWith("saved " + folder / "m-new.wires;"));
+    EXPECT_EQ(read_file(wires), before);
+}
+
+TEST_F(ModuleEdits, MovedChipsAreReplacedOnlyByARunThatStartedFromThem) {
+    const std::string move = R"({"op":"move","part":0,"by":[0,2],"turns":0})";
+    for (int again = 0; again < 2; ++again) {
+        open({module, wires});
+        edit(move);
+        EXPECT_EQ(call("save")["message"], "saved " + wires + " and " + wires + ".mcm");
+    }
+    const std::string moved = read_file(wires + ".mcm");
+    std::filesystem::remove(wires + ".view");
+    open({module, wires});
+    edit(wire_b);
+    EXPECT_THAT(call("save")["message"], HasSubstr("m-new.wires.mcm"));
+    EXPECT_EQ(read_file(wires + ".mcm"), moved);
+}
+
+TEST_F(ModuleEdits, TwoViewersOnOneOutputKeepEachOthersEdits) {
+    edit(wire_b);
+    Workbench other({module, wires});
+    answer(other, "edit", R"({"op":"delete","nets":[0]})");
+    const std::string kept = read_file(wires + ".view");
+    run("{}");
+    EXPECT_EQ(read_file(wires + ".view"), kept);
+    EXPECT_EQ(call("state")["keeping"], false);
+    EXPECT_EQ(Workbench({module, wires, "", folder / "m-new.wires"}).status().shown->open.size(), 0U);
+    other.save();
+    const std::string theirs = read_file(wires);
+    EXPECT_THAT(bench->leave(), HasSubstr("m-new.wires"));
+    EXPECT_EQ(read_file(wires), theirs);
+    EXPECT_EQ(weft({"check", module, folder / "m-new.wires"}), 0) << out;
+}
+
+TEST_F(ModuleEdits, AnOutputInAMissingFolderIsRefusedAndEditsAreNotSaidToBeKeptThere) {
+    const std::string output = folder / "gone/m.wires";
+    EXPECT_THAT(refusal({"view", module, "-o", output}), HasSubstr("does not exist"));
+    make_folder(folder / "gone");
+    open({module, wires, "", output});
+    std::filesystem::remove(folder / "gone");
+    edit(wire_b);
+    EXPECT_EQ(call("state")["keeping"], false);
+    EXPECT_THROW(bench->leave(), InputError);
+}
+
+TEST_F(ModuleEdits, EditsThatWereSetAsideAreFoundAfterEarlierOnesAreGone) {
+    const std::string first = read_file(wires);
+    for (const std::string& text : {first, first + "\n", first + "\n\n"}) {
+        open({module, folder.add("m.wires", text)});
+        edit(wire_b);
+    }
+    std::filesystem::remove(wires + ".view.old");
+    open({module, folder.add("m.wires", first + "\n")});
+    EXPECT_EQ(figure("open"), 1);
 }
 
 TEST_F(ModuleEdits, WhatIsSentFollowsTheView) {

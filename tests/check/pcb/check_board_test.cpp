@@ -228,7 +228,8 @@ TEST_F(BoardRules, FaultsOfTheDesignAreListedApart) {
     link.width /= 2;
     board.wiring.tracks = {link};
     const BoardCheck check = check_board(board, {});
-    EXPECT_TRUE(check.complete_and_legal());
+    EXPECT_FALSE(check.complete_and_legal());
+    EXPECT_TRUE(check.faults.empty() && check.open.empty());
     EXPECT_EQ(rules_in(check.design_faults), "width");
 }
 
