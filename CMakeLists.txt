@@ -25,6 +25,7 @@ find_package(hwy REQUIRED)
 find_package(fmt REQUIRED)
 
 add_subdirectory(kernels)
+add_subdirectory(src/geom)
 add_subdirectory(src/model)
 add_subdirectory(src/route)
 add_subdirectory(src/check)

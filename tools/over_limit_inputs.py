@@ -171,6 +171,11 @@ def board(items: str = "", layers: int = 2, project: str = "{}") -> list[str]:
     return route(write("a.kicad_pcb", text))
 
 
+def custom_rules(text: str) -> list[str]:
+    write("a.kicad_dru", "(version 1)" + text)
+    return board()
+
+
 def net_settings(key: str, entries: list[dict[str, str]]) -> list[str]:
     return board(project=json.dumps({"net_settings": {key: entries}}))
 
@@ -203,7 +208,7 @@ case(
 case("kicad: hole-less pads", "65536 further layers", lambda: board(f"(footprint a {SURFACE_PAD * 10})" * 13_000, 32))
 case("kicad: arcs", "30000000 corners", lambda: board(CIRCLE.replace("@", "F.Cu") * 40_000), True)
 case("kicad: arcs on every layer", "30000000 corners", lambda: board(CIRCLE.replace("@", "*.Cu") * 4000, 32), True)
-case("kicad: margins", "30000000 corners", lambda: board(CIRCLE.replace("@", "Margin") * 1000, 32))
+case("kicad: margins", "30000000 corners", lambda: board(CIRCLE.replace("@", "Margin") * 40_000), True)
 case(
     "kicad: rounded zone",
     "30000000 corners",
@@ -212,6 +217,9 @@ case(
 )
 case("kicad: kinds of via", "4096 kinds of via", lambda: board(numbered("(via (at 0 0) (size @))", 4097)))
 case("kicad: classes", "4096 net classes", lambda: board(numbered("(net_class c@)", 4097)))
+case("dru: rules", "4096 rules", lambda: custom_rules("(rule a)" * 4097))
+case("dru: terms", "4096", lambda: custom_rules(f'(rule a (condition "{"1 + " * 100_000}1"))'))
+case("dru: nesting", "64", lambda: custom_rules(f'(rule a (condition "{"(" * 100_000}"))'))
 case("project: size", "limit of 16 MiB", lambda: board(project=" " * (16 * MIB + 1)))
 case("project: nesting", "more than 64 deep", lambda: board(project="[" * (16 * MIB)))
 case("project: name", "limit of 1024 bytes", lambda: net_settings("classes", [{"name": "n" * 1025}]))

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "io/artwork/contours.h"
+#include "geom/contours.h"
 #include "io/artwork/decimal.h"
 
 namespace weft::artwork {

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <string_view>
 
 #include "io/artwork/make_artwork.h"
+#include "model/pcb/pours/pour.h"
 
 namespace weft::artwork {
 namespace {
@@ -51,7 +53,44 @@ Terminal terminal_of(const pcb::Pad& pad) {
             size};
 }
 
-void add_pad(const pcb::Pad& pad, bool tells_holes, Artwork& artwork) {
+/// The lands of a pad or via that are made.
+std::vector<pcb::LayerFigure> lands_of(const pcb::Layout& layout, std::uint32_t item) {
+    std::vector<pcb::LayerFigure> lands;
+    for (const pcb::Patch& patch : layout.patches_of(item))
+        if (!patch.is_hole) lands.push_back({patch.layer, layout.figure_of(patch)});
+    return lands;
+}
+
+/// For each pad, a number that it shares with the pads that its own part joins it to: as a net tie, or by copper, as a
+/// bridged solder jumper does. Otherwise 0.
+std::vector<std::uint32_t> find_ties(const pcb::Layout& layout) {
+    const pcb::Board& board = layout.board();
+    // References may be missing or repeated in a KiCad board, so its parts go by number.
+    const auto part_of = [&](std::uint32_t number) -> std::string {
+        const pcb::Item& item = layout.items()[number];
+        if (!board.book) return item.kind == pcb::Item::Kind::pad ? board.pads[number].part : "";
+        if (item.kind != pcb::Item::Kind::pad && item.kind != pcb::Item::Kind::graphic) return "";
+        const std::uint32_t part = (*board.book)[layout.rule_item(number).origin].part;
+        return part == pcb::nobody ? "" : std::to_string(part);
+    };
+    Groups groups(layout.size());
+    for (std::uint32_t number = 0; number < layout.size(); ++number) {
+        if (part_of(number).empty()) continue;
+        if (number < board.pads.size() && board.pads[number].tie != 0) groups.join(number, board.pads[number].tie - 1);
+        for (const pcb::Patch& mine : layout.patches_of(number))
+            layout.for_each_patch(mine.layer, mine.body.box(), [&](const pcb::Patch& theirs) {
+                if (theirs.item < number && part_of(theirs.item) == part_of(number) &&
+                    mine.body.is_nearer_than(theirs.body, 1))
+                    groups.join(number, theirs.item);
+            });
+    }
+    std::vector<std::uint32_t> ties(board.pads.size());
+    for (std::uint32_t pad = 0; pad < ties.size(); ++pad)
+        if (const std::uint32_t first = groups.of(pad); first != pad) ties[pad] = ties[first] = first + 1;
+    return ties;
+}
+
+void add_pad(const pcb::Pad& pad, std::uint32_t tie, bool tells_holes, Artwork& artwork) {
     // Copper that was drawn with a net belongs to no part.
     if (pad.part.empty() && pad.name.find('-') == std::string::npos) {
         for (const pcb::LayerFigure& each : pad.figures)
@@ -60,6 +99,9 @@ void add_pad(const pcb::Pad& pad, bool tells_holes, Artwork& artwork) {
     }
     const auto number = static_cast<std::uint32_t>(artwork.terminals.size());
     Terminal& terminal = artwork.terminals.emplace_back(terminal_of(pad));
+    terminal.tie = tie;
+    terminal.jumper = pad.jumper;
+    terminal.is_free = pad.is_free;
     if (pad.hole || (!tells_holes && pad.kind == pcb::Copper::pin)) {
         terminal.drill = static_cast<std::uint32_t>(artwork.drills.size());
         artwork.drills.push_back({pad.hole.value_or(Hole{terminal.at, terminal.at, 0}),
@@ -73,13 +115,19 @@ void add_pad(const pcb::Pad& pad, bool tells_holes, Artwork& artwork) {
             {each.figure, terminal.drill ? Use::hole_pad : Use::surface_pad, pad.net, number});
 }
 
-void add_wiring(const pcb::Board& board, const pcb::Wiring& wiring, Artwork& artwork) {
-    for (const pcb::Track& track : wiring.tracks)
-        artwork.layers[track.layer].push_back({{{track.points}, false, track.width / 2}, Use::conductor, track.net});
-    for (const pcb::Via& via : wiring.vias) {
-        const pcb::Padstack& stack = board.padstacks[via.padstack];
-        for (const pcb::LayerFigure& each : stack.figures)
-            artwork.layers[each.layer].push_back({each.figure.moved(via.at), Use::via_pad, via.net});
+void add_wiring(const pcb::Layout& layout, Artwork& artwork) {
+    for (std::uint32_t number = 0; number < layout.size(); ++number) {
+        const pcb::Item& item = layout.items()[number];
+        if (item.kind == pcb::Item::Kind::track) {
+            const pcb::Track& track = layout.track(item);
+            artwork.layers[track.layer].push_back(
+                {{{track.points}, false, track.width / 2}, Use::conductor, track.net});
+        }
+        if (item.kind != pcb::Item::Kind::via) continue;
+        const pcb::Via& via = layout.via(item);
+        const pcb::Padstack& stack = layout.board().padstacks[via.padstack];
+        for (pcb::LayerFigure& land : lands_of(layout, number))
+            artwork.layers[land.layer].push_back({std::move(land.figure), Use::via_pad, via.net});
         if (const Span span = span_of(stack.figures); span.top < span.bottom)
             artwork.drills.push_back({{via.at, via.at, drill_of(stack)}, span, true, true, via.net, land_of(stack)});
     }
@@ -105,11 +153,21 @@ Artwork board_artwork(const pcb::Board& board, const pcb::Wiring& added, bool te
     artwork.outline = board.area;
     artwork.loose_edges = board.loose_edges;
     for (const pcb::Net& net : board.nets) artwork.nets.push_back(net.name);
-    for (const pcb::Pad& pad : board.pads) add_pad(pad, tells_holes, artwork);
-    add_wiring(board, board.wiring, artwork);
-    add_wiring(board, added, artwork);
-    for (const pcb::Plane& plane : board.planes)
-        artwork.layers[plane.area.layer].push_back({plane.area.figure, Use::conductor, plane.net});
+    const pcb::FilledBoard filled(board, added);
+    const std::vector<std::uint32_t> ties = find_ties(filled.layout);
+    for (std::uint32_t k = 0; k < board.pads.size(); ++k) {
+        pcb::Pad pad = board.pads[k];
+        // A tester needs one land to probe.
+        if (std::vector<pcb::LayerFigure> lands = lands_of(filled.layout, k); !lands.empty())
+            pad.figures = std::move(lands);
+        else
+            pad.figures = {{0, pad.hole->figure()}};
+        add_pad(pad, ties[k], tells_holes, artwork);
+    }
+    add_wiring(filled.layout, artwork);
+    for (const pcb::PourPiece& piece : filled.pieces)
+        if (const pcb::Plane& plane = board.planes[piece.plane]; !piece.is_removed)
+            artwork.layers[plane.area.layer].push_back({piece.figure, Use::conductor, plane.net});
     for (const pcb::Graphic& graphic : board.graphics)
         if (!graphic.is_stand_in) artwork.layers[graphic.copper.layer].push_back({graphic.copper.figure, Use::drawing});
     for (const Hole& hole : board.bare_holes)

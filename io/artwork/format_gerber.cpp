@@ -3,8 +3,8 @@
 #include <iterator>
 #include <utility>
 
+#include "geom/contours.h"
 #include "io/artwork/apertures.h"
-#include "io/artwork/contours.h"
 #include "io/artwork/gerber.h"
 #include "io/text/encoding.h"
 

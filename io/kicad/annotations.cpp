@@ -7,7 +7,7 @@
 #include "io/error.h"
 #include "io/kicad/items.h"
 #include "io/kicad/lettering.h"
-#include "io/kicad/versions.h"
+#include "io/kicad/variables.h"
 
 namespace weft::pcb::kicad {
 namespace {
@@ -16,20 +16,8 @@ using Figures = std::vector<Figure>;
 constexpr Nanometres default_text_size = 1'524'000;
 constexpr Nanometres default_line_width = 200'000;
 constexpr Nanometres default_arrow_length = 1'270'000;
-/// Each word becomes a shape.
+/// Each letter becomes a shape.
 constexpr std::size_t most_text_bytes = 65536;
-
-std::string expanded(std::string text, const Owner& owner) {
-    const auto replace = [&](std::string_view variable, const std::string& value) {
-        if (const std::size_t at = text.find(variable); at != std::string::npos && !value.empty())
-            text.replace(at, variable.size(), value);
-    };
-    for (const std::string_view variable : {"${REFERENCE}", "%R"}) replace(variable, owner.reference);
-    for (const std::string_view variable : {"${VALUE}", "%V"}) replace(variable, owner.value);
-    // KiCad closes a brace that is left open. With a pair more, the last line is given room to spare.
-    if (std::count(text.begin(), text.end(), '{') > std::count(text.begin(), text.end(), '}')) text += "{}";
-    return text;
-}
 
 Lettering read_lettering(const Reading& reading, const Node& effects) {
     const Node& font = effects.one("font");
@@ -46,7 +34,6 @@ Lettering read_lettering(const Reading& reading, const Node& effects) {
         lettering.line_spacing = std::clamp(reading.source.number(spacing, 0, "spacing"), 0.0, 100.0);
     lettering.is_italic = has_flag(font, "italic");
     lettering.is_stroke_font = !font.one("face");
-    lettering.is_later_version = reading.version() > version::kicad_6;
     return lettering;
 }
 
@@ -64,23 +51,34 @@ std::string shown_text(const Reading& reading, const Node& item, const Owner& ow
     const std::string text(reading.source.word(item, text_position(item), "text").text);
     if (text.size() > most_text_bytes)
         reading.source.fail(item, fmt::format("a copper text is longer than the limit of {} bytes", most_text_bytes));
+    // KiCad shows a text of the board itself even if it is marked as hidden.
     const bool is_hidden = has_flag(item.one("effects"), "hide") || (text != "hide" && has_flag(item, "hide"));
-    return is_hidden ? "" : expanded(text, owner);
+    if (is_hidden && !item.is("gr_text")) return "";
+    std::string shown = with_variables(reading, item, owner, text);
+    // KiCad closes a brace that is left open. With a pair more, the last line is given room to spare.
+    if (std::count(shown.begin(), shown.end(), '{') > std::count(shown.begin(), shown.end(), '}')) shown += "{}";
+    if (shown.size() > most_text_bytes)
+        reading.source.fail(item, fmt::format("a copper text is longer than the limit of {} bytes", most_text_bytes));
+    return shown;
+}
+
+Box box_round(const std::vector<Box>& boxes) {
+    Box all = boxes[0];
+    for (const Box& box : boxes) all = all.including(box.low).including(box.high);
+    return all;
 }
 
 Figures placed(const Reading& reading, const Node& item, const Owner& owner, const std::vector<Box>& boxes,
                Nanometres radius) {
     const bool is_on_board = item.is("gr_text");
-    // A footprint's text may be turned upright, and versions differ in when.
     const double degrees = std::fmod(reading.degrees(item) + 360, 360);
-    const bool may_turn =
-        !is_on_board && degrees > 90 && !has_flag(item, "unlocked") && !has_flag(item.one("at"), "unlocked");
+    const bool is_turned_upright = !is_on_board && degrees > 90 && degrees <= 270 && !has_flag(item, "unlocked") &&
+                                   !has_flag(item.one("at"), "unlocked");
     const Vec at = (is_on_board ? Placement({}, 0, false) : owner.place)(reading.point(item, "at"));
+    const Placement place(at, degrees + (is_turned_upright ? 180 : 0),
+                          has_flag(item.one("effects").one("justify"), "mirror"));
     Figures figures;
-    for (int turns = 0; turns <= (may_turn ? 1 : 0); ++turns) {
-        const Placement place(at, degrees + 180 * turns, has_flag(item.one("effects").one("justify"), "mirror"));
-        for (const Box& box : boxes) figures.push_back(place(specctra::polygon(rectangle(box), radius)));
-    }
+    for (const Box& box : boxes) figures.push_back(place(specctra::polygon(rectangle(box), radius)));
     return figures;
 }
 
@@ -91,15 +89,9 @@ Figures cover_text(const Reading& reading, const Node& item, const Owner& owner)
     const Lettering lettering = read_lettering(reading, effects);
     const bool is_knockout = has_flag(item.one("layer"), "knockout");
     if (Figures outlines = cached_outlines(reading, item, 0); !outlines.empty() && !is_knockout) return outlines;
-    if (text.find("${") != std::string::npos)
-        reading.source.warn(item, "the copper text " + in_quotes(text) + " is measured without filling in variables");
 
     std::vector<Box> boxes = boxes_round(text, lettering);
-    if (is_knockout && !boxes.empty()) {
-        Box all = boxes[0];
-        for (const Box& box : boxes) all = all.including(box.low).including(box.high);
-        boxes = {all.grown(lettering.thickness + lettering.size.y / 4)};
-    }
+    if (is_knockout && !boxes.empty()) boxes = {box_round(boxes).grown(lettering.thickness + lettering.size.y / 4)};
     return placed(reading, item, owner, boxes, (lettering.thickness + 1) / 2);
 }
 
@@ -158,18 +150,47 @@ Figures cover_dimension(const Reading& reading, const Node& item, const Owner& o
     return figures;
 }
 
+/// With its caption below it, and its margins if it is knocked out.
+Figures cover_barcode(const Reading& reading, const Node& item, const Owner& owner) {
+    const Node& size = reading.child(item, "size");
+    const Vec half{reading.size(size, 0) / 2, reading.size(size, 1) / 2};
+    Box box{Vec{} - half, half};
+    if (!has_flag(item, "hide")) {
+        const Nanometres height = reading.size_or(item.one("text_height"), default_text_size);
+        const std::string caption = with_variables(reading, item, owner, std::string(first_word(item.one("text"))));
+        for (const Box& letter : boxes_round(caption, {.size = {height, height}, .anchor_down = 0}))
+            for (const Vec corner : {letter.grown(height / 2).low, letter.grown(height / 2).high})
+                box = box.including(corner - Vec{0, half.y + millimetre});
+    }
+    if (const Node& margins = item.one("margins"); has_flag(item, "knockout"))
+        box = box.grown(std::max({std::min(half.x, half.y) / 5 + millimetre / 10,
+                                  margins ? reading.size(margins, 0) : 0, margins ? reading.size(margins, 1) : 0}));
+    // Even in a footprint, its place is given in the board's coordinates.
+    return {Placement(reading.point(item, "at"), reading.degrees(item), false)(specctra::polygon(rectangle(box), 0))};
+}
+
 }  // namespace
 
 std::vector<Figure> frame_text(const Reading& reading, const Node& item, const Owner& owner) {
     const std::string text = item.is("gr_text", "fp_text", "property") ? shown_text(reading, item, owner) : "";
     if (text.empty()) return {};
-    return placed(reading, item, owner, {frame_round(text, read_lettering(reading, item.one("effects")))}, 0);
+    const Lettering lettering = read_lettering(reading, item.one("effects"));
+    if (const Figures outlines = cached_outlines(reading, item, 0); !outlines.empty()) {
+        const double degrees = reading.degrees(item);
+        std::vector<Box> corners;
+        for (const Figure& outline : outlines) corners.push_back(Placement({}, -degrees, false)(outline).box());
+        return {Placement({}, degrees, false)(specctra::polygon(rectangle(box_round(corners)), 0))};
+    }
+    const std::vector<Box> boxes = boxes_round(text, lettering);
+    if (boxes.empty()) return {};
+    return placed(reading, item, owner, {box_round(boxes).grown(lettering.thickness / 2)}, 0);
 }
 
 std::vector<Figure> cover_annotation(const Reading& reading, const Node& item, const Owner& owner) {
     if (item.is("gr_text", "fp_text", "property")) return cover_text(reading, item, owner);
     if (item.is("gr_text_box", "fp_text_box")) return cover_text_box(reading, item, owner);
     if (item.is("dimension")) return cover_dimension(reading, item, owner);
+    if (item.is("barcode")) return cover_barcode(reading, item, owner);
     if (item.is("target")) {
         const Nanometres half = reading.size(reading.child(item, "size")) / 2;
         const Vec at = reading.point(item, "at");
@@ -179,7 +200,8 @@ std::vector<Figure> cover_annotation(const Reading& reading, const Node& item, c
     for (const Node& cell : item.one("cells").children)
         for (Figure& figure : cover_text_box(reading, cell, owner)) figures.push_back(std::move(figure));
     if (figures.empty() && !item.is("image", "generated", "point"))
-        reading.source.warn(item, in_quotes(item.tag) + " on a copper layer is not understood, and is ignored");
+        reading.cannot_model(item,
+                             in_quotes(item.tag) + " lies on a copper or mask layer, and Weft does not know its shape");
     return figures;
 }
 

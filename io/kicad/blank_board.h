@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "model/pcb/figure.h"
+#include "geom/figure.h"
 
 namespace weft::pcb::kicad {
 

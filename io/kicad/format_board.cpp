@@ -3,6 +3,7 @@
 #include "io/kicad/kicad.h"
 #include "io/kicad/versions.h"
 #include "io/kicad/writing.h"
+#include "io/kicad/zone_fills.h"
 
 namespace weft::pcb {
 namespace {
@@ -31,7 +32,9 @@ public:
     std::string via(const Via& via) {
         const Padstack& stack = board_.padstacks[via.padstack];
         const LayerFigure& top = stack.figures.front();
-        return item(stack.figures.size() == board_.layers.size() ? "via" : "via blind",
+        return item(stack.type == ViaType::micro                   ? "via micro"
+                    : stack.figures.size() == board_.layers.size() ? "via"
+                                                                   : "via blind",
                     {"at " + place_text(via.at), "size " + millimetres(2 * top.figure.radius),
                      "drill " + millimetres(stack.drill),
                      "layers " + layer(top.layer) + " " + layer(stack.figures.back().layer), "net " + net(via.net)});
@@ -74,7 +77,10 @@ std::string format_kicad_board(std::string_view text, const Design& design, cons
 
     const std::size_t end = design.dialect.kicad_end;
     if (!items.empty() && text[end - 1] != '\n') items.insert(0, writer.line_end());
-    return std::string(text.substr(0, end)).append(items).append(text.substr(end));
+    kicad::Splices splices(text);
+    kicad::write_fills(design, added, writer.line_end(), splices);
+    splices.replace(end, end, std::move(items));
+    return std::move(splices).result();
 }
 
 }  // namespace weft::pcb

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
-
 namespace weft::pcb::kicad {
 namespace {
 
@@ -33,17 +31,11 @@ bool is_field(const Node& item, std::string_view name) {
 Owner owner_of(const Reading& reading, const Node& footprint) {
     if (footprint.children.size() > most_pads_of_footprint && footprint.all("pad").size() > most_pads_of_footprint)
         reading.source.fail(footprint, fmt::format("a footprint has more than {} pads", most_pads_of_footprint));
+    if (const Node& transform = footprint.one("transform"))
+        reading.cannot_model(transform, "the footprint is placed by a 'transform', which KiCad 10 does not have");
     const Vec at = footprint.one("at") ? reading.point(footprint, "at") : Vec{};
     return {footprint, Placement(at, reading.degrees(footprint), false),
             field_of(reading.source, footprint, "reference"), field_of(reading.source, footprint, "value")};
-}
-
-bool is_locked(const Node& item) {
-    constexpr unsigned locked_bit = 0x40000;  // of KiCad 5's `status`
-    const std::string_view text = first_word(item.one("status"));
-    unsigned status = 0;
-    std::from_chars(text.data(), text.data() + text.size(), status, 16);
-    return has_flag(item, "locked") || (status & locked_bit) != 0;
 }
 
 Locks::Locks(const Node& board) {
@@ -58,9 +50,6 @@ Locks::Locks(const Node& board) {
     }
 }
 
-bool Locks::holds(const Node& item) const {
-    return is_locked(item) || members_.contains(first_word(item.one("uuid"))) ||
-           members_.contains(first_word(item.one("tstamp"))) || members_.contains(first_word(item.one("id")));
-}
+bool Locks::holds(const Node& item) const { return is_locked(item) || members_.contains(id_of(item)); }
 
 }  // namespace weft::pcb::kicad

@@ -15,6 +15,7 @@ struct Owner {
     Placement place{{}, 0, false};
     std::string reference{};
     std::string value{};
+    std::uint32_t part = nobody;  ///< in the rule book
 };
 
 /// A drawing on Edge.Cuts, in the board's coordinates.
@@ -30,8 +31,6 @@ bool is_field(const Node& item, std::string_view name);
 
 Owner owner_of(const Reading& reading, const Node& footprint);
 
-bool is_locked(const Node& item);
-
 /// Tells the items that are locked, by themselves or through a group.
 class Locks {
 public:
@@ -46,7 +45,7 @@ private:
 void read_pad(Reading& reading, const Node& node, const Owner& footprint);
 /// Without rings if the zone encloses nothing.
 Figure zone_outline(const Reading& reading, const Node& zone);
-void read_zone(Reading& reading, const Node& zone);
+void read_zone(Reading& reading, const Node& zone, const Owner& owner);
 /// A `segment`, `arc` or `via`.
 void read_wiring(Reading& reading, const Node& item);
 /// Figures that cover a text, a dimension or the like; none for other items.
@@ -58,7 +57,18 @@ std::vector<Edge> close_rings(const std::vector<Edge>& edges, std::vector<Edge>&
 /// Sets the board's area, and returns the lines that enclose nothing. Needs the pads.
 std::vector<Line> read_outline(Reading& reading, const std::vector<Edge>& edges);
 
-/// The place in `Board::padstacks` of a round via, which is added if it is new.
-std::uint32_t via_padstack(Board& board, const std::vector<LayerFigure>& discs, Nanometres drill);
+/// The `zone_connect` of a pad or footprint.
+std::optional<PourContact> read_contact(const Node& item);
+/// Of a pad or via that spans these layers.
+Lands read_lands(const Reading& reading, const Node& item, LayerSet span);
+/// The sides on which a pad, track or drawing has an opening in the mask, with its own margin or its footprint's.
+Exposure read_exposure(const Reading& reading, const Node& item, const Node& owner);
+/// The sides on which a via is tented, by its own `tenting` or that of the setup.
+LayerSet read_tenting(const Reading& reading, const Node& item, LayerSet otherwise);
+
+/// Enters a footprint in the rule book, and returns its place there.
+std::uint32_t enter_part(Reading& reading, const Owner& footprint);
+/// Numbers the jumpers and net ties of a footprint, whose pads and graphics are the board's last from these on.
+void link_pads(Reading& reading, const Owner& footprint, std::size_t first_pad, std::size_t first_graphic);
 
 }  // namespace weft::pcb::kicad

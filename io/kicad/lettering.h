@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/pcb/figure.h"
+#include "geom/figure.h"
 
 namespace weft::pcb::kicad {
 
@@ -16,16 +16,11 @@ struct Lettering {
     double line_spacing = 1;
     bool is_italic = false;
     bool is_stroke_font = true;
-    /// Later versions place a text a little otherwise than KiCad 6.
-    bool is_later_version = false;
 };
 
-/// Boxes round the centre lines of a text's strokes, word by word where the widths of all its letters are known. The
-/// anchor is at the origin.
+/// Boxes round the centre lines of a text's strokes, letter by letter where all are known. The anchor
+/// is at the origin.
 std::vector<Box> boxes_round(std::string_view text, const Lettering& lettering);
-
-/// The box that KiCad keeps pours out of: as wide as the longest line, and a line's pitch high for each.
-Box frame_round(std::string_view text, const Lettering& lettering);
 
 /// The height of the text when its lines are broken between words to fit the width, with a margin all round.
 Nanometres wrapped_height(std::string_view text, const Lettering& lettering, Nanometres width);

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "geom/figure.h"
 #include "io/files.h"
-#include "model/pcb/figure.h"
 
 namespace weft::pcb {
 

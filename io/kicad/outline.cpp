@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "geom/body.h"
 #include "io/kicad/items.h"
 
 namespace weft::pcb::kicad {
@@ -115,6 +116,13 @@ std::vector<Line> read_outline(Reading& reading, const std::vector<Edge>& edges)
     if (!pieces.empty() && (area.rings.empty() || 2 * inside < std::ssize(pads)))
         source.fail(*pieces[0].node, gap_of(pieces[0]));
     if (area.rings.empty()) source.fail(*edges[0].node, "the board's outline encloses no area");
+
+    if (const Body inside_edge(area);
+        area.rings.size() > 1 && !pads.empty() &&
+        std::ranges::none_of(pads, [&](const Pad& pad) { return inside_edge.encloses(pad.at); }) && inside > 0)
+        source.warn(*edges[0].node,
+                    "all pads lie in cut-outs of the outermost outline on Edge.Cuts; if that is a frame round the "
+                    "boards, move it to another layer");
 
     std::vector<Line> loose;
     loose.reserve(pieces.size());

@@ -7,6 +7,7 @@
 
 #include "io/error.h"
 #include "io/kicad/items.h"
+#include "io/kicad/versions.h"
 
 namespace weft::pcb::kicad {
 namespace {
@@ -97,27 +98,62 @@ Vec drill_size(const Reading& reading, const Node& pad) {
     return {across, first == 1 && drill.words.size() > 2 ? reading.size(drill, 2) : across};
 }
 
-/// The pad's own setting, or else its footprint's.
+/// The pad's own setting, or else its footprint's. Older files write 0 for none.
 std::optional<Nanometres> local_length(const Reading& reading, const Node& pad, const Node& footprint,
                                        std::string_view tag) {
     for (const Node* node : {&pad.one(tag), &footprint.one(tag)})
-        if (*node && reading.length(*node) > 0) return reading.length(*node);
+        if (*node && (reading.length(*node) != 0 || reading.version() >= version::zero_overrides))
+            return reading.length(*node);
     return std::nullopt;
 }
 
-std::optional<PourContact> local_contact(const Node& pad, const Node& footprint) {
-    for (const std::string& code : {pad.setting("zone_connect"), footprint.setting("zone_connect")}) {
-        if (code == "0") return PourContact::none;
-        if (code == "1") return PourContact::thermal;
-        if (code == "2") return PourContact::solid;
-        if (code == "3") return PourContact::thermal_at_holes;
-    }
-    return std::nullopt;
+std::optional<Nanometres> positive(std::optional<Nanometres> length) { return length > 0 ? length : std::nullopt; }
+
+SpokePlan read_spoke_plan(const Reading& reading, const Node& node, const Placement& place, int layer) {
+    const Node& own = reading.shape_on(node, layer);
+    const std::string_view shape = own.one("shape") ? first_word(own.one("shape")) : node.words[2].text;
+    const Vec size = read_size(reading, reading.child(own, "size"));
+    const Node& shift = (&own == &node ? node.one("drill") : own).one("offset");
+    const Vec offset = shift ? reading.point(shift) : Vec{};
+    SpokePlan plan{place(offset), {}, shape == "circle" ? size.x : std::min(size.x, size.y)};
+    for (const Figure& figure : shapes_on(reading, node, layer))
+        plan.reach = plan.reach.including(figure.box().low - offset).including(figure.box().high - offset);
+    plan.is_round = shape == "circle" || (shape == "oval" && size.x == size.y);
+    const bool has_round_anchor =
+        shape == "custom" && own.one("options").setting("anchor") != "rect" && reading.version() > version::kicad_6;
+    const Node& angle = node.one("thermal_bridge_angle");
+    plan.degrees = angle                                   ? std::fmod(reading.source.number(angle, 0, "angle"), 360)
+                   : shape == "circle" || has_round_anchor ? 45
+                                                           : 90;
+    if (shape == "custom")
+        for (const Node* line : own.one("primitives").all("gr_vector"))
+            plan.templates.push_back(
+                {place(offset + reading.point(*line, "start")), place(offset + reading.point(*line, "end"))});
+    return plan;
+}
+
+bool has_ring(const Node& pad) {
+    return std::ranges::any_of(pad.one("primitives").children, [](const Node& each) { return each.is("gr_circle"); });
 }
 
 bool is_drilled_away(const Figure& copper, Vec drill) {
     const Box box = copper.box();
     return !copper.filled && box.low == Vec{} - box.high && 2 * box.high.x <= drill.x && 2 * box.high.y <= drill.y;
+}
+
+/// A pad on the mask alone is an opening of just its own size.
+void add_openings(Reading& reading, const Node& node, const Pad& pad, Vec drill) {
+    const Placement place(pad.at, pad.degrees, false);
+    for_each_layer(pad.exposure.sides & ~layers_of(pad.figures), [&](int side) {
+        const bool is_of_hole = drill != Vec{} && reading.layers_of(node) != 0;
+        MaskOpening opening{side, {}, is_of_hole ? pad.exposure.margin : 0, pad.origin, is_of_hole};
+        for (const Figure& figure : shapes_on(reading, node, side)) {
+            reading.source.count(node, figure);
+            if (is_of_hole || drill == Vec{} || drill.x != drill.y || !is_drilled_away(figure, drill))
+                opening.figures.push_back(place(figure));
+        }
+        if (!opening.figures.empty()) reading.board.mask_openings.push_back(std::move(opening));
+    });
 }
 
 /// Nothing joins the layers of a pad that has no hole, although KiCad takes them as joined.
@@ -138,6 +174,17 @@ void add_on_each_layer(Reading& reading, const Node& node, Pad pad) {
 
 }  // namespace
 
+std::optional<PourContact> read_contact(const Node& item) {
+    const std::string code = item.setting("zone_connect");
+    if (code.size() != 1 || code[0] < '0' || code[0] > '3') return std::nullopt;
+    return static_cast<PourContact>(code[0] - '0');
+}
+
+Exposure read_exposure(const Reading& reading, const Node& item, const Node& owner) {
+    return {reading.mask_sides_of(item),
+            local_length(reading, item, item.is("pad") ? owner : item, "solder_mask_margin")};
+}
+
 void read_pad(Reading& reading, const Node& node, const Owner& footprint) {
     const bool is_plated = reading.source.word(node, 1, "type").text != "np_thru_hole";
     Pad pad;
@@ -146,17 +193,27 @@ void read_pad(Reading& reading, const Node& node, const Owner& footprint) {
     pad.net = is_plated ? reading.net_of(node) : no_net;
     pad.at = footprint.place(reading.point(node, "at"));
     pad.degrees = reading.degrees(node);  // includes the footprint's
-    pad.clearance = local_length(reading, node, footprint.node, "clearance");
-    pad.contact = local_contact(node, footprint.node);
-    pad.thermal_gap = local_length(reading, node, footprint.node, "thermal_gap");
-    pad.spoke_width = local_length(reading, node, footprint.node, "thermal_bridge_width");
-    if (!pad.spoke_width) pad.spoke_width = local_length(reading, node, footprint.node, "thermal_width");
+    pad.origin = reading.enter(node, ItemType::pad, footprint.part);
+    reading.book.entries.back().number = first_word(node);
+    reading.book.entries.back().die_length = node.one("die_length") ? reading.length(node.one("die_length")) : 0;
+    pad.clearance = positive(local_length(reading, node, footprint.node, "clearance"));
+    pad.contact = read_contact(node);
+    pad.thermal_gap = positive(local_length(reading, node, node, "thermal_gap"));
+    pad.spoke_width = positive(
+        local_length(reading, node, node, node.one("thermal_width") ? "thermal_width" : "thermal_bridge_width"));
+    pad.exposure = read_exposure(reading, node, footprint.node);
+    pad.is_castellated = node.setting("property") == "pad_prop_castellated";
+    pad.is_free = node.setting("pintype") == "free" && pad.net != no_net &&
+                  reading.board.nets[index(pad.net)].name.find("unconnected-(") != std::string::npos;
+    pad.joins_by_outline = has_ring(node);
     pad.pours_avoid_hull = node.one("options").setting("clearance") == "convexhull";
 
     const Placement place(pad.at, pad.degrees, false);
     const Vec drill = drill_size(reading, node);
     pad.kind = drill == Vec{} ? Copper::smd : Copper::pin;
-    for_each_layer(reading.layers_of(node), [&](int layer) {
+    // A plated hole has its land on every layer, whichever the file lists.
+    const LayerSet layers = is_plated && drill != Vec{} ? reading.all_layers() : reading.layers_of(node);
+    for_each_layer(layers, [&](int layer) {
         for (const Figure& figure : shapes_on(reading, node, layer)) {
             if (!is_plated && is_drilled_away(figure, drill)) continue;
             reading.source.count(node, figure);
@@ -166,14 +223,20 @@ void read_pad(Reading& reading, const Node& node, const Owner& footprint) {
         }
     });
 
+    add_openings(reading, node, pad, drill);
+    pad.exposure.sides &= layers_of(pad.figures);
+    if (!pad.figures.empty()) pad.spokes = read_spoke_plan(reading, node, place, pad.figures[0].layer);
+
     if (drill.x > 0 && drill.y > 0) {
         const Figure slot = place(oval(drill));
         const Hole hole{slot.rings[0].front(), slot.rings[0].back(), std::min(drill.x, drill.y),
-                        pad.clearance.value_or(0)};
-        if (is_plated && !pad.figures.empty())
+                        pad.clearance.value_or(0), pad.origin};
+        if (is_plated) {
             pad.hole = hole;
-        else
+            pad.lands = read_lands(reading, node, layers);
+        } else {
             reading.board.bare_holes.push_back(hole);
+        }
     }
     if (pad.kind == Copper::smd)
         add_on_each_layer(reading, node, std::move(pad));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "model/pcb/polygons.h"
+#include "geom/polygons.h"
 
 namespace weft::pcb::kicad {
 namespace {

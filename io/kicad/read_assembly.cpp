@@ -2,9 +2,9 @@
 #include <bit>
 #include <unordered_map>
 
+#include "geom/polygons.h"
 #include "io/kicad/assembly.h"
 #include "io/kicad/parts.h"
-#include "model/pcb/polygons.h"
 
 namespace weft::pcb {
 namespace kicad {

@@ -9,6 +9,7 @@
 
 #include "io/error.h"
 #include "io/kicad/versions.h"
+#include "model/wildcards.h"
 
 namespace weft::pcb::kicad {
 namespace {
@@ -37,9 +38,24 @@ bool has_flag(const Node& node, std::string_view flag) {
     return std::any_of(node.words.begin(), node.words.end(), [&](const auto& word) { return word.spelling == flag; });
 }
 
+bool is_locked(const Node& item) {
+    constexpr unsigned locked_bit = 0x40000;  // of KiCad 5's `status`
+    const std::string_view text = first_word(item.one("status"));
+    unsigned status = 0;
+    std::from_chars(text.data(), text.data() + text.size(), status, 16);
+    return has_flag(item, "locked") || (status & locked_bit) != 0;
+}
+
+std::string_view id_of(const Node& item) {
+    for (const std::string_view tag : {"uuid", "tstamp", "id"})
+        if (const Node& id = item.one(tag)) return first_word(id);
+    return {};
+}
+
 Reading::Reading(Source& file, Design& into) : source(file), design(into), board(into.board) {
     read_version();
     read_layers();
+    read_layer_depths();
     for (const Node* net : source.root().all("net")) {
         if (net->words.size() < 2) source.fail(*net, "a net needs a number and a name");
         const std::string_view number = net->words[0].text;
@@ -56,7 +72,18 @@ void Reading::read_version() {
     if (stamp < version::oldest)
         source.fail(node, fmt::format("version {} is too old; save the board with KiCad 5 or later", in_quotes(text)));
     if (stamp > version::newest)
-        source.warn(node, fmt::format("version {} is newer than KiCad 10's; check the result in KiCad", stamp));
+        cannot_model(node,
+                     fmt::format("version {} is newer than KiCad 10's, and may hold what Weft does not know", stamp));
+}
+
+void Reading::cannot_model(const Node& node, std::string_view cause) const {
+    if (!board.unmodelled) board.unmodelled = {std::string(source.name()), node.line, std::string(cause)};
+}
+
+Origin Reading::enter(const Node& item, ItemType type, std::uint32_t part) {
+    book.entries.push_back({.type = type, .part = part, .id = std::string(id_of(item)), .is_locked = is_locked(item)});
+    entry_nodes.push_back(&item);
+    return {static_cast<std::uint32_t>(book.entries.size() - 1)};
 }
 
 void Reading::read_layers() {
@@ -80,8 +107,61 @@ void Reading::read_layers() {
         layers_.emplace(standard_name(rank), bit);
         layers_["*.Cu"] |= bit;
         layers_[rank == 0 || rank == back_rank ? "F&B.Cu" : "*In.Cu"] |= bit;
+        for (const std::string& each : {std::string(name.text), standard_name(rank),
+                                        std::string(layer->words.size() > 2 ? layer->words[2].text : name.text)})
+            layer_names_.emplace_back(each, board.layers.size());
         board.layers.push_back({std::string(name.text), layer->words.size() > 1 && layer->words[1].text == "power"});
     }
+    auto other = static_cast<std::uint32_t>(OtherLayer::edge_cuts);
+    for (const char* name : {"Edge.Cuts", "Margin", "F.Mask", "B.Mask"}) layer_names_.emplace_back(name, other++);
+}
+
+/// From the middle of each inner layer, and from the outside of the outer ones. Without a stack-up KiCad shares the
+/// board's thickness evenly.
+void Reading::read_layer_depths() {
+    constexpr Nanometres usual_copper = 35'000;
+    constexpr Nanometres usual_mask = 10'000;
+    const int count = board.bottom_layer() + 1;
+    std::vector<Nanometres> copper;
+    std::vector<Nanometres> between;
+    for (const Node* layer : source.root().one("setup").one("stackup").all("layer")) {
+        Nanometres thickness = 0;
+        for (const Node* part : layer->all("thickness")) thickness += size(*part);
+        if (layers_named(first_word(*layer)) != 0) {
+            copper.push_back(thickness);
+            between.push_back(0);
+        } else if (!between.empty()) {
+            between.back() += thickness;
+        }
+    }
+    if (std::ssize(copper) != count) {
+        const Nanometres whole = size_or(source.root().one("general").one("thickness"), 1'600'000);
+        copper.assign(count, usual_copper);
+        between.assign(count, (whole - count * usual_copper - 2 * usual_mask) / std::max(count - 1, 1));
+    }
+    Nanometres depth = 0;
+    for (int layer = 0; layer < count; ++layer) {
+        layer_depths.push_back(layer == 0 ? 0 : depth + copper[layer] / (layer == count - 1 ? 1 : 2));
+        depth += copper[layer] + between[layer];
+    }
+}
+
+std::vector<std::uint32_t> Reading::layers_matching(std::string_view pattern) const {
+    std::vector<std::uint32_t> found;
+    for (const auto& [name, layer] : layer_names_)
+        if (matches_wildcards(pattern, name) && (found.empty() || found.back() != layer)) found.push_back(layer);
+    return found;
+}
+
+LayerSet Reading::mask_sides_of(const Node& item) const {
+    LayerSet sides = 0;
+    for (const std::string_view tag : {"layer", "layers"})
+        for (const specctra::Word& name : item.one(tag).words) {
+            if (!name.text.ends_with(".Mask")) continue;
+            if (name.text != "B.Mask") sides |= only_layer(0);
+            if (name.text != "F.Mask") sides |= only_layer(board.bottom_layer());
+        }
+    return sides;
 }
 
 const Node& Reading::child(const Node& parent, std::string_view tag) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,6 +11,7 @@
 #include "io/specctra/geometry.h"
 #include "io/specctra/source.h"
 #include "io/specctra/specctra.h"
+#include "model/pcb/rules/rule_book.h"
 
 namespace weft::pcb::kicad {
 
@@ -22,6 +24,9 @@ inline constexpr Nanometres longest_length = 10'000 * millimetre;
 
 /// The first word of a list, or nothing.
 std::string_view first_word(const Node& node);
+/// Its `uuid`, by whichever name its version has for that.
+std::string_view id_of(const Node& item);
+bool is_locked(const Node& item);
 /// Whether a list has the bare word, or in later versions `(word yes)`.
 bool has_flag(const Node& node, std::string_view flag);
 
@@ -36,6 +41,16 @@ public:
     Board& board;
     /// Made beyond the file's own, as a pad without a hole becomes one for each layer.
     std::size_t copied_pads = 0;
+    RuleBook book{};
+    std::vector<const Node*> entry_nodes{nullptr};  ///< by the book's entries
+    std::map<std::string, std::string, std::less<>> variables{};
+    std::vector<Nanometres> layer_depths{};  ///< below the top one
+    LayerSet tented_sides = 0;               ///< of a via that does not say
+
+    /// Notes what makes any verdict on the board uncertain.
+    void cannot_model(const Node& node, std::string_view cause) const;
+    /// Gives the item an entry in the rule book. `part` is its footprint's place there.
+    Origin enter(const Node& item, ItemType type, std::uint32_t part);
 
     std::int64_t version() const { return design.dialect.kicad_version; }
 
@@ -49,11 +64,15 @@ public:
     /// The angle in an item's `at`, anticlockwise.
     double degrees(const Node& item) const;
 
-    LayerSet all_layers() const { return ~LayerSet{0} >> (most_layers - board.layers.size()); }
+    LayerSet all_layers() const { return board.all_layers(); }
     /// The copper layers that a name such as "F.Cu" or "*.Cu" stands for.
     LayerSet layers_named(std::string_view name) const;
     /// The copper layers among an item's `layer` or `layers`.
     LayerSet layers_of(const Node& item) const;
+    /// The outer layers whose solder mask is among them.
+    LayerSet mask_sides_of(const Node& item) const;
+    /// The layers whose own or standard names match, as a `Term` numbers them.
+    std::vector<std::uint32_t> layers_matching(std::string_view pattern) const;
     /// The part of a pad or via that gives its shape on a layer: an entry of its `padstack`, or the item itself.
     const Node& shape_on(const Node& item, int layer) const;
 
@@ -64,15 +83,12 @@ private:
     void read_version();
     void read_layers();
     NetId net_named(std::string_view name, std::string_view spelling);
+    void read_layer_depths();
 
     std::unordered_map<std::string, LayerSet> layers_;
+    std::vector<std::pair<std::string, std::uint32_t>> layer_names_;
     std::unordered_map<std::string_view, NetId> nets_by_name_;
     std::unordered_map<std::string_view, NetId> nets_by_number_;
 };
-
-void for_each_layer(LayerSet layers, const auto& visit) {
-    for (int layer = 0; layer < most_layers; ++layer)
-        if ((layers >> layer & 1U) != 0) visit(layer);
-}
 
 }  // namespace weft::pcb::kicad

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <random>
 #include <string>
 #include <string_view>
@@ -33,10 +34,18 @@ public:
     /// Everything from the list's first word on.
     void set_contents(const Node& list, std::string contents);
     void replace(const specctra::Word& word, std::string text);
+    void replace(std::size_t from, std::size_t to, std::string text) {
+        splices_.push_back({from, to, std::move(text)});
+    }
     /// Adds to the end of a list.
     void append(const Node& list, const std::string& item);
     /// Drops a list with the space before it.
     void remove(const Node& list);
+
+    /// Where a list is, with the space before it.
+    std::array<std::size_t, 2> extent_of(const Node& list) const {
+        return {before_space(start_of(list)), list.end + 1};
+    }
 
     std::string result() &&;
     /// Only a list's children, of which there must be one, with the space before them.

@@ -1,9 +1,12 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <complex>
 #include <numbers>
 
 #include "io/kicad/items.h"
+#include "io/kicad/zone_fills.h"
 
 namespace weft::pcb::kicad {
 namespace {
@@ -11,6 +14,7 @@ namespace {
 // What KiCad takes where a zone does not say.
 constexpr Nanometres default_gap = 508'000;
 constexpr Nanometres default_least_width = 254'000;
+constexpr int most_hatch_lines = 2000;
 /// In radians. A flatter corner has nothing to smooth.
 constexpr double least_turn = 0.01;
 
@@ -21,10 +25,39 @@ PourContact contact_of(const Node& connect_pads) {
     return word == "thru_hole_only" ? PourContact::thermal_at_holes : PourContact::thermal;
 }
 
+double number_or(const Reading& reading, const Node& node, double least, double otherwise, double most) {
+    return node ? std::clamp(reading.source.number(node, 0, "value"), least, most) : otherwise;
+}
+
+/// The zone's own, or else the board's.
+Vec hatch_offset(const Reading& reading, const Node& zone, int layer) {
+    for (const Node* owner : {&zone, &reading.source.root().one("setup").one("zone_defaults")})
+        for (const Node* property : owner->all("property"))
+            if (const Node& place = property->one("hatch_position").one("xy");
+                place && has_layer(reading.layers_of(*property), layer))
+                return reading.point(place);
+    return {};
+}
+
+Hatching read_hatching(const Reading& reading, const Node& zone, const Box& box, int layer) {
+    const Node& fill = zone.one("fill");
+    const Hatching hatching{reading.size_or(fill.one("hatch_thickness"), millimetre),
+                            reading.size_or(fill.one("hatch_gap"), 3 * millimetre / 2),
+                            number_or(reading, fill.one("hatch_orientation"), -360, 0, 360),
+                            hatch_offset(reading, zone, layer),
+                            static_cast<int>(number_or(reading, fill.one("hatch_smoothing_level"), 0, 0, 3)),
+                            number_or(reading, fill.one("hatch_smoothing_value"), 0, 0.1, 1),
+                            number_or(reading, fill.one("hatch_min_hole_area"), 0, 0.15, 1)};
+    const double across = std::hypot(box.high.x - box.low.x, box.high.y - box.low.y) /
+                          static_cast<double>(hatching.width + hatching.gap + 1);
+    if (across > most_hatch_lines)
+        reading.source.fail(fill, fmt::format("the hatch has more than {} lines across the zone", most_hatch_lines));
+    return hatching;
+}
+
 Filling read_filling(const Reading& reading, const Node& zone) {
     const Node& fill = zone.one("fill");
     const Node& connect_pads = zone.one("connect_pads");
-    if (fill.setting("mode") == "hatch") reading.source.warn(fill, "a hatched zone is taken as solid");
     Filling filling;
     filling.clearance = reading.size_or(connect_pads.one("clearance"), default_gap);
     filling.least_width = reading.size_or(zone.one("min_thickness"), default_least_width);
@@ -33,6 +66,11 @@ Filling read_filling(const Reading& reading, const Node& zone) {
     filling.spoke_width = reading.size_or(fill.one("thermal_bridge_width"), default_gap);
     if (const Node& priority = zone.one("priority"))
         filling.priority = static_cast<int>(std::clamp(reading.source.number(priority, 0, "priority"), 0.0, 1e9));
+    filling.is_teardrop = static_cast<bool>(zone.one("attr").one("teardrop"));
+    const std::string removal = fill.setting("island_removal_mode");
+    if (removal == "1") filling.least_island = 0;
+    if (removal == "2")
+        filling.least_island = number_or(reading, fill.one("island_area_min"), 0, 10, 1e9) * millimetre * millimetre;
     return filling;
 }
 
@@ -77,7 +115,7 @@ Figure zone_outline(const Reading& reading, const Node& zone) {
     return area;
 }
 
-void read_zone(Reading& reading, const Node& zone) {
+void read_zone(Reading& reading, const Node& zone, const Owner& owner) {
     Figure area = zone_outline(reading, zone);
     if (area.rings.empty()) return;
 
@@ -86,13 +124,16 @@ void read_zone(Reading& reading, const Node& zone) {
     if (const std::string style = fill.setting("smoothing"); !keepout && (style == "fillet" || style == "chamfer"))
         area.rings[0] = smoothed(reading, fill, area.rings[0], style == "fillet");
     const auto bars = [&](std::string_view what) { return keepout.setting(what) == "not_allowed"; };
+    const Origin origin = reading.enter(zone, ItemType::zone, owner.part);
+    if (!keepout && reading.layers_of(zone) != 0) note_fill(reading, zone);
     if (keepout && !bars("tracks") && !bars("vias") && !bars("copperpour")) return;
     for_each_layer(reading.layers_of(zone), [&](int layer) {
         reading.source.count(zone, area);
         if (keepout)
-            reading.board.keepouts.push_back({{layer, area}, bars("tracks"), bars("vias"), bars("copperpour")});
-        else
-            reading.board.planes.push_back({reading.net_of(zone), {layer, area}, read_filling(reading, zone)});
+            return reading.board.keepouts.push_back({{layer, area}, bars("tracks"), bars("vias"), bars("copperpour")});
+        Filling filling = read_filling(reading, zone);
+        if (fill.setting("mode") == "hatch") filling.hatching = read_hatching(reading, zone, area.box(), layer);
+        reading.board.planes.push_back({reading.net_of(zone), {layer, area}, filling, std::nullopt, origin});
     });
 }
 

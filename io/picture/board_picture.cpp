@@ -7,7 +7,7 @@
 #include "io/picture/coat.h"
 #include "io/picture/page.h"
 #include "io/picture/palette.h"
-#include "model/pcb/pour.h"
+#include "model/pcb/pours/pour.h"
 
 namespace weft::picture {
 namespace {

@@ -3,8 +3,8 @@
 #include <map>
 #include <string>
 
+#include "geom/figure.h"
 #include "io/picture/page.h"
-#include "model/pcb/figure.h"
 
 namespace weft::picture {
 

@@ -5,36 +5,9 @@
 #include "io/error.h"
 #include "io/text/encoding.h"
 #include "io/text/nearest_name.h"
+#include "model/wildcards.h"
 
 namespace weft::rules {
-
-/// Not fnmatch, to which the brackets of a bus and the backslash of an overbar mean something.
-bool matches(std::string_view pattern, std::string_view name) {
-    const auto after_character = [&](std::size_t at) {
-        while (++at < name.size() && (static_cast<unsigned char>(name[at]) & 0xC0U) == 0x80U) {
-        }
-        return at;
-    };
-    std::size_t after_star = 0;
-    std::size_t star_end = 0;
-    std::size_t next = 0;
-    for (std::size_t at = 0; at < name.size();) {
-        const char wanted = next < pattern.size() ? pattern[next] : '\0';
-        if (wanted == '*') {
-            after_star = ++next;
-            star_end = at;
-        } else if (wanted == '?' || wanted == name[at]) {
-            at = wanted == '?' ? after_character(at) : at + 1;
-            ++next;
-        } else if (after_star > 0) {
-            next = after_star;
-            at = star_end = after_character(star_end);
-        } else {
-            return false;
-        }
-    }
-    return pattern.find_first_not_of('*', next) == std::string_view::npos;
-}
 
 std::string as_plain_text(const std::string& name) {
     try {
@@ -61,7 +34,8 @@ bool NetNames::add_matches(const std::vector<std::string>& names, const Records:
     allowance_.compare(names.size(), records);
     const std::size_t before = nets.size();
     for (std::uint32_t k = 0; k < names.size(); ++k)
-        if (wanted.is_quoted ? names[k] == wanted.text : matches(wanted.text, names[k])) nets.push_back(NetId{k});
+        if (wanted.is_quoted ? names[k] == wanted.text : matches_wildcards(wanted.text, names[k]))
+            nets.push_back(NetId{k});
     allowance_.select(nets.size() - before, records);
     return nets.size() > before;
 }

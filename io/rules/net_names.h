@@ -14,9 +14,6 @@ namespace weft::rules {
 /// A design's name as a rules file, which is read as UTF-8, would spell it.
 std::string as_plain_text(const std::string& name);
 
-/// Whether a pattern with the wildcards * and ? stands for the name.
-bool matches(std::string_view pattern, std::string_view name);
-
 /// Finds the nets that the words of a rule stand for. Fails the record where a word stands for none.
 class NetNames {
 public:

@@ -13,6 +13,7 @@
 #include "io/rules/net_names.h"
 #include "io/rules/part_keywords.h"
 #include "io/validity.h"
+#include "model/wildcards.h"
 
 namespace weft {
 namespace {
@@ -83,7 +84,7 @@ private:
         Numbers like;
         for (std::uint32_t k = 0; k < names.size(); ++k) {
             if (names[k] == wanted.text) same.push_back(k);
-            if (!wanted.is_quoted && rules::matches(wanted.text, names[k])) like.push_back(k);
+            if (!wanted.is_quoted && matches_wildcards(wanted.text, names[k])) like.push_back(k);
         }
         allowance_.select(same.empty() ? like.size() : same.size(), records_);
         return same.empty() ? like : same;

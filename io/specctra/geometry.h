@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/pcb/figure.h"
+#include "geom/figure.h"
 
 namespace weft::pcb::specctra {
 

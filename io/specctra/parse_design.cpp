@@ -86,6 +86,30 @@ void read_nets(Reading& reading, const Node& network) {
     }
 }
 
+/// The file gives only a plane's outline. It is taken to be filled by the sizes of its class, with thermal spokes.
+void assume_fillings(Board& board) {
+    for (Plane& plane : board.planes) {
+        const Nanometres width = board.width(plane.net, plane.area.layer);
+        const Nanometres gap = board.clearance(plane.net, Copper::wire, plane.net, Copper::wire, plane.area.layer);
+        plane.filling = {
+            .clearance = gap, .least_width = width / 2, .thermal_gap = gap, .spoke_width = width, .is_assumed = true};
+    }
+}
+
+/// Nor does it give holes. A pin on several layers has one through the board, which is no larger than its least land.
+void assume_holes(Board& board) {
+    const auto size = [](const LayerFigure& land) {
+        const Box box = land.figure.box();
+        return box.high.x - box.low.x + box.high.y - box.low.y;
+    };
+    for (const Pad& pad : board.pads)
+        for_each_layer(pad.kind == Copper::pin ? board.all_layers() & ~layers_of(pad.figures) : 0, [&](int layer) {
+            board.graphics.push_back({.copper = {layer, std::ranges::min(pad.figures, {}, size).figure},
+                                      .is_stand_in = true,
+                                      .name = "the hole of pad " + pad.name});
+        });
+}
+
 void add_planes(Board& board, const Shapes& shapes, const Node& node, NetId net) {
     for (LayerFigure& area : shapes.figures(node)) board.planes.push_back({net, std::move(area)});
 }
@@ -165,6 +189,8 @@ Design read_design(Source& source) {
         add_planes(board, shapes, *plane, reading.net(source.word(*plane, 0, "net")));
     for (const Node* wiring : root.all("wiring")) read_wiring(reading, *wiring);
     read_rules(reading);
+    assume_fillings(board);
+    assume_holes(board);
     design.warnings = source.warnings();
     return design;
 }

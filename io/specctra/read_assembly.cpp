@@ -3,10 +3,10 @@
 #include <set>
 #include <unordered_map>
 
+#include "geom/polygons.h"
 #include "io/specctra/assembly.h"
 #include "io/specctra/design_text.h"
 #include "io/specctra/part_library.h"
-#include "model/pcb/polygons.h"
 
 namespace weft::pcb {
 namespace specctra {

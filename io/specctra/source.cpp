@@ -78,7 +78,7 @@ Source::Source(std::string_view bytes, std::string_view name, std::string_view t
 }
 
 Source::Source(std::string_view bytes, std::string_view name)
-    : name_(name), quote_('"'), root_(parse_escaped_list(bytes, name, rewritten_)) {
+    : name_(name), text_(bytes), quote_('"'), root_(parse_escaped_list(bytes, name, rewritten_)) {
     if (has_no_break_space(bytes)) warn_of_no_break_spaces(*this, root_);
 }
 

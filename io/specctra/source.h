@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/pcb/figure.h"
+#include "geom/figure.h"
 
 namespace weft::pcb::specctra {
 
@@ -50,6 +50,9 @@ public:
     Source& operator=(const Source&) = delete;
 
     const Node& root() const { return root_; }
+    std::string_view name() const { return name_; }
+    /// Of a file of KiCad's, into which the tree's offsets point.
+    std::string_view text() const { return text_; }
     char quote() const { return quote_; }
 
     /// `what` names the word in the message if it is missing or wrong.
@@ -71,6 +74,7 @@ public:
 
 private:
     std::string_view name_;
+    std::string_view text_;
     char quote_;
     std::deque<std::string> rewritten_;  ///< text that words point to and the bytes do not hold
     Node root_;

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +19,23 @@ struct Place {
     Vec at;
     bool back = false;
     double degrees = 0;
+};
+
+/// Where in a KiCad board the fill of a zone is written.
+struct FillSite {
+    std::size_t first_plane = 0;  ///< in `Board::planes`, which has one for each of its layers
+    LayerSet layers = 0;
+    std::size_t end = 0;                                  ///< of the zone's last list
+    std::vector<std::array<std::size_t, 2>> old_fills{};  ///< from and to
+    std::optional<std::size_t> flag{};                    ///< where `yes` is missing in its `fill`
+    bool is_stroked = false;                              ///< its polygons are drawn with a pen of the least width
+};
+
+/// Where a pad or via lists the layers on which pours have its land made.
+struct LandSite {
+    Origin origin{};
+    std::size_t from = 0;
+    std::size_t to = 0;
 };
 
 /// What a result must repeat of its design, for the CAD tool to accept it.
@@ -33,12 +52,17 @@ struct Dialect {
     std::map<std::string, Place, std::less<>> places;
     std::int64_t kicad_version = 0;  ///< 0 for a Specctra design
     std::size_t kicad_end = 0;       ///< where the last parenthesis of a KiCad board is
+    std::vector<FillSite> fill_sites{};
+    std::vector<LandSite> land_sites{};
+    LayerSet tented_sides = 0;  ///< of a via that does not say
 };
 
 struct Design {
     Board board;
     std::vector<std::string> warnings;  ///< each reads "file:line: cause"
     Dialect dialect;
+    /// The pieces of copper that the file has for its pours, each with the `origin` of its plane.
+    std::vector<Plane> saved_fills{};
 };
 
 /// Throws InputError.

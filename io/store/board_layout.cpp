@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "model/pcb/figure.h"
+#include "geom/figure.h"
 
 namespace weft::store {
 namespace {

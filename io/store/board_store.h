@@ -23,8 +23,8 @@ struct StoredBoard {
 
     bool is_kicad() const { return design.dialect.kicad_version != 0; }
     /// Reads `source` and `project` anew. Throws InputError.
-    pcb::Design parse_source() const {
-        return pcb::is_kicad_board(source.text) ? pcb::parse_kicad_board(source.text, source.name, project)
+    pcb::Design parse_source(pcb::IfUnmodelled policy = pcb::IfUnmodelled::refuse) const {
+        return pcb::is_kicad_board(source.text) ? pcb::parse_kicad_board(source.text, source.name, project, policy)
                                                 : pcb::parse_design(source.text, source.name);
     }
 };

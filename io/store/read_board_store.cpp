@@ -91,7 +91,11 @@ StoredBoard read_board_store(const std::filesystem::path& path) {
         run.source = store::read_text_file(design, "source");
         require(!run.source.text.empty(), "the design's source is missing");
         run.project = {store::read_text_file(design, "project"), store::read_text_file(design, "custom_rules")};
-        run.design = run.parse_source();
+        // What was stored always opens.
+        run.design = run.parse_source(pcb::IfUnmodelled::note);
+        // The rules may have given the classes other vias when the store was written.
+        if (run.is_kicad())
+            for (const std::string& name : h5::Table(design, "padstacks").texts()) kicad_via_named(run.design, name);
         run.added = read_added(h5::open_group(file, "routing"), design, run.design.board);
         run.rules = store::read_text_file(file, "rules");
         run.skipped_classes = h5::Table(design, "skipped_classes").texts();

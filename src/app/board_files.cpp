@@ -56,6 +56,8 @@ StoredBoard load_board(Input input, const std::filesystem::path& rules) {
         run.design = run.parse_source();
     } else {
         run = read_board_store(input.path);
+        // A store stands for the board that it would write, which has fresh fills.
+        run.design.saved_fills.clear();
     }
     if (choose_rules(rules, run.rules))
         for (std::string& warning : apply_rules(run.rules.text, run.rules.name, run.design.board))
@@ -108,29 +110,41 @@ pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoa
     if (!run.is_kicad()) follow_moves(file, run);
     const auto parse = run.is_kicad() ? pcb::parse_kicad_wiring : pcb::parse_session;
     const pcb::Wiring session = parse(file.text, file.name, run.design);
-    pcb::BoardCheck check = check_session(run.design.board, session, run.added);
+    pcb::BoardCheck check = check_session(run.design.board, session, run.added, run.design.saved_fills);
     blame_moves(given_pads, run.design.board, check);
     return check;
 }
 
 StoredBoard read_store_of(const StoredBoard& run, const std::filesystem::path& path) {
     StoredBoard stored = read_board_store(path);
-    if (stored.source.text != run.source.text && stored.design.board != run.parse_source().board)
+    if (stored.source.text != run.source.text && stored.design.board != run.parse_source(pcb::IfUnmodelled::note).board)
         throw InputError(path.string(), "this store belongs to another design");
     return stored;
 }
 
 void take_wires(StoredBoard stored, StoredBoard& run) {
+    // Other rules may have given the classes other vias.
+    std::vector<pcb::Padstack>& stacks = run.design.board.padstacks;
+    for (pcb::Via& via : stored.added.vias) {
+        const pcb::Padstack& used = stored.design.board.padstacks[via.padstack];
+        via.padstack = std::ranges::find(stacks, used) - stacks.begin();
+        if (via.padstack == stacks.size()) stacks.push_back(used);
+    }
     run.added = std::move(stored.added);
     run.options = std::move(stored.options);
     run.stages = std::move(stored.stages);
 }
 
 CheckedBoard load_and_check(Input input, const std::string& routes, const std::string& rules, const Console& console) {
+    const bool is_text = input.text.has_value();
     CheckedBoard loaded{load_board(std::move(input), rules), {}};
     StoredBoard& run = loaded.run;
     skip_classes(run);
-    loaded.check = routes.empty() ? check_board(run.design.board, run.added) : load_board_routes(routes, run);
+    loaded.check = routes.empty() ? check_board(run.design.board, run.added, run.design.saved_fills)
+                                  : load_board_routes(routes, run);
+    if (run.is_kicad() && run.added == pcb::Wiring{} && !run.design.board.planes.empty() &&
+        run.design.saved_fills.empty() && is_text)
+        run.design.warnings.push_back(run.source.name + ": its zones are not filled, and are judged as they will be");
     print_warnings(run.design.warnings, console);
     return loaded;
 }

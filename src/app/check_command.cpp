@@ -23,10 +23,10 @@ ExitStatus run_board_check(const CheckRequest& request, Input input, const Conso
     if (request.json)
         console.out << format_check_report(board, check, stopwatch.lap());
     else
-        console.out << list_faults(board, "in the design", check.design_faults)
+        console.out << list_warnings(board, check.warnings) << list_faults(board, "in the design", check.design_faults)
                     << list_faults(board, "violation", check.faults) << list_open(board, check.open)
-                    << list_skipped(board, check.skipped) << list_unmatched(board, check.unmatched)
-                    << list_pairs(board, check) << summarise(check);
+                    << list_strays(board, check.strays) << list_skipped(board, check.skipped)
+                    << list_unmatched(board, check.unmatched) << list_pairs(board, check) << summarise(check);
     return check.complete_and_legal() ? ExitStatus::success : ExitStatus::incomplete;
 }
 

@@ -13,7 +13,6 @@
 #include "io/artwork/make_artwork.h"
 #include "io/error.h"
 #include "io/text/counted.h"
-#include "model/pcb/pour.h"
 
 namespace weft {
 namespace {
@@ -62,7 +61,9 @@ ExportSource load_module(const ExportRequest& request, Input input, const Consol
 /// The wiring that a design came with may break Weft's rules and keep its own tool's, but no tool allows a short.
 void require_legal(const ExportRequest& request, const pcb::Board& board, const pcb::BoardCheck& check,
                    const Console& console) {
-    if (!check.faults.empty()) refuse_illegal(request, describe(board, check.faults.front()));
+    if (board.unmodelled) throw InputError(board.unmodelled->file, board.unmodelled->line, board.unmodelled->cause);
+    for (const pcb::BoardFault& fault : check.faults)
+        if (fault.rule != pcb::BoardRule::stale_fill) refuse_illegal(request, describe(board, fault));
     for (const pcb::BoardFault& fault : check.design_faults)
         if (fault.rule == pcb::BoardRule::short_circuit) refuse_illegal(request, describe(board, fault));
     if (!check.design_faults.empty())
@@ -113,8 +114,9 @@ void require_holes(const ExportRequest& request, const StoredBoard& run, const C
 }
 
 void warn_of_stand_ins(const pcb::Board& board, const Console& console) {
+    std::set<std::uint32_t> warned;
     for (const pcb::Graphic& graphic : board.graphics) {
-        if (!graphic.is_stand_in) continue;
+        if (!graphic.is_stand_in || !board.book || !warned.insert(graphic.origin.entry).second) continue;
         const Box box = graphic.copper.figure.box();
         warn(console, fmt::format("the copper text on {} at ({:.3f}, {:.3f}) is left out, as Weft has no font for it",
                                   board.layers[graphic.copper.layer].name, pcb::in_mm(box.low.x + box.high.x) / 2,
@@ -122,29 +124,14 @@ void warn_of_stand_ins(const pcb::Board& board, const Console& console) {
     }
 }
 
-/// Replaces the planes with their copper. A bare outline would short all that lies in it.
-void pour(pcb::Board& board, const pcb::Wiring& added, const Console& console) {
-    std::vector<pcb::Plane*> bare;
-    for (pcb::Plane& plane : board.planes)
-        if (!plane.filling) bare.push_back(&plane);
-    // A plane that lies within another must come first, or nothing of it is left.
-    const auto extent = [](const pcb::Plane* plane) {
-        const Box box = plane->area.figure.box();
-        return box.high.x - box.low.x + box.high.y - box.low.y;
-    };
-    std::stable_sort(bare.begin(), bare.end(), [&](const auto* a, const auto* b) { return extent(a) > extent(b); });
-    int priority = 0;
-    for (pcb::Plane* plane : bare) {
-        const int layer = plane->area.layer;
-        const Nanometres width = board.width(plane->net, layer);
-        const Nanometres gap = board.clearance(plane->net, pcb::Copper::wire, plane->net, pcb::Copper::wire, layer);
-        plane->filling = pcb::Filling{gap, width / 2, pcb::PourContact::thermal, gap, width, priority++};
-    }
-    if (!bare.empty())
+void warn_of_what_is_assumed(const pcb::Board& board, const Console& console) {
+    if (!board.book && !board.planes.empty())
         warn(console, fmt::format("the design does not tell how to fill {}; the width and clearance of the net's class "
                                   "are used, with thermal spokes",
-                                  counted(std::ssize(bare), "plane")));
-    board.planes = poured(board, added);
+                                  counted(std::ssize(board.planes), "plane")));
+    const auto is_backdrilled = [](const auto& each) { return !each.lands.backdrills.empty(); };
+    if (std::ranges::any_of(board.pads, is_backdrilled) || std::ranges::any_of(board.padstacks, is_backdrilled))
+        warn(console, "no drill file has the backdrills and counterbores; take those from KiCad");
 }
 
 Artwork load_printed_board(const ExportRequest& request, Input input, const Console& console) {
@@ -162,7 +149,7 @@ Artwork load_printed_board(const ExportRequest& request, Input input, const Cons
     require_legal(request, board, check, console);
     require_holes(request, run, console);
     warn_of_stand_ins(board, console);
-    pour(board, run.added, console);
+    warn_of_what_is_assumed(board, console);
     return board_artwork(board, run.added, tells_holes(board));
 }
 

@@ -40,7 +40,8 @@ void vet_old_store(const RouteRequest& request, FileGuard& guard, const std::fun
 bool was_routed_under_rules_of(const StoredBoard& run, const StoredBoard& stored) {
     if (stored.project.custom_rules.text != run.project.custom_rules.text) return false;
     // KiCad also rewrites a project for what bears on no wire.
-    if (stored.project.settings.text != run.project.settings.text && stored.design.board != run.parse_source().board)
+    if (stored.project.settings.text != run.project.settings.text &&
+        stored.design.board != run.parse_source(pcb::IfUnmodelled::note).board)
         return false;
     if (stored.rules.text == run.rules.text) return true;
     pcb::Board board = stored.design.board;

@@ -40,7 +40,7 @@ pcb::Board on_one_layer(pcb::Board board, int layer, std::vector<std::string>& w
         warnings.push_back(fmt::format("the design has {} and {} off {}: they stay in it, but count as joining nothing",
                                        counted(tracks, "track"), counted(pours, "pour"), board.layers[layer].name));
     // Every track lies in such a pour and may cut it.
-    if (std::erase_if(board.planes, [](const pcb::Plane& it) { return !it.filling; }) > 0)
+    if (std::erase_if(board.planes, [](const pcb::Plane& it) { return !it.filling || it.filling->is_assumed; }) > 0)
         warnings.emplace_back("the design does not say how its planes are filled, so their nets get tracks too");
     return board;
 }

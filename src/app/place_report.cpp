@@ -7,10 +7,10 @@
 #include <nlohmann/json.hpp>
 
 #include "app/summary.h"
+#include "geom/polygons.h"
+#include "geom/region.h"
 #include "io/swaps/swaps.h"
 #include "io/text/counted.h"
-#include "model/pcb/polygons.h"
-#include "model/pcb/region.h"
 #include "place/module/module_parts.h"
 #include "place/trees.h"
 

@@ -131,7 +131,9 @@ Json faults(const pcb::Board& board, const std::vector<pcb::BoardFault>& found) 
                         {"at", place_of(fault.at)},
                         {"layer", board.layers[fault.layer].name},
                         {"other_net", name_or_null(fault.other ? fault.other->net : pcb::no_net)},
-                        {"text", describe(board, fault)}});
+                        {"text", describe(board, fault)},
+                        {"ids", fault.ids},
+                        {"among_pads", fault.is_among_pads}});
     return list;
 }
 
@@ -143,6 +145,15 @@ Json links_of(const pcb::Board& board, const std::vector<pcb::OpenPads>& links) 
                         {"from", place_of(board.pads[from].at)},
                         {"to_pad", board.pads[to].name},
                         {"to", place_of(board.pads[to].at)}});
+    return list;
+}
+
+Json strays_of(const pcb::Board& board, const std::vector<pcb::Stray>& strays) {
+    Json list = Json::array();
+    for (const pcb::Stray& stray : strays)
+        list.push_back({{"net", board.nets[index(stray.items[0].net)].name},
+                        {"at", place_of(stray.at)},
+                        {"text", describe(board, stray)}});
     return list;
 }
 
@@ -180,7 +191,7 @@ Json groups_of(const pcb::Board& board, const pcb::BoardCheck& check) {
 
 Json board_report(const pcb::Board& board, const pcb::BoardCheck& check, double seconds) {
     return {{"connections", check.connections},
-            {"unrouted", check.open.size()},
+            {"unrouted", check.open.size() + check.strays.size()},
             {"violations", check.faults.size()},
             {"length", pcb::in_mm(check.length)},
             {"vias", check.vias},
@@ -188,6 +199,8 @@ Json board_report(const pcb::Board& board, const pcb::BoardCheck& check, double 
             {"open", links_of(board, check.open)},
             {"skipped", links_of(board, check.skipped)},
             {"design_faults", faults(board, check.design_faults)},
+            {"strays", strays_of(board, check.strays)},
+            {"warnings", faults(board, check.warnings)},
             {"nets", nets_of(board, check)},
             {"differential_pairs", pairs_of(board, check)},
             {"groups", groups_of(board, check)},

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "app/board_files.h"
@@ -128,19 +129,34 @@ std::vector<pcb::OpenCause> causes_of(const pcb::Board& board, const pcb::Wiring
     return explain_open(board, added, pads, is_late ? most_searches_when_late : most_searches);
 }
 
+/// The router does not plan for all that a design's own rules can ask, and its wiring may break those.
+bool is_unplanned(const pcb::BoardFault& fault) {
+    return fault.custom_rule != nullptr || fault.rule >= pcb::BoardRule::mask_bridge;
+}
+
+/// Where wiring was left out, the rule that it broke is why its net is open.
+void blame_rules(const pcb::Board& board, const BoardScreening& screening, std::vector<pcb::OpenCause>& causes) {
+    std::map<NetId, const pcb::BoardFault*> broken;
+    for (const pcb::BoardFault& fault : screening.rejected) broken.emplace(fault.culprit.net, &fault);
+    for (std::size_t k = 0; k < causes.size(); ++k)
+        if (const auto found = broken.find(board.pads[screening.check.open[k].from].net); found != broken.end())
+            causes[k] = {"rule", found->second->at,
+                         "the way that was found is left out: " + describe(board, *found->second)};
+}
+
 void tell(const RouteRequest& request, const pcb::Board& board, const BoardScreening& screening,
           const RunFigures& figures, const std::filesystem::path& written, std::ostream& err) {
-    if (!screening.rejected.empty())
+    if (!std::ranges::all_of(screening.rejected, is_unplanned))
         err << "weft: INTERNAL ERROR: the router made illegal copper. It is left out of the result.\n"
             << list_faults(board, "violation", screening.rejected);
     err << list_faults(board, "in the design", screening.check.design_faults)
         << (figures.single_layer ? list_jumpers(board, screening.check.open)
                                  : list_open(board, screening.check.open, figures.causes))
-        << list_unmatched(board, screening.check.unmatched);
+        << list_strays(board, screening.check.strays) << list_unmatched(board, screening.check.unmatched);
     if (request.quiet) return;
     if (figures.stopped_early) err << "stopped early with the best legal result so far\n";
-    err << list_skipped(board, screening.check.skipped) << list_pairs(board, screening.check)
-        << summarise(screening.check);
+    err << list_warnings(board, screening.check.warnings) << list_skipped(board, screening.check.skipped)
+        << list_pairs(board, screening.check) << summarise(screening.check);
     if (figures.single_layer)
         err << fmt::format("one layer, {}: {}\n", board.layers[*figures.single_layer].name,
                            counted(std::ssize(screening.check.open), "jumper"));
@@ -183,6 +199,7 @@ ExitStatus run_board_route(const RouteRequest& request, Input input, FileGuard& 
     if (figures.single_layer) screening.check.design_faults = start.check.design_faults;
     figures.rejected_wires = made - parts_in(run.added);
     figures.causes = causes_of(board, run.added, screening.check.open, figures.stopped_early);
+    blame_rules(board, screening, figures.causes);
     figures.check_seconds = stopwatch.lap();
 
     run.options = request.options;

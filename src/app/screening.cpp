@@ -23,7 +23,7 @@ Screening drop_illegal_wires(const Module& module, Wiring& wiring) {
 
 BoardScreening drop_illegal_wires(const pcb::Board& board, pcb::Wiring& added) {
     BoardScreening screening{check_board(board, added), {}};
-    while (!screening.check.faults.empty()) {
+    while (!screening.check.faults.empty() || remove_strays(added, screening.check.strays)) {
         const std::vector<pcb::BoardFault>& faults = screening.check.faults;
         screening.rejected.insert(screening.rejected.end(), faults.begin(), faults.end());
         remove_culprits(added, faults);

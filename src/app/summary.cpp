@@ -30,12 +30,12 @@ std::string list(const Design& design, std::string_view label, std::span<const I
     return text;
 }
 
-std::string verdict(const auto& check, std::int64_t violations) {
+std::string verdict(const auto& check, std::int64_t violations, const char* shortfall = nullptr) {
     const std::int64_t skipped = std::ssize(check.skipped);
     const char* const at_best = skipped == 0 ? "complete and legal" : "legal, and complete but for skipped nets";
     return fmt::format("{}: {} of {} routed, {}{}",
                        violations > 0       ? "illegal"
-                       : check.open.empty() ? at_best
+                       : check.open.empty() ? (shortfall != nullptr ? shortfall : at_best)
                                             : "incomplete",
                        check.connections - std::ssize(check.open) - skipped, counted(check.connections, "connection"),
                        skipped == 0 ? "" : fmt::format("{} skipped, ", skipped), counted(violations, "violation"));
@@ -68,6 +68,19 @@ std::string list_open(const pcb::Board& board, std::span<const pcb::OpenPads> op
     return list(board, "open", open, causes);
 }
 
+std::string list_strays(const pcb::Board& board, std::span<const pcb::Stray> strays) {
+    return list(board, "open", strays);
+}
+
+std::string list_warnings(const pcb::Board& board, std::span<const pcb::BoardFault> warnings) {
+    if (warnings.empty()) return {};
+    const std::string more =
+        warnings.size() == 1
+            ? ""
+            : fmt::format("; and {} more, which route --report and check --json list", warnings.size() - 1);
+    return fmt::format("warning: {}{}\n", describe(board, warnings[0]), more);
+}
+
 std::string list_jumpers(const pcb::Board& board, std::span<const pcb::OpenPads> open) {
     std::string text;
     for (const pcb::OpenPads& pads : open) text += fmt::format("jumper: {}\n", describe(board, pads));
@@ -94,9 +107,13 @@ std::string list_pairs(const pcb::Board& board, const pcb::BoardCheck& check) {
 }
 
 std::string summarise(const pcb::BoardCheck& check) {
-    std::string text = verdict(check, std::ssize(check.faults) + std::ssize(check.design_faults));
+    std::string text = verdict(check, std::ssize(check.faults) + std::ssize(check.design_faults),
+                               !check.strays.empty() ? "incomplete"
+                               : check.is_certain    ? nullptr
+                                                     : "not known to be legal");
     if (!check.design_faults.empty())
         text += fmt::format(" ({} in the design's own wiring)", check.design_faults.size());
+    if (!check.strays.empty()) text += ", but " + counted(std::ssize(check.strays), "stray piece");
     if (!check.unmatched.empty()) text += ", but " + counted(std::ssize(check.unmatched), "unmatched group");
     return text + fmt::format("\nlength {:.3f} mm, {}\n", pcb::in_mm(check.length), counted(check.vias, "via"));
 }

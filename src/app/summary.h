@@ -24,6 +24,9 @@ std::string list_open(const pcb::Board& board, std::span<const pcb::OpenPads> op
 /// Never cut short, as each must be soldered.
 std::string list_jumpers(const pcb::Board& board, std::span<const pcb::OpenPads> open);
 std::string list_skipped(const pcb::Board& board, std::span<const pcb::OpenPads> skipped);
+std::string list_strays(const pcb::Board& board, std::span<const pcb::Stray> strays);
+/// One line, as they need no action and a board may have hundreds.
+std::string list_warnings(const pcb::Board& board, std::span<const pcb::BoardFault> warnings);
 std::string list_unmatched(const pcb::Board& board, std::span<const pcb::UnmatchedGroup> groups);
 std::string list_pairs(const pcb::Board& board, const pcb::BoardCheck& check);
 std::string summarise(const pcb::BoardCheck& check);

@@ -9,7 +9,7 @@
 #include <tuple>
 #include <utility>
 
-#include "check/groups.h"
+#include "geom/groups.h"
 
 namespace weft::checking {
 namespace {

@@ -4,14 +4,14 @@
 
 #include <algorithm>
 
-#include "check/pcb/body.h"
-#include "model/pcb/polygons.h"
+#include "geom/body.h"
+#include "geom/polygons.h"
 
 namespace weft::placing {
 namespace {
 
-using pcb::checking::Body;
-using pcb::checking::BoxTree;
+using pcb::Body;
+using pcb::BoxTree;
 using Kind = PlacementFault::Kind;
 
 /// For the rounding of turned shapes, and for chords in place of arcs.

@@ -148,13 +148,11 @@ Verdict verdict_on(const BoardRun& run) {
     std::vector<std::string> violations = lines_for(board, check.faults);
     for (std::string& line : lines_for(board, check.design_faults)) violations.push_back(std::move(line));
     for (std::string& line : lines_for(board, check.unmatched)) violations.push_back(std::move(line));
-    return {check.connections,
-            lines_for(board, check.open),
-            lines_for(board, check.skipped),
-            std::move(violations),
-            0,
-            pcb::in_mm(check.length),
-            check.vias};
+    if (board.unmodelled) violations.push_back(board.unmodelled->cause);
+    std::vector<std::string> open = lines_for(board, check.open);
+    for (std::string& line : lines_for(board, check.strays)) open.push_back(std::move(line));
+    return {check.connections,        std::move(open), lines_for(board, check.skipped), std::move(violations), 0,
+            pcb::in_mm(check.length), check.vias};
 }
 
 std::shared_ptr<Source> source_at(const std::filesystem::path& path) {

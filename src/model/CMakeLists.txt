@@ -1,3 +1,1 @@
-find_library(CLIPPER_LIBRARY polyclipping REQUIRED)
-
-weft_layer(model USES ${CLIPPER_LIBRARY})
+weft_layer(model USES weft_geom TBB::tbb)

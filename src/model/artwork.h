@@ -57,6 +57,9 @@ struct Terminal {
     int layer = 0;                         ///< the uppermost that it has copper on
     Vec size;                              ///< of the box round that copper; y is 0 for a disc
     std::optional<std::uint32_t> drill{};  ///< in `Artwork::drills`
+    std::uint32_t tie = 0;                 ///< the nets of terminals that share a number other than 0 are meant to meet
+    std::uint32_t jumper = 0;              ///< terminals that share a number other than 0 are joined within their part
+    bool is_free = false;                  ///< any net may run over it
 };
 
 /// A board or a module as a factory sees it.

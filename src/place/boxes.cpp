@@ -3,7 +3,7 @@
 #include <cmath>
 #include <set>
 
-#include "model/pcb/polygons.h"
+#include "geom/polygons.h"
 
 namespace weft::placing {
 namespace {

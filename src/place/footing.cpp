@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "model/pcb/polygons.h"
+#include "geom/polygons.h"
 #include "place/part_kinds.h"
 #include "place/wire_room.h"
 

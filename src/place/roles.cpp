@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/pcb/region.h"
+#include "geom/region.h"
 #include "place/box_bins.h"
 #include "place/footing.h"
 #include "place/part_kinds.h"

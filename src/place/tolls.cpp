@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/pcb/polygons.h"
+#include "geom/polygons.h"
 #include "place/trees.h"
 #include "place/wire_room.h"
 

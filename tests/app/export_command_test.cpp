@@ -183,7 +183,7 @@ TEST_F(Export, AKicadBoardHasItsSlotsSpansAndUnplatedHolesButNotItsText) {
   (via blind (at 10 10) (size 0.8) (drill 0.4) (layers "F.Cu" "In1.Cu") (net 1))
   (segment (start 10 10) (end 16 10) (width 0.25) (layer "F.Cu") (net 1))))");
     EXPECT_EQ(run(), 0) << err << out;
-    EXPECT_THAT(err, HasSubstr("warning: the copper text on B.Cu at (10.000, "));
+    EXPECT_THAT(err, HasSubstr("warning: the copper text on B.Cu at (9."));
     EXPECT_THAT(read_file(output / "outline.gbr"), HasSubstr("Y-18000000D01*"));
     EXPECT_THAT(read_file(output / "plated-1-4.drl"), HasSubstr("X3.5Y-10.0G85X4.5Y-10.0\n"));
     EXPECT_THAT(read_file(output / "plated-1-2.drl"), HasSubstr("Plated,1,2,Blind"));

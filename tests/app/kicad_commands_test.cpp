@@ -17,7 +17,8 @@ public:
     /// The router's own check would drop illegal copper, and so leave the board incomplete.
     void expect_routed(const std::string& items, const std::string& rules = "") {
         folder.add("a.kicad_pcb", pcb::KicadSample{items}.text());
-        folder.add("a.kicad_pro", R"({"board": {"design_settings": {"rules": {)" + rules + "}}}}");
+        folder.add("a.kicad_pro", R"({"board": {"design_settings": {"rules": {)" + rules + R"(}}},
+            "net_settings": {"classes": [{"name": "Default", "track_width": 0.25}]}})");
         EXPECT_EQ(weft({"route", board, "-o", routed}), 0) << err;
         EXPECT_THAT(err, Not(HasSubstr("INTERNAL")));
         EXPECT_EQ(weft({"check", board, routed}), 0) << out;
@@ -56,8 +57,10 @@ TEST_F(KicadCommands, NoRulesLieBesideAResultWhoseDesignHasNone) {
 
 TEST_F(KicadCommands, AShortInTheBoardFailsEveryVerdict) {
     folder.add("a.kicad_pcb", pcb::KicadSample{two_pads() + R"(
-        (segment (start 9 1) (end 9 3) (width 0.25) (layer B.Cu) (net 1))
-        (segment (start 8 2) (end 10 2) (width 0.25) (layer B.Cu) (net 2)))"}
+        (footprint x (pad 1 thru_hole circle (at 9 1.5) (size 1 1) (drill 0.5) (layers *.Cu) (net 1))
+            (pad 2 thru_hole circle (at 7 3) (size 1 1) (drill 0.5) (layers *.Cu) (net 2)))
+        (segment (start 9 1.5) (end 9 4) (width 0.25) (layer B.Cu) (net 1))
+        (segment (start 7 3) (end 10 3) (width 0.25) (layer B.Cu) (net 2)))"}
                                   .text());
     EXPECT_EQ(weft({"route", board, "-o", routed, "-q", "--single-layer", "--layer", "F.Cu"}), 1);
     EXPECT_THAT(err, HasSubstr("in the design: short"));

@@ -36,7 +36,8 @@ TEST(Library, ServesKicadBoards) {
     const weft::Design design = weft::read_design(folder.add("a.kicad_pcb", R"((kicad_pcb (version 20211014)
         (layers (0 F.Cu signal) (31 B.Cu signal)) (net 1 A) (gr_rect (start 0 0) (end 20 10) (layer Edge.Cuts))
         (footprint x (pad 1 smd rect (at 2 5) (size 1 1) (layers F.Cu) (net 1))
-            (pad 2 smd rect (at 9 5) (size 1 1) (layers B.Cu) (net 1)))))"));
+            (pad 3 smd rect (at 7 2) (size 1 1) (layers F.Cu) (net 2))
+        (pad 2 smd rect (at 9 5) (size 1 1) (layers B.Cu) (net 1)))))"));
     for (const char* name : {"b.kicad_pcb", "b.h5"}) {
         weft::write(weft::route(design), folder / name);
         const weft::Verdict verdict = weft::check(weft::read_routing(design, folder / name));
@@ -47,10 +48,11 @@ TEST(Library, ServesKicadBoards) {
 
 constexpr std::string_view shorted_board = R"((kicad_pcb (version 20211014)
     (layers (0 F.Cu signal) (31 B.Cu signal)) (net 1 A) (net 2 B) (gr_rect (start 0 0) (end 20 10) (layer Edge.Cuts))
-    (segment (start 9 1) (end 9 3) (width 0.25) (layer B.Cu) (net 1))
-    (segment (start 8 2) (end 10 2) (width 0.25) (layer B.Cu) (net 2))
+    (segment (start 9 1) (end 9 5) (width 0.25) (layer F.Cu) (net 1))
+    (segment (start 7 2) (end 10 2) (width 0.25) (layer F.Cu) (net 2))
     (footprint x (pad 1 smd rect (at 2 5) (size 1 1) (layers F.Cu) (net 1))
-        (pad 2 smd rect (at 9 5) (size 1 1) (layers F.Cu) (net 1)))))";
+        (pad 2 smd rect (at 9 5) (size 1 1) (layers F.Cu) (net 1))
+        (pad 3 smd rect (at 7 2) (size 1 1) (layers F.Cu) (net 2)))))";
 
 TEST(Library, AShortThatTheDesignCameWithIsAViolation) {
     const weft::ScratchFolder folder;

@@ -68,11 +68,13 @@ TEST_P(AnyDesign, AModuleIsLegalAndTheSameOnAnyThreadsAndAfterAnyStops) {
     EXPECT_TRUE(after_many_stops(route).wiring == wiring);
 }
 
-TEST_P(AnyDesign, ABoardIsLegalAndTheSameOnAnyThreadsAndAfterAnyStops) {
+TEST_P(AnyDesign, ABoardIsMostlyRoutedLegalAndTheSameOnAnyThreadsAndAfterAnyStops) {
     const pcb::Board board = pcb::random_board(random);
     const pcb::Wiring added = on_threads(1, [&] { return route_board(board, options).added; });
     const pcb::BoardCheck check = check_board(board, added);
     ASSERT_TRUE(check.faults.empty()) << describe(board, check.faults[0]);
+    // Some pads are walled in, but most are not.
+    EXPECT_LT(2 * check.open.size(), check_board(board, {}).open.size());
     const auto route = [&](const RouteHooks& hooks) {
         pcb::BoardOutcome outcome = on_threads(3, [&] { return route_board(board, options, hooks); });
         EXPECT_TRUE(check_board(board, outcome.added).faults.empty());

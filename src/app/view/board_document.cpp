@@ -27,7 +27,7 @@ using SharedBoard = std::shared_ptr<const StoredBoard>;
 SharedBoard with_source(const StoredBoard& old, std::string text) {
     StoredBoard design = old;
     design.source.text = std::move(text);
-    design.design = design.parse_source();
+    design.design = design.parse_source(pcb::IfUnmodelled::note);
     if (!design.rules.text.empty()) apply_rules(design.rules.text, design.rules.name, design.design.board);
     skip_classes(design);
     design.design.warnings = old.design.warnings;
@@ -191,7 +191,7 @@ public:
         run.added = added_;
         const ResultFormat format = board_format_of(output, run);
         if (format == ResultFormat::store) {
-            const std::size_t known = run.parse_source().board.padstacks.size();
+            const std::size_t known = run.parse_source(pcb::IfUnmodelled::note).board.padstacks.size();
             if (std::ranges::any_of(added_.vias, [&](const pcb::Via& via) { return via.padstack >= known; }))
                 throw InputError(output.string(), "a store cannot hold vias of a kind that the design lacks");
         }

@@ -6,8 +6,9 @@
 #include <utility>
 
 #include "app/view/board_sketch.h"
-#include "model/pcb/polygons.h"
-#include "model/pcb/pour.h"
+#include "geom/polygons.h"
+#include "model/pcb/pours/pour.h"
+#include "model/pcb/rules/rule_lookup.h"
 #include "place/boxes.h"
 #include "route/pcb/board_router.h"
 #include "route/pcb/distance.h"
@@ -59,7 +60,11 @@ std::optional<std::uint32_t> via_between(const Board& board, NetId net, int from
 }
 
 std::optional<Refusal> judge(const Board& near, const pcb::Wiring& wiring) {
-    const std::vector<pcb::BoardFault> faults = check_board(near, wiring).faults;
+    std::vector<pcb::BoardFault> faults = check_board(near, wiring).faults;
+    // A wire that is still being drawn has a loose end, and not yet its length.
+    std::erase_if(faults, [](const pcb::BoardFault& fault) {
+        return is_of_whole_net(fault.rule) || fault.rule == pcb::BoardRule::dangling;
+    });
     if (faults.empty()) return std::nullopt;
     return Refusal(describe(near, faults[0]), place_of(faults[0].at));
 }
@@ -117,7 +122,7 @@ std::optional<BoardPen::Anchor> BoardPen::anchor_near(Vec at, double reach, std:
 }
 
 Board BoardPen::surroundings(const pcb::Box& window) const {
-    const pcb::Box reach = window.grown(board_.most_clearance() + board_.hole_clearance + 2 * pcb::neck_reach);
+    const pcb::Box reach = window.grown(pcb::RuleLookup(board_).reach() + board_.hole_clearance + 2 * pcb::neck_reach);
     const auto is_far = [&](const pcb::LayerFigure& each) { return !each.figure.box().meets(reach); };
     Board near = board_;
     near.wiring.append(added_);

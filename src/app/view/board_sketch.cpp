@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "model/pcb/pour.h"
+#include "model/pcb/pours/pour.h"
 
 namespace weft::view {
 namespace {
@@ -70,6 +70,10 @@ Sketch sketch_design(const Board& board, const pcb::Wiring& added) {
     for (const pcb::Plane& plane : pcb::poured(board, added))
         add_figures(sketch, {.kind = Kind::plane, .net = number_of(plane.net)}, {&plane.area, 1});
     for (const pcb::Keepout& keepout : board.keepouts) add_figures(sketch, {Kind::keepout}, {&keepout.area, 1});
+    for (const pcb::Figure& margin : board.margins)
+        add_figures(sketch, {Kind::keepout}, std::array{pcb::LayerFigure{0, margin}});
+    for (const std::vector<pcb::Vec>& line : board.loose_edges)
+        add_figures(sketch, {Kind::keepout}, std::array{pcb::LayerFigure{0, {{line}, false, board.edge_margin}}});
     for (const pcb::Graphic& graphic : board.graphics) add_figures(sketch, {Kind::fixed}, {&graphic.copper, 1});
     for (const pcb::Hole& hole : board.bare_holes)
         sketch.add({Kind::fixed, 0, deepest_layer, -1, 0, static_cast<float>(pcb::in_mm(hole.diameter / 2))},
@@ -107,6 +111,9 @@ void add_findings(Sketch& sketch, const Board& board, const pcb::Wiring& added, 
         sketch.add_open({number_of(from.net), describe(board, open), place_of(from.at),
                          place_of(board.pads[open.to].at), from.figures[0].layer});
     }
+    for (const pcb::Stray& stray : check.strays)
+        sketch.add_violation(
+            {number_of(stray.items[0].net), describe(board, stray), place_of(stray.at), place_of(stray.at), 0, 0});
     for (const auto* faults : {&check.faults, &check.design_faults}) {
         for (const pcb::BoardFault& fault : *faults) {
             const pcb::Item& item = fault.culprit;

@@ -8,16 +8,15 @@
 #include <optional>
 #include <utility>
 
-#include "check/groups.h"
-#include "check/pcb/body.h"
 #include "check/pcb/check_board.h"
+#include "geom/body.h"
+#include "geom/groups.h"
 
 namespace weft::artwork {
 namespace {
 
-using checking::Groups;
-using pcb::checking::Body;
-using pcb::checking::BoxTree;
+using pcb::Body;
+using pcb::BoxTree;
 
 bool touch(const Body& a, const Body& b) { return a.cores_within(b, a.radius() + b.radius()); }
 
@@ -83,6 +82,24 @@ void blame(Mismatch::Kind kind, const std::vector<const Piece*>& pieces, std::sp
         if (piece != largest) found.push_back(between(kind, *largest, *piece, terminals));
 }
 
+void join_alike(std::span<const Terminal> terminals, std::uint32_t Terminal::*number, Groups& groups) {
+    std::map<std::uint32_t, std::uint32_t> first;
+    for (std::uint32_t k = 0; k < terminals.size(); ++k)
+        if (terminals[k].*number != 0) groups.join(k, first.emplace(terminals[k].*number, k).first->second);
+}
+
+/// Terminals of one net, and of nets that are tied. Those without a net may meet each other, but a tie of one of them
+/// holds for itself alone.
+Groups meant_to_meet(std::span<const Terminal> terminals) {
+    Groups kin(terminals.size());
+    std::map<NetId, std::uint32_t> first;
+    for (std::uint32_t k = 0; k < terminals.size(); ++k)
+        if (terminals[k].net != no_net || terminals[k].tie == 0)
+            kin.join(k, first.emplace(terminals[k].net, k).first->second);
+    join_alike(terminals, &Terminal::tie, kin);
+    return kin;
+}
+
 std::vector<Mismatch> compare(std::span<const Terminal> terminals, const std::vector<bool>& is_present,
                               Groups& groups) {
     std::vector<Mismatch> found;
@@ -94,13 +111,19 @@ std::vector<Mismatch> compare(std::span<const Terminal> terminals, const std::ve
             found.push_back({Mismatch::Kind::missing_pad, k, k});
     }
     std::map<NetId, std::vector<const Piece*>> by_net;
-    std::map<std::uint32_t, std::vector<const Piece*>> by_group;
-    for (const auto& [key, piece] : pieces) {
+    for (const auto& [key, piece] : pieces)
         if (key.first != no_net) by_net[key.first].push_back(&piece);
-        by_group[key.second].push_back(&piece);
-    }
     for (const auto& [net, apart] : by_net) blame(Mismatch::Kind::open, apart, terminals, found);
-    for (const auto& [group, joined] : by_group) blame(Mismatch::Kind::short_circuit, joined, terminals, found);
+
+    Groups kin = meant_to_meet(terminals);
+    std::map<std::uint32_t, std::map<std::uint32_t, Piece>> by_group;
+    for (std::uint32_t k = 0; k < terminals.size(); ++k)
+        if (is_present[k] && !terminals[k].is_free) by_group[groups.of(k)][kin.of(k)].push_back(k);
+    for (const auto& [group, strangers] : by_group) {
+        std::vector<const Piece*> joined;
+        for (const auto& [first, piece] : strangers) joined.push_back(&piece);
+        blame(Mismatch::Kind::short_circuit, joined, terminals, found);
+    }
     std::sort(found.begin(), found.end());
     return found;
 }
@@ -130,6 +153,7 @@ std::vector<Mismatch> check_artwork(std::span<const Terminal> terminals, int lay
             ++visitor;
         }
     }
+    join_alike(terminals, &Terminal::jumper, groups);
     return compare(terminals, is_present, groups);
 }
 

@@ -5,12 +5,12 @@
 #include <utility>
 #include <vector>
 
-#include "check/pcb/box_tree.h"
+#include "geom/box_tree.h"
 
 namespace weft::artwork {
 namespace {
 
-using pcb::checking::BoxTree;
+using pcb::BoxTree;
 
 /// A disc or a straight stretch of wire, whose core is its own box.
 struct Stretch {

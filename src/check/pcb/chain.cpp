@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "check/groups.h"
+#include "geom/groups.h"
 
 namespace weft::pcb::checking {
 namespace {
@@ -27,27 +27,26 @@ struct Link {
 
 class ChainCheck {
 public:
-    ChainCheck(const Layout& layout, const std::vector<Findings>& findings, const Net& net,
-               const std::vector<std::uint32_t>& wiring)
+    ChainCheck(const Layout& layout, const Contacts& contacts, const Net& net, const std::vector<std::uint32_t>& wiring)
         : layout_(layout), net_(net) {
         const std::map<std::uint32_t, std::uint32_t> pin_of = number_pins();
         std::map<std::uint32_t, std::uint32_t> pad_under_via;
         std::map<std::uint32_t, std::vector<Landing>> landings;
         for (const std::uint32_t item : wiring) {
-            for (const std::uint32_t other : findings[item].touched) {
+            for (const std::uint32_t other : contacts[item]) {
                 if (kind_of(other) != Item::Kind::pad) continue;
                 landings[item].push_back({other, pin_of.at(other)});
                 if (kind_of(item) == Item::Kind::via) pad_under_via.emplace(item, pin_of.at(other));
             }
         }
         for (const std::uint32_t item : wiring)
-            for (const std::uint32_t other : findings[item].touched)
+            for (const std::uint32_t other : contacts[item])
                 for (const auto& [via, track] : {std::pair(item, other), std::pair(other, item)})
                     if (const auto found = pad_under_via.find(via); found != pad_under_via.end())
                         landings[track].push_back({via, found->second});
 
         for (const std::uint32_t item : wiring) {
-            for (const Piece& piece : layout.pieces_of(item)) {
+            for (const Patch& piece : layout.patches_of(item)) {
                 if (kind_of(item) == Item::Kind::track)
                     cut_up(piece, landings[item]);
                 else
@@ -98,23 +97,23 @@ private:
 
     Item::Kind kind_of(std::uint32_t item) const { return layout_.items()[item].kind; }
 
-    void add_via(const Piece& piece, const std::map<std::uint32_t, std::uint32_t>& pad_under_via) {
+    void add_via(const Patch& piece, const std::map<std::uint32_t, std::uint32_t>& pad_under_via) {
         const Via& via = layout_.via(layout_.items()[piece.item]);
-        const auto position = &piece - layout_.pieces_of(piece.item).data();
+        const auto position = &piece - layout_.patches_of(piece.item).data();
         const auto found = pad_under_via.find(piece.item);
         fragments_.push_back({piece.item, piece.layer,
                               Body(layout_.board().padstacks[via.padstack].figures[position].figure, via.at),
                               found == pad_under_via.end() ? std::nullopt : std::optional(found->second)});
     }
 
-    void cut_up(const Piece& piece, const std::vector<Landing>& landings) {
+    void cut_up(const Patch& piece, const std::vector<Landing>& landings) {
         const Segment& line = piece.body.first_edge();
         const Nanometres radius = piece.body.radius();
         const auto reach_of = [&](const Body& land) { return land.radius() + 3 * radius + check_tolerance; };
         std::vector<std::pair<const Body*, std::uint32_t>> lands;
         std::set<double> cuts{0, 1};
         for (const Landing landing : landings) {
-            for (const Piece& land : layout_.pieces_of(landing.item)) {
+            for (const Patch& land : layout_.patches_of(landing.item)) {
                 if (land.layer != piece.layer) continue;
                 lands.emplace_back(&land.body, landing.pad);
                 land.body.for_each_edge(line.box().grown(reach_of(land.body)), [&](const Segment& edge) {
@@ -157,7 +156,7 @@ private:
 
     /// In the order of their latest fragments.
     std::vector<Link> links() const {
-        weft::checking::Groups groups(fragments_.size());
+        Groups groups(fragments_.size());
         std::vector<std::pair<std::uint32_t, std::uint32_t>> ends;  // a free fragment, and one of a pad
         std::map<std::set<std::uint32_t>, std::uint32_t> direct;
         for_each_contact([&](std::uint32_t earlier, std::uint32_t later) {
@@ -190,9 +189,9 @@ private:
 
 }  // namespace
 
-std::vector<BoardFault> check_chain(const Layout& layout, const std::vector<Findings>& findings, const Net& net,
+std::vector<BoardFault> check_chain(const Layout& layout, const Contacts& contacts, const Net& net,
                                     const std::vector<std::uint32_t>& wiring) {
-    return ChainCheck(layout, findings, net, wiring).faults();
+    return ChainCheck(layout, contacts, net, wiring).faults();
 }
 
 }  // namespace weft::pcb::checking

@@ -1,121 +1,130 @@
 #include "check/pcb/check_board.h"
 
-#include <oneapi/tbb/parallel_for.h>
-
-#include <cmath>
-#include <limits>
+#include <algorithm>
 #include <set>
 #include <utility>
 
-#include "check/groups.h"
-#include "check/pcb/inspection.h"
 #include "check/pcb/lengths.h"
 #include "check/pcb/net_rules.h"
-#include "model/pcb/pour.h"
+#include "check/pcb/open_links.h"
+#include "check/pcb/rules/rule_checks.h"
 
 namespace weft::pcb {
 namespace {
 
-using weft::checking::Groups;
-
-struct Terminal {
-    std::uint32_t pad = 0;
-    std::uint32_t group = 0;
-    Vec at;
-    std::uint32_t nearest = 0;  ///< among the pads that the tree has reached
-    double cost = std::numeric_limits<double>::infinity();
-};
-
-std::vector<std::vector<Terminal>> terminals_by_net(const Board& board, Groups& groups) {
-    std::vector<std::vector<Terminal>> nets(board.nets.size());
-    for (std::uint32_t k = 0; k < board.pads.size(); ++k)
-        if (const Pad& pad = board.pads[k]; pad.net != no_net)
-            nets[index(pad.net)].push_back({k, groups.of(k), pad.at});
-    return nets;
+/// KiCad's name of the check, by which a project sets its severity.
+std::string_view kicad_check_of(const BoardFault& fault) {
+    const bool is_via = fault.culprit.kind == Item::Kind::via;
+    switch (fault.rule) {
+        case BoardRule::short_circuit:
+            return "shorting_items";
+        case BoardRule::stale_fill:
+            return "clearance";
+        case BoardRule::keepout:
+        case BoardRule::disallowed:
+            return "items_not_allowed";
+        case BoardRule::edge:
+            return "copper_edge_clearance";
+        case BoardRule::width:
+            return "track_width";
+        case BoardRule::hole_spacing:
+            return "hole_to_hole";
+        case BoardRule::hole_size:
+            return "drill_out_of_range";
+        case BoardRule::assertion:
+            return "assertion_failure";
+        case BoardRule::mask_bridge:
+            return "solder_mask_bridge";
+        case BoardRule::segment_length:
+            return "track_segment_length";
+        case BoardRule::tuned_width:
+            return "tuning_profile_track_geometries";
+        case BoardRule::same_hole:
+            return "holes_co_located";
+        case BoardRule::dangling:
+            return is_via ? "via_dangling" : "track_dangling";
+        case BoardRule::off_centre:
+            return "track_not_centered_on_via";
+        case BoardRule::drilled_away:
+            return "track_on_post_machined_layer";
+        case BoardRule::length:
+            return fault.custom_rule != nullptr ? "length_out_of_range" : "";
+        case BoardRule::skew:
+            return "skew_out_of_range";
+        case BoardRule::via_count:
+            return "too_many_vias";
+        case BoardRule::pair_gap:
+            return "diff_pair_gap_out_of_range";
+        case BoardRule::uncoupled:
+            return "diff_pair_uncoupled_length_too_long";
+        default:
+            return name_of(fault.rule);
+    }
 }
 
-std::int64_t links_needed(const std::vector<Terminal>& net) {
-    const auto names_its_group = [](const Terminal& each) { return each.pad == each.group; };
-    return net.empty() ? 0 : std::count_if(net.begin(), net.end(), names_its_group) - 1;
-}
+/// Sorts faults by who answers for them, and by how grave the design's rules say they are.
+class Filing {
+public:
+    Filing(const Layout& layout, BoardCheck& check)
+        : layout_(layout), book_(layout.board().book.get()), check_(check) {}
 
-/// Prim's algorithm, in which a link within a group costs less than any other.
-std::vector<OpenPads> shortest_links(std::vector<Terminal> waiting) {
-    std::vector<OpenPads> links;
-    const std::int64_t needed = links_needed(waiting);
-    for (std::size_t next = 0; std::ssize(links) < needed;) {
-        const Terminal reached = std::exchange(waiting[next], waiting.back());
-        waiting.pop_back();
-        if (reached.cost >= 0 && std::isfinite(reached.cost)) links.push_back({reached.nearest, reached.pad});
-        next = 0;
-        for (std::size_t k = 0; k < waiting.size(); ++k) {
-            Terminal& each = waiting[k];
-            const auto x = static_cast<double>(each.at.x - reached.at.x);
-            const auto y = static_cast<double>(each.at.y - reached.at.y);
-            if (const double cost = each.group == reached.group ? -1 : x * x + y * y; cost < each.cost) {
-                each.cost = cost;
-                each.nearest = reached.pad;
-            }
-            if (each.cost < waiting[next].cost) next = k;
+    void file(std::vector<BoardFault> faults) const {
+        for (BoardFault& fault : faults) {
+            if (book_ != nullptr)
+                for (const std::optional<Item>& item : {std::optional(fault.culprit), fault.other})
+                    if (item) fault.ids.push_back((*book_)[layout_.rule_item(*item).origin].id);
+            Severity severity = severity_of(fault);
+            fault.is_among_pads = severity == Severity::error && !may_be_mended(fault);
+            if (fault.is_among_pads) severity = Severity::warning;
+            if (severity == Severity::ignore) continue;
+            (severity == Severity::warning ? check_.warnings
+             : fault.culprit.added         ? check_.faults
+                                           : check_.design_faults)
+                .push_back(std::move(fault));
         }
     }
-    return links;
-}
 
-std::vector<OpenPads> missing_links(const std::vector<std::uint32_t>& chain, Groups& groups) {
-    std::vector<OpenPads> links;
-    for (std::size_t k = 1; k < chain.size(); ++k)
-        if (groups.join(chain[k - 1], chain[k])) links.push_back({chain[k - 1], chain[k]});
-    return links;
-}
-
-/// The pieces are numbered after the items.
-void join_poured(const std::vector<Item>& items, const std::vector<Plane>& pieces, Groups& groups) {
-    std::vector<std::uint32_t> tracks;
-    std::vector<std::uint32_t> vias;
-    for (std::uint32_t k = 0; k < items.size(); ++k) {
-        if (items[k].kind == Item::Kind::track) tracks.push_back(k);
-        if (items[k].kind == Item::Kind::via) vias.push_back(k);
+private:
+    bool may_be_mended(const BoardFault& fault) const {
+        // KiCad has no word against wiring that is parked beside the board.
+        if (fault.rule == BoardRule::outside) return fault.culprit.added || book_ == nullptr;
+        return fault.culprit.is_wiring() || fault.rule == BoardRule::starved_thermal ||
+               fault.rule == BoardRule::stale_fill || fault.rule == BoardRule::isolated_copper ||
+               fault.rule == BoardRule::connection_width;
     }
-    for (std::size_t k = 0; k < pieces.size(); ++k) {
-        const std::size_t own = items.size() + k;
-        for (const std::uint32_t pad : pieces[k].contacts->pads) groups.join(own, pad);
-        for (const std::uint32_t track : pieces[k].contacts->tracks) groups.join(own, tracks[track]);
-        for (const std::uint32_t via : pieces[k].contacts->vias) groups.join(own, vias[via]);
-        for (const std::uint32_t piece : pieces[k].contacts->pieces) groups.join(own, items.size() + piece);
-    }
-}
 
-void find_open(const checking::Layout& layout, const std::vector<checking::Findings>& findings,
-               const std::vector<Plane>& pieces, BoardCheck& check) {
-    const Board& board = layout.board();
-    Groups groups(findings.size() + pieces.size());
-    const auto is_mere_outline = [&](std::size_t number) {
-        const Item& item = layout.items()[number];
-        return item.kind == Item::Kind::plane && board.planes[item.index].filling;
-    };
-    const auto join_items = [&](std::size_t first, std::size_t end) {
-        for (std::size_t item = first; item < end; ++item)
-            for (const std::uint32_t other : findings[item].touched)
-                if (!is_mere_outline(item) && !is_mere_outline(other)) groups.join(item, other);
-    };
-    const std::size_t bare = board.pads.size() + board.planes.size();
-    join_items(0, bare);
-    for (const std::vector<Terminal>& net : terminals_by_net(board, groups)) check.connections += links_needed(net);
-
-    join_items(bare, findings.size());
-    join_poured(layout.items(), pieces, groups);
-    std::vector<std::vector<Terminal>> nets = terminals_by_net(board, groups);
-    std::vector<std::vector<OpenPads>> links(nets.size());
-    tbb::parallel_for(std::size_t{0}, nets.size(),
-                      [&](std::size_t k) { links[k] = shortest_links(std::move(nets[k])); });
-    for (std::size_t k = 0; k < links.size(); ++k) {
-        const Net& net = board.nets[k];
-        if (!net.chain.empty()) links[k] = missing_links(net.chain, groups);
-        std::vector<OpenPads>& list = net.is_skipped ? check.skipped : check.open;
-        list.insert(list.end(), links[k].begin(), links[k].end());
+    Severity severity_of(const BoardFault& fault) const {
+        if (book_ == nullptr) return Severity::error;
+        std::string_view check = kicad_check_of(fault);
+        if (fault.rule == BoardRule::short_circuit && book_->severity_of(check) == Severity::ignore)
+            check = "clearance";
+        if (fault.rule == BoardRule::hole_size && fault.culprit.kind == Item::Kind::via &&
+            layout_.rule_item(fault.culprit).stack->type == ViaType::micro)
+            check = "microvia_drill_out_of_range";
+        const Severity set = book_->severity_of(check);
+        if (set == Severity::ignore) return set;
+        if (is_excluded(fault, check)) return Severity::warning;
+        const bool follows_rule = fault.custom_rule != nullptr && fault.rule != BoardRule::short_circuit;
+        return follows_rule ? fault.custom_rule->severity.value_or(set) : set;
     }
-}
+
+    /// An exclusion lapses when its items move.
+    bool is_excluded(const BoardFault& fault, std::string_view check) const {
+        return std::ranges::any_of(book_->exclusions, [&](const Exclusion& exclusion) {
+            const auto is_named = [&](const std::string& id) {
+                return !id.empty() && (id == exclusion.first_id || id == exclusion.second_id);
+            };
+            return exclusion.check == check && std::ranges::all_of(fault.ids, is_named) &&
+                   std::ranges::any_of(layout_.rule_item(fault.culprit).figures(any_layer), [&](const Figure& figure) {
+                       return figure.box().grown(fault.needed + check_tolerance).meets({exclusion.at, exclusion.at});
+                   });
+        });
+    }
+
+    const Layout& layout_;
+    const RuleBook* book_;
+    BoardCheck& check_;
+};
 
 template <class Part>
 void remove_parts(std::vector<Part>& parts, Item::Kind kind, const std::vector<BoardFault>& faults) {
@@ -124,9 +133,7 @@ void remove_parts(std::vector<Part>& parts, Item::Kind kind, const std::vector<B
     for (const BoardFault& fault : faults) {
         if (!fault.culprit.added) continue;
         if (fault.culprit.kind == kind) at_fault[fault.culprit.index] = true;
-        for (const BoardRule of_whole_net :
-             {BoardRule::length, BoardRule::chain, BoardRule::main_path, BoardRule::stub})
-            if (fault.rule == of_whole_net) lost_nets.insert(fault.culprit.net);
+        if (is_of_whole_net(fault.rule)) lost_nets.insert(fault.culprit.net);
     }
     std::vector<Part> kept;
     for (std::size_t k = 0; k < parts.size(); ++k)
@@ -136,21 +143,42 @@ void remove_parts(std::vector<Part>& parts, Item::Kind kind, const std::vector<B
 
 }  // namespace
 
-BoardCheck check_board(const Board& board, const Wiring& added) {
-    const checking::Layout layout(board, added);
-    const std::vector<checking::Findings> findings = inspect_items(layout);
+BoardCheck check_board(const Board& board, const Wiring& added, const std::vector<Plane>& saved_fills) {
+    const FilledBoard filled(board, added);
+    const checking::Scrutiny scrutiny(filled);
     BoardCheck check;
-    const auto file = [&](const std::vector<BoardFault>& faults) {
-        for (const BoardFault& fault : faults)
-            (fault.culprit.added ? check.faults : check.design_faults).push_back(fault);
-    };
-    for (const checking::Findings& each : findings) file(each.faults);
-    file(check_net_rules(layout, findings));
-    find_open(layout, findings, pour_pieces(board, added), check);
+    const Filing filing(filled.layout, check);
+    filing.file(check_gaps(scrutiny));
+    filing.file(check_wiring_items(scrutiny));
+    filing.file(checking::check_net_rules(filled.layout, filled.contacts));
+    if (board.book) {
+        filing.file(check_joints(scrutiny));
+        filing.file(check_mask(scrutiny));
+        filing.file(check_pours(scrutiny, saved_fills));
+        filing.file(check_length_rules(scrutiny));
+        filing.file(check_pair_rules(scrutiny));
+        filing.file(check_creepage(scrutiny));
+    }
+    checking::find_open(filled, check);
+    check.is_certain = !board.unmodelled;
 
     check.vias = std::ssize(board.wiring.vias) + std::ssize(added.vias);
     checking::measure_nets(board, added, check);
     return check;
+}
+
+bool is_of_whole_net(BoardRule rule) {
+    return (rule >= BoardRule::length && rule <= BoardRule::stub) ||
+           (rule >= BoardRule::skew && rule <= BoardRule::uncoupled);
+}
+
+bool remove_strays(Wiring& added, const std::vector<Stray>& strays) {
+    std::vector<BoardFault> blamed;
+    for (const Stray& stray : strays)
+        for (const Item& item : stray.items)
+            if (item.added) blamed.push_back({BoardRule::dangling, item, {}, stray.at});
+    remove_culprits(added, blamed);
+    return !blamed.empty();
 }
 
 void remove_culprits(Wiring& added, const std::vector<BoardFault>& faults) {

@@ -3,13 +3,10 @@
 #include <utility>
 
 #include "check/pcb/check_board.h"
-#include "check/pcb/layout.h"
+#include "model/pcb/layout/layout.h"
 
 namespace weft::pcb {
 namespace {
-
-using checking::Piece;
-using checking::Segment;
 
 /// Tells whether one wiring holds given copper, however its tracks are cut into pieces.
 class Stock {
@@ -17,8 +14,8 @@ public:
     Stock(const Board& board, const Wiring& wiring, bool added) : layout_(board, wiring), added_(added) {}
 
     bool holds(const Track& track, const Segment& line) const {
-        std::vector<checking::Stretch> found;
-        for_each_like(Item::Kind::track, track.net, track.layer, line.box(), [&](const Piece& piece) {
+        std::vector<Stretch> found;
+        for_each_like(Item::Kind::track, track.net, track.layer, line.box(), [&](const Patch& piece) {
             if (std::abs(piece.body.radius() - track.width / 2) > check_tolerance) return;
             if (const auto part = stretch_near(line, piece.body.first_edge(), check_tolerance)) found.push_back(*part);
         });
@@ -26,7 +23,7 @@ public:
     }
 
     bool holds(const Track& track) const {
-        const std::vector<Segment> lines = checking::segments_through(track.points);
+        const std::vector<Segment> lines = segments_through(track.points);
         return std::all_of(lines.begin(), lines.end(), [&](const Segment& line) { return holds(track, line); });
     }
 
@@ -37,7 +34,7 @@ public:
         return std::all_of(stack.figures.begin(), stack.figures.end(), [&](const LayerFigure& each) {
             const Box box = each.figure.moved(via.at).box();
             bool found = false;
-            for_each_like(Item::Kind::via, via.net, each.layer, box, [&](const Piece& piece) {
+            for_each_like(Item::Kind::via, via.net, each.layer, box, [&](const Patch& piece) {
                 const Via& other = layout_.via(layout_.items()[piece.item]);
                 found = found || (Segment{via.at, other.at}.length() <= check_tolerance &&
                                   near(piece.body.box().low, box.low) && near(piece.body.box().high, box.high) &&
@@ -49,13 +46,13 @@ public:
 
 private:
     void for_each_like(Item::Kind kind, NetId net, int layer, const Box& box, const auto& visit) const {
-        layout_.for_each_piece(layer, box.grown(check_tolerance), [&](const Piece& piece) {
+        layout_.for_each_patch(layer, box.grown(check_tolerance), [&](const Patch& piece) {
             const Item& item = layout_.items()[piece.item];
             if (item.kind == kind && item.net == net && item.added == added_) visit(piece);
         });
     }
 
-    checking::Layout layout_;
+    Layout layout_;
     bool added_;
 };
 
@@ -66,7 +63,7 @@ Wiring parts_of(const Wiring& session, const Board& board, bool repeated) {
     Wiring parts;
     for (const Track& track : session.tracks) {
         bool goes_on = false;
-        for (const Segment& line : checking::segments_through(track.points)) {
+        for (const Segment& line : segments_through(track.points)) {
             const bool wanted = known.holds(track, line) == repeated;
             if (wanted && !goes_on) parts.tracks.push_back({track.net, track.layer, track.width, {line.from}});
             if (wanted) parts.tracks.back().points.push_back(line.to);
@@ -104,11 +101,11 @@ Wiring surviving_wiring(const Board& board, const Wiring& session, std::vector<B
 
 }  // namespace
 
-BoardCheck check_session(Board& board, const Wiring& session, Wiring& added) {
+BoardCheck check_session(Board& board, const Wiring& session, Wiring& added, const std::vector<Plane>& saved_fills) {
     std::vector<BoardFault> missing;
     if (board.wiring != Wiring{}) board.wiring = surviving_wiring(board, session, missing);
     added = board.wiring == Wiring{} ? session : parts_of(session, board, false);
-    BoardCheck check = check_board(board, added);
+    BoardCheck check = check_board(board, added, saved_fills);
     check.faults.insert(check.faults.begin(), missing.begin(), missing.end());
     return check;
 }

@@ -29,7 +29,7 @@ class WayGraph {
 public:
     WayGraph(const Layout& layout, const std::vector<std::uint32_t>& items) : edges_(items.size()) {
         for (std::uint32_t k = 0; k < items.size(); ++k)
-            for (const Piece& piece : layout.pieces_of(items[k]))
+            for (const Patch& piece : layout.patches_of(items[k]))
                 parts_.push_back({&piece, k, layout.items()[items[k]].kind == Item::Kind::track});
         for (std::size_t a = 0; a < parts_.size(); ++a)
             for (std::size_t b = 0; b < a; ++b) connect(parts_[a], parts_[b]);
@@ -56,7 +56,7 @@ private:
     using Edge = std::pair<double, std::uint32_t>;
 
     struct Part {
-        const Piece* piece = nullptr;
+        const Patch* piece = nullptr;
         std::uint32_t item = 0;
         bool is_wire = false;
         std::map<double, std::uint32_t> stops{};  ///< the vertices along a wire

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "check/pcb/check_board.h"
-#include "check/pcb/layout.h"
+#include "model/pcb/layout/layout.h"
 
 namespace weft::pcb::checking {
 

@@ -14,10 +14,10 @@ namespace {
 /// Blames the last track, which is an added one if any is.
 std::optional<BoardFault> check_length(const Layout& layout, const Net& net, const std::vector<std::uint32_t>& wiring) {
     double length = 0;
-    const Piece* last = nullptr;
+    const Patch* last = nullptr;
     for (const std::uint32_t item : wiring) {
         if (layout.items()[item].kind != Item::Kind::track) continue;
-        for (const Piece& piece : layout.pieces_of(item)) {
+        for (const Patch& piece : layout.patches_of(item)) {
             length += piece.body.first_edge().length();
             last = &piece;
         }
@@ -30,7 +30,7 @@ std::optional<BoardFault> check_length(const Layout& layout, const Net& net, con
 
 void check_paths(const Layout& layout, NetId id, std::vector<std::uint32_t> items, std::vector<BoardFault>& faults) {
     const Net& net = layout.board().nets[index(id)];
-    const Piece& last = layout.pieces_of(items.back()).back();
+    const Patch& last = layout.patches_of(items.back()).back();
     for (std::uint32_t pad = 0; pad < layout.board().pads.size(); ++pad)
         if (layout.board().pads[pad].net == id) items.push_back(pad);
     const PathLengths lengths = measure_paths(layout, items);
@@ -48,7 +48,7 @@ void check_paths(const Layout& layout, NetId id, std::vector<std::uint32_t> item
 
 }  // namespace
 
-std::vector<BoardFault> check_net_rules(const Layout& layout, const std::vector<Findings>& findings) {
+std::vector<BoardFault> check_net_rules(const Layout& layout, const Contacts& contacts) {
     const std::vector<Net>& nets = layout.board().nets;
     std::map<NetId, std::vector<std::uint32_t>> wiring_of;
     for (std::uint32_t k = 0; k < layout.items().size(); ++k) {
@@ -65,7 +65,7 @@ std::vector<BoardFault> check_net_rules(const Layout& layout, const std::vector<
             if (const auto fault = check_length(layout, net, wiring)) faults.push_back(*fault);
         if (net.most_path > 0 || net.most_stub > 0) check_paths(layout, id, wiring, faults);
         if (!net.chain.empty())
-            for (const BoardFault& fault : check_chain(layout, findings, net, wiring)) faults.push_back(fault);
+            for (const BoardFault& fault : check_chain(layout, contacts, net, wiring)) faults.push_back(fault);
     }
     return faults;
 }

@@ -2,12 +2,13 @@
 
 #include <vector>
 
-#include "check/pcb/inspection.h"
+#include "check/pcb/check_board.h"
+#include "model/pcb/layout/contacts.h"
 
 namespace weft::pcb::checking {
 
 /// The faults of whole nets: too much length in all, on the main path or in a stub, and chains that branch or are out
 /// of order.
-std::vector<BoardFault> check_net_rules(const Layout& layout, const std::vector<Findings>& findings);
+std::vector<BoardFault> check_net_rules(const Layout& layout, const Contacts& contacts);
 
 }  // namespace weft::pcb::checking

@@ -1,6 +1,10 @@
 #include "model/pcb/board.h"
 
+#include "model/pcb/rules/rule_book.h"
+
 namespace weft::pcb {
+
+bool operator==(const SharedRuleBook& a, const SharedRuleBook& b) { return a && b ? *a == *b : !a && !b; }
 
 Nanometres Board::special_clearance(const Rules& a, Copper a_kind, const Rules& b, Copper b_kind, int layer) const {
     const auto entry = [&](const ClearanceTable& table) { return table[index(a_kind)][index(b_kind)]; };
@@ -52,7 +56,7 @@ Nanometres Board::neck_width(const Pad& pad) const {
     if (!minimums) return least;
     // The stated minimum may be next to nothing, but a maker who can etch a gap can etch a wire as narrow.
     const Nanometres gap = clearance(pad.net, Copper::wire, pad.net, Copper::wire);
-    return std::max(gap > 0 ? std::min(least, gap) : least, minimums->width);
+    return std::max({gap > 0 ? std::min(least, gap) : least, minimums->width, rules_of(pad.net).least_width});
 }
 
 }  // namespace weft::pcb

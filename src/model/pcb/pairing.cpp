@@ -3,6 +3,8 @@
 #include <map>
 #include <set>
 
+#include "model/pcb/rules/rule_lookup.h"
+
 namespace weft::pcb {
 
 namespace {
@@ -19,6 +21,20 @@ std::uint32_t unused_pair_class(const Board& board) {
     std::uint32_t number = 1;
     while (used.contains(number)) ++number;
     return number;
+}
+
+/// What a rule book lets the two nets' tracks come down to, on all layers.
+Nanometres least_gap(const Board& board, NetId first, NetId second) {
+    const RuleLookup rules(board);
+    const std::vector<bool> nowhere(board.book->areas.size());
+    Nanometres gap = 0;
+    for (int layer = 0; layer <= board.bottom_layer(); ++layer) {
+        const RuleItem other = RuleItem::planned_track(second, layer, nowhere);
+        gap = std::max(
+            gap,
+            rules.ask(Constraint::clearance, RuleItem::planned_track(first, layer, nowhere), &other, layer).least());
+    }
+    return gap;
 }
 
 }  // namespace
@@ -52,6 +68,7 @@ void remove_pair_of(Board& board, NetId net) {
 void add_pair(Board& board, DifferentialPair pair) {
     const auto [first, second] = pair.nets;
     for (const NetId net : pair.nets) remove_pair_of(board, net);
+    if (board.book) pair.gap = std::max(pair.gap, least_gap(board, first, second));
     const Nanometres clearance = board.clearance(first, Copper::wire, second, Copper::wire);
     Rules own = board.rules_of(first);
     const std::uint32_t unused_class = unused_pair_class(board);

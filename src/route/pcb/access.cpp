@@ -81,6 +81,10 @@ private:
         const Box box = figure.box();
         const Vec middle{(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
         std::vector<Vec> wishes{pad_.at, middle, figure.rings[0][0]};
+        if (pad_.is_castellated && pad_.hole)
+            for (const Vec way : directions)
+                wishes.insert(wishes.begin() + 1,
+                              pad_.at + Vec{way.x * pad_.hole->diameter / 8, way.y * pad_.hole->diameter / 8});
         // For a pad that hangs over the board's edge.
         for (const Vec way : directions)
             wishes.push_back(middle +

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "model/pcb/figure.h"
+#include "geom/figure.h"
 
 namespace weft::pcb {
 

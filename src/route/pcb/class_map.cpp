@@ -15,7 +15,7 @@ CellMask bit_of(Node node) { return static_cast<CellMask>(1U << node % Lattice::
 
 ClassMap::ClassMap(const Board& board, const Lattice& lattice, const Obstacles& obstacles, NetId member)
     : board_(&board),
-      spacing_(obstacles.spacing()),
+      rules_(&obstacles.rules()),
       lattice_(&lattice),
       member_(member),
       layers_(static_cast<int>(board.layers.size())) {
@@ -78,7 +78,7 @@ void ClassMap::bar(const Obstacle& obstacle, Nanometres room, int plane) {
     const Node first = plane * lattice_->spots();
     // The links of a daisy chain come to its pads only by their stubs.
     const bool is_chained = obstacle.net != no_net && !board_->nets[index(obstacle.net)].chain.empty();
-    const std::uint16_t owner = is_chained ? nobody : code_of(obstacle.net);
+    const std::uint16_t owner = is_chained ? nobody : code_of(obstacle.owner());
     const auto reserve = [&](int column, int row, std::uint16_t code) {
         std::uint16_t& user = users_[first + lattice_->spot(column, row)];
         user = user == 0 || user == code ? code : nobody;
@@ -87,7 +87,10 @@ void ClassMap::bar(const Obstacle& obstacle, Nanometres room, int plane) {
     const double too_near = touching + static_cast<double>(room);
     // No via stands on a pad or another via, even of its own net.
     const bool bars_own = for_vias && obstacle.kind != Copper::wire;
-    const double own_reach = touching + 1 + static_cast<double>(obstacle.kind == Copper::via ? board_->via_spacing : 0);
+    const double own_reach =
+        touching + 1 +
+        static_cast<double>(std::max(obstacle.kind == Copper::via ? board_->via_spacing : 0,
+                                     bars_own ? rules_->own_via_room(obstacle.profile, member_) : 0));
 
     lattice_->for_each_inside(obstacle.figure,
                               [&](int column, int row) { reserve(column, row, bars_own ? nobody : owner); });
@@ -139,8 +142,8 @@ void ClassMap::count(const Stroke& stroke, int change, std::uint8_t* counts) con
     for (int plane = 0; plane < planes(); ++plane) {
         if ((layers_of(plane) & stroke.layers) == 0) continue;
         const bool for_vias = plane >= layers_;
-        const Nanometres room = spacing_.between(member_, for_vias ? Copper::via : Copper::wire, stroke.net,
-                                                 stroke.kind, for_vias ? stroke.layer() : plane);
+        const Nanometres room =
+            rules_->between(stroke, member_, for_vias ? Copper::via : Copper::wire, for_vias ? stroke.layer() : plane);
         const auto reach = static_cast<double>(stroke.radius + radius(plane) + std::max<Nanometres>(room, 1));
         std::uint8_t* first = counts + static_cast<std::size_t>(plane) * lattice_->spots();
         // Steps on the lattice come nearest to each other at their ends, but may graze a via in between.

@@ -32,7 +32,7 @@ public:
     Nanometres radius(int plane) const { return radii_[plane]; }
     const ViaKind& via(int plane) const { return vias_[plane - layers_]; }
 
-    Nanometres via_spacing() const { return spacing_.between_vias(member_, member_); }
+    Nanometres via_spacing() const { return rules_->between_vias(member_, member_); }
     std::uint32_t padstack_of(const Stroke& via) const;
 
     /// The nodes of a cell that the design's own copper, keep-outs and edge leave to the net.
@@ -76,7 +76,7 @@ private:
     void sum_up_cells(int plane);
 
     const Board* board_;
-    Spacing spacing_;
+    const RuleResolver* rules_;
     const Lattice* lattice_;
     NetId member_;
     int layers_;

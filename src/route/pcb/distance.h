@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "model/pcb/figure.h"
+#include "geom/figure.h"
 
 namespace weft::pcb {
 

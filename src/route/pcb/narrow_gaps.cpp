@@ -117,7 +117,7 @@ private:
     const Lattice& lattice_;
     const Obstacles& obstacles_;
     const Stroke& probe_;
-    Nanometres most_reach_ = probe_.radius + board_.most_clearance() + 1;
+    Nanometres most_reach_ = probe_.radius + obstacles_.most_room() + 1;
     std::vector<GapMiddle> found_;
     std::vector<GapMiddle> leads_;
 };

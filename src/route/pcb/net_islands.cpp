@@ -3,8 +3,9 @@
 #include <map>
 #include <utility>
 
+#include "geom/region.h"
 #include "kernels/disjoint_sets.h"
-#include "model/pcb/region.h"
+#include "model/pcb/layout/contacts.h"
 
 namespace weft::pcb {
 namespace {
@@ -17,25 +18,22 @@ constexpr Nanometres most_taps_across_a_pour = 24;
 /// Sets over the obstacles' items, and after those the planes.
 DisjointSets join_touching(const Board& board, const Obstacles& obstacles) {
     DisjointSets sets(obstacles.item_count() + board.planes.size());
-    const auto join = [&](std::uint32_t item, NetId net, int layer, const Figure& figure) {
-        if (net == no_net) return;
-        obstacles.any_fixed_near(figure.box(), [&](const Obstacle& other) {
-            if (other.net == net && other.layer == layer && sets.find(other.item) != sets.find(item) &&
-                touches(other.figure, figure))
-                sets.join(other.item, item);
-            return false;
-        });
+    const Wiring nothing;
+    const Layout layout(board, nothing);
+    const auto number_of = [&](const Item& item) -> std::uint32_t {
+        if (item.kind == Item::Kind::plane) return obstacles.item_count() + item.index;
+        if (item.kind == Item::Kind::pad) return item.index;
+        return board.pads.size() + (item.kind == Item::Kind::via ? board.wiring.tracks.size() : 0) + item.index;
     };
-    for (const Obstacle& obstacle : obstacles.fixed())
-        join(obstacle.item, obstacle.net, obstacle.layer, obstacle.figure);
+    const Contacts contacts = find_contacts(layout);
+    for (std::uint32_t item = 0; item < layout.size(); ++item)
+        for (const std::uint32_t other : contacts[item])
+            sets.join(number_of(layout.items()[item]), number_of(layout.items()[other]));
     const std::size_t first_via = board.pads.size() + board.wiring.tracks.size();
     for (std::uint32_t k = 0; k < board.planes.size(); ++k) {
         const Plane& plane = board.planes[k];
         const std::uint32_t item = obstacles.item_count() + k;
-        if (!plane.contacts) {
-            join(item, plane.net, plane.area.layer, plane.area.figure);
-            continue;
-        }
+        if (!plane.contacts) continue;
         for (const std::uint32_t pad : plane.contacts->pads) sets.join(item, pad);
         for (const std::uint32_t track : plane.contacts->tracks) sets.join(item, board.pads.size() + track);
         for (const std::uint32_t via : plane.contacts->vias) sets.join(item, first_via + via);
@@ -44,13 +42,25 @@ DisjointSets join_touching(const Board& board, const Obstacles& obstacles) {
     return sets;
 }
 
+void drop_missing_lands(std::vector<LayerFigure>& figures, const Lands& lands) {
+    LayerSet missing = lands.omitted;
+    for (const Backdrill& backdrill : lands.backdrills) missing |= backdrill.layers;
+    if ((layers_of(figures) & ~missing) != 0)
+        std::erase_if(figures, [&](const LayerFigure& each) { return has_layer(missing, each.layer); });
+}
+
+Pad reachable(Pad pad) {
+    drop_missing_lands(pad.figures, pad.lands);
+    return pad;
+}
+
 class IslandFinder {
 public:
     IslandFinder(const Board& board, const Obstacles& obstacles)
         : board_(board), sets_(join_touching(board, obstacles)), nets_(board.nets.size()) {
         for (std::uint32_t k = 0; k < board.pads.size(); ++k)
             if (const Pad& pad = board.pads[k]; pad.net != no_net)
-                nets_[index(pad.net)].terminals.push_back({pad, island_of(pad.net, k), k});
+                nets_[index(pad.net)].terminals.push_back({reachable(pad), island_of(pad.net, k), k});
         for (std::uint32_t k = 0; k < nets_.size(); ++k) {
             nets_[k].net = NetId{k};
             nets_[k].pad_islands = nets_[k].island_count;
@@ -68,6 +78,7 @@ public:
         for (const Via& via : board.wiring.vias) {
             std::vector<LayerFigure> figures = board.padstacks[via.padstack].figures;
             for (LayerFigure& copper : figures) copper.figure = copper.figure.moved(via.at);
+            drop_missing_lands(figures, board.padstacks[via.padstack].lands);
             add_tap(via.net, via.at, std::move(figures), item++);
         }
         for (std::uint32_t k = 0; k < board.planes.size(); ++k)

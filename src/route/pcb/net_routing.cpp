@@ -60,4 +60,11 @@ Wiring route_nets(const Board& board, Plan& plan) {
     return added;
 }
 
+Wiring route_into_free_room(const Board& board, Plan& plan) {
+    BoardFabric fabric(board, plan.options().effort);
+    improve_without_sharing(fabric, plan, connections_where(fabric, [](ConnectionId) { return true; }), 0);
+    const Wiring added = fabric.wiring();
+    return added == Wiring{} ? added : finish(board, added, [&] { return plan.must_stop(); });
+}
+
 }  // namespace weft::pcb

@@ -14,4 +14,7 @@ using NetRouter = std::function<Wiring(const Board&, Plan&)>;
 /// their outlines. The result is legal. While it runs, the plan counts the open connections of this board.
 Wiring route_nets(const Board& board, Plan& plan);
 
+/// Only the connections that fit without any giving way.
+Wiring route_into_free_room(const Board& board, Plan& plan);
+
 }  // namespace weft::pcb

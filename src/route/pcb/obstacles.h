@@ -1,31 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "route/pcb/bins.h"
 #include "route/pcb/distance.h"
-#include "route/pcb/spacing.h"
+#include "route/pcb/obstacle_list.h"
 #include "route/pcb/stroke.h"
 
 namespace weft::pcb {
-
-/// Something that the design came with and new copper must respect.
-struct Obstacle {
-    /// A `hole` bars all copper where it has none round it, and a `drill` is any hole as other holes see it.
-    enum class Sort : std::uint8_t { copper, edge, keepout, wire_keepout, via_keepout, graphic, hole, drill };
-
-    Figure figure;
-    int layer = 0;  ///< or `any_layer`
-    Sort sort = Sort::copper;
-    NetId net = no_net;
-    Copper kind = Copper::wire;
-    std::uint32_t item = 0;  ///< shared by the figures of one pad, track or via; pads have their own index
-    std::optional<Nanometres> clearance{};  ///< in place of the classes'
-    Nanometres least_room = 0;              ///< what its hole asks for
-    Box box = figure.box();
-};
 
 /// The true shapes of a board: its own, and those of the wires drawn so far.
 class Obstacles {
@@ -33,13 +18,17 @@ public:
     explicit Obstacles(const Board& board);
 
     const std::vector<Obstacle>& fixed() const { return fixed_; }
-    const Spacing& spacing() const { return spacing_; }
+    const RuleResolver& rules() const { return rules_; }
     Nanometres most_room() const { return most_room_; }
-    std::uint32_t item_count() const { return item_count_; }
+    std::uint32_t item_count() const {
+        return board_->pads.size() + board_->wiring.tracks.size() + board_->wiring.vias.size();
+    }
 
     /// How far copper of `net` must stay from the obstacle, if it were not of that net itself; nothing if it may
     /// overlap.
-    std::optional<Nanometres> room_from(const Obstacle& obstacle, NetId net, Copper kind, int layer) const;
+    std::optional<Nanometres> room_from(const Obstacle& obstacle, NetId net, Copper kind, int layer) const {
+        return rules_.room(obstacle.profile, net, kind, layer);
+    }
     bool is_in_the_way(const Obstacle& obstacle, const Stroke& stroke) const;
     /// Whether the stroke, which is on the board at one end, keeps its distance from all that the design came with.
     bool allows(const Stroke& stroke) const;
@@ -69,16 +58,14 @@ private:
         return Sweep::along(stroke.a, stroke.b, stroke.radius + room);
     }
 
-    /// Adds the figures of the next item.
-    void add_copper(const Obstacle& like, const std::vector<LayerFigure>& figures, Vec offset,
-                    const std::optional<Hole>& hole, LayerSet drilled);
-    void add_hole(const Hole& hole, LayerSet bare, Nanometres room);
+    /// A wire may leave its pad through the copper of its net tie, or its castellation through the edge clearance.
+    bool is_let_through(const Obstacle& obstacle, const Stroke& wire) const;
 
     const Board* board_;
-    Spacing spacing_;
-    Nanometres most_room_ = 0;
-    std::uint32_t item_count_ = 0;
+    RuleResolver rules_;
     std::vector<Obstacle> fixed_;
+    Nanometres most_room_;
+    std::multimap<NetId, const Pad*> gates_;  ///< pads of net ties, and castellated ones
     Bins<std::uint32_t> fixed_bins_;
     Bins<Stroke> drawn_;
 };

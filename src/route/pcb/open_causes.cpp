@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "kernels/parallel.h"
-#include "model/pcb/pour.h"
+#include "model/pcb/pours/pour.h"
 #include "route/pcb/pours/poured_board.h"
 #include "route/pcb/tree_growth.h"
 #include "route/pcb/walls.h"
@@ -129,7 +129,10 @@ private:
 
     std::string name_of(const Obstacle& wall) const {
         if (wall.sort == Obstacle::Sort::edge) return "the board's edge";
-        if (wall.sort == Obstacle::Sort::graphic) return "text or a drawing in copper";
+        if (wall.graphic != nullptr)
+            return wall.graphic->name.empty() ? "text or a drawing in copper" : wall.graphic->name;
+        if (wall.sort == Obstacle::Sort::opening) return "an opening in the solder mask";
+        if (wall.sort == Obstacle::Sort::area) return "a rule area";
         if (wall.sort == Obstacle::Sort::hole || wall.sort == Obstacle::Sort::drill) return "a hole";
         if (wall.sort != Obstacle::Sort::copper) return "a keep-out";
         if (wall.item < board_.pads.size()) return "pad " + board_.pads[wall.item].name;

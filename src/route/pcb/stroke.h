@@ -6,9 +6,6 @@
 
 namespace weft::pcb {
 
-constexpr LayerSet only_layer(int layer) { return LayerSet{1} << layer; }
-constexpr bool has_layer(LayerSet layers, int layer) { return (layers >> layer & 1U) != 0; }
-
 /// Nearer than this, two links of a daisy chain might be taken to touch.
 inline constexpr Nanometres least_between_links = millimetre / 100;
 

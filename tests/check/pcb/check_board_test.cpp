@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "check/pcb/segment.h"
+#include "geom/segment.h"
 #include "support/on_threads.h"
 
 #include "model/pcb/figures.h"
@@ -283,7 +283,7 @@ TEST_F(BoardRules, OneFaultAmongManyTracksIsFoundOnAnyNumberOfThreads) {
 
 TEST(BoardGeometry, DistancesAreExactAtTheLargestExtent) {
     const Nanometres unit = most_extent / 5;
-    const checking::Segment line{{-4 * unit, -3 * unit}, {4 * unit, 3 * unit}};
+    const Segment line{{-4 * unit, -3 * unit}, {4 * unit, 3 * unit}};
     const Vec point{-3 * unit, 4 * unit};
     EXPECT_TRUE(within(line, {point, point}, 5 * unit));
     EXPECT_FALSE(within(line, {point, point}, 5 * unit - 1));

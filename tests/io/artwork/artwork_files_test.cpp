@@ -167,6 +167,7 @@ TEST(BoardArtwork, AViaNameGivesItsDrillOnlyIfThatFitsTheCopper) {
 TEST(BoardArtwork, StandInsAreNoCopper) {
     pcb::Board board;
     board.layers = {{"top"}};
+    board.area = Figure{{{{-9, -9}, {9, -9}, {0, 9}}}, 0, true};
     board.graphics = {{{0, Figure::disc({}, 1)}, true}, {{0, Figure::disc({}, 2)}, false}};
     EXPECT_THAT(board_artwork(board, {}, true).layers[0],
                 ElementsAre(testing::Field(&Feature::figure, Figure::disc({}, 2))));

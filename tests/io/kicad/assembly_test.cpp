@@ -120,7 +120,7 @@ TEST(KicadAssembly, ListsTheBoardsObstacles) {
         (gr_line (start 1 1) (end 1 9) (layer Margin)) (gr_line (start 1 1) (end 1 9) (layer F.SilkS)))");
     ASSERT_EQ(kinds_of(assembly.obstacles), (std::vector{Kind::copper, Kind::copper, Kind::barrier, Kind::copper}));
     EXPECT_EQ(assembly.obstacles[1].sides, placing::back);
-    EXPECT_EQ(assembly.nets[0].pitch, 450'000);
+    EXPECT_EQ(assembly.nets[0].pitch, 400'000);
     EXPECT_EQ(assembly.nets[1].pitch, 0);
 }
 

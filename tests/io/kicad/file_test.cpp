@@ -32,7 +32,7 @@ TEST(KicadWriting, UsesTheNamesOfAVersionFiveBoard) {
     EXPECT_EQ(
         insertion(KicadSample{.version = "20171130", .layers = "(0 Top signal) (31 \"Back side\" signal)"}.text()),
         "  (segment (start 1 -0.5) (end 2.000001 3) (width 0.25) (layer \"Back side\") (net 1))\n"
-        "  (via (at 2 3) (size 0.8) (drill 0.4) (layers Top \"Back side\") (net 1))\n");
+        "  (via (at 2 3) (size 0.6) (drill 0.3) (layers Top \"Back side\") (net 1))\n");
 }
 
 TEST(KicadWriting, GivesRepeatableIdsInTheVersionsOwnForm) {
@@ -61,9 +61,10 @@ TEST(KicadWriting, KeepsAByteOrderMarkAndWindowsLineEnds) {
     EXPECT_THAT(insertion(text), testing::EndsWith("))\r\n"));
 }
 
-TEST(KicadInput, ANewerVersionIsTried) {
-    EXPECT_THAT((KicadSample{.project = "{}", .version = "20300101"}.design().warnings),
-                ElementsAre(StartsWith("a.kicad_pcb:1: version 20300101 is newer")));
+TEST(KicadInput, WhatWeftCannotModelIsRefused) {
+    EXPECT_THAT(kicad_refusal({.version = "20300101"}), StartsWith("a.kicad_pcb:1: version 20300101 is newer"));
+    EXPECT_THAT(kicad_refusal({.items = "(footprint x (transform (translate 1 1)))"}),
+                testing::AllOf(StartsWith("a.kicad_pcb:5:"), HasSubstr("transform")));
 }
 
 TEST(KicadInput, IsRefusedWithLineAndCause) {

@@ -15,13 +15,16 @@ struct KicadSample {
     std::string layers = R"((0 "F.Cu" signal) (31 "B.Cu" signal) (44 "Edge.Cuts" user))";
     std::string nets = R"((net 0 "") (net 1 "A") (net 2 "B"))";
     std::string outline = R"((gr_rect (start 0 0) (end 20 10) (layer "Edge.Cuts") (width 0.1)))";
+    std::string custom_rules{};
 
     /// The items are on line 5.
     std::string text() const {
         return "(kicad_pcb (version " + version + ")\n(layers " + layers + ")\n" + nets + "\n" + outline + "\n" +
                items + "\n)\n";
     }
-    Design design() const { return parse_kicad_board(text(), "a.kicad_pcb", {{"a.kicad_pro", project}}); }
+    Design design() const {
+        return parse_kicad_board(text(), "a.kicad_pcb", {{"a.kicad_pro", project}, {"a.kicad_dru", custom_rules}});
+    }
     Board board() const { return design().board; }
 };
 

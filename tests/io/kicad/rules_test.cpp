@@ -17,7 +17,7 @@ std::vector<Nanometres> sizes_of(const Board& board, std::uint32_t net) {
 
 TEST(KicadRules, AreKicadsDefaultsWithoutAProject) {
     const Design design = KicadSample{}.design();
-    EXPECT_THAT(sizes_of(design.board, 0), ElementsAre(250, 200, 800, 400));
+    EXPECT_THAT(sizes_of(design.board, 0), ElementsAre(200, 200, 600, 300));
     EXPECT_EQ(design.board.hole_clearance, 250'000);
     EXPECT_THAT(design.warnings, ElementsAre(HasSubstr("no .kicad_pro")));
 }
@@ -31,7 +31,7 @@ TEST(KicadRules, ComeFromAVersionFiveBoardItself) {
     EXPECT_THAT(sizes_of(design.board, 0), ElementsAre(300, 150, 700, 300));
     EXPECT_THAT(sizes_of(design.board, 1), ElementsAre(1000, 400, 1200, 600));
     EXPECT_EQ(design.board.nets[1].class_name, "Power");
-    EXPECT_EQ(design.board.rules[0].to_edge[0], 50'000);
+    EXPECT_EQ(design.board.rules[0].to_edge[0], 500'000);
     EXPECT_TRUE(design.warnings.empty());
 }
 
@@ -40,7 +40,7 @@ TEST(KicadRules, TheProjectsMinimumsOutrankItsClasses) {
         "min_via_annular_width": 0.25, "min_copper_edge_clearance": 0.5, "min_hole_to_hole": 0.6}}},
         "net_settings": {"classes": [{"name": "Wide", "track_width": 0.9, "clearance": 0.1, "nets": ["B"]}]}})"}
                             .board();
-    EXPECT_THAT(sizes_of(board, 1), ElementsAre(900, 300, 900, 400));
+    EXPECT_THAT(sizes_of(board, 1), ElementsAre(900, 300, 800, 300));
     EXPECT_EQ(board.rules[0].to_edge[0], 500'000);
     EXPECT_EQ(board.hole_spacing, 600'000);
 }
@@ -53,9 +53,9 @@ TEST(KicadRules, PatternsAssignSeveralClassesByPriority) {
         "netclass_patterns": [{"netclass": "Wide", "pattern": "*V"}, {"netclass": "Far", "pattern": "\\+\\d+V"}]}})",
                                     .nets = R"((net 1 "+12V") (net 2 "-5V") (net 3 "C") (net 4 "D"))"}
                             .board();
-    EXPECT_THAT(sizes_of(board, 0), ElementsAre(900, 500, 800, 400));
-    EXPECT_THAT(sizes_of(board, 1), ElementsAre(900, 300, 800, 400));
-    EXPECT_THAT(sizes_of(board, 2), ElementsAre(250, 500, 800, 400));
+    EXPECT_THAT(sizes_of(board, 0), ElementsAre(900, 500, 600, 300));
+    EXPECT_THAT(sizes_of(board, 1), ElementsAre(900, 300, 600, 300));
+    EXPECT_THAT(sizes_of(board, 2), ElementsAre(200, 500, 600, 300));
     EXPECT_EQ(board.nets[3].class_name, "Default");
 }
 
@@ -79,13 +79,13 @@ TEST(KicadRules, OnlyAnInnerPowerLayerWithAZoneIsClosedToOtherNets) {
     EXPECT_EQ(board.nets[1].wire_layers, 0b1111);
 }
 
-TEST(KicadRules, EachCustomRuleIsNamed) {
-    const TextFile rules{"a.kicad_dru",
-                         "# it's (mine\n(version 1)\n(rule \"High voltage\"\n"
-                         "  (condition \"A.NetClass == 'HV'\"))\n# (rule old)\n(rule neck)"};
-    EXPECT_THAT(parse_kicad_board(KicadSample{}.text(), "a", {{"a.kicad_pro", "{}"}, rules}).warnings,
-                ElementsAre("a.kicad_dru:3: the custom rule 'High voltage' is not honoured",
-                            "a.kicad_dru:6: the custom rule 'neck' is not honoured"));
+TEST(KicadRules, AProjectWithoutRulesOrWithAnUnknownClassGetsAWarning) {
+    EXPECT_THAT(KicadSample{.project = "{}"}.design().warnings, ElementsAre(HasSubstr("has no rules in it")));
+    EXPECT_THAT(KicadSample{.project = R"({"net_settings": {"classes": [{"name": "Power"}],
+        "netclass_patterns": [{"netclass": "Pwr", "pattern": "A"}]}})"}
+                    .design()
+                    .warnings,
+                ElementsAre(HasSubstr("names the class 'Pwr'")));
 }
 
 TEST(KicadRules, AClassOfABusHoldsForItsNets) {
@@ -102,16 +102,16 @@ TEST(KicadRules, AClassOfABusHoldsForItsNets) {
     EXPECT_THAT(members, ElementsAre("/HV1", "/HV3", "/USB.DM", "/A", "/Q1"));
 }
 
-TEST(KicadRules, APatternMayKeepANetInTheDefaultClass) {
+TEST(KicadRules, TheDefaultClassComesLastEvenWhereAPatternNamesIt) {
     const Board board = KicadSample{.project = R"({"net_settings": {"classes": [
         {"name": "Default", "track_width": 1}, {"name": "Fine", "track_width": 0.3}],
         "netclass_patterns": [{"netclass": "Default", "pattern": "A"}, {"netclass": "Fine", "pattern": "*"}]}})"}
                             .board();
-    EXPECT_EQ(sizes_of(board, 0)[0], 1000);
+    EXPECT_EQ(sizes_of(board, 0)[0], 300);
     EXPECT_EQ(sizes_of(board, 1)[0], 300);
 }
 
-TEST(KicadRules, APairWidthWidensPairsButNeverNarrowsThem) {
+TEST(KicadRules, APairHasItsOwnWidthUnlessThatIsThePresetOrItIsASupply) {
     const auto widths = [](const std::string& pair_width) {
         const Board board = KicadSample{.project = R"({"board": {"design_settings": {"rules": {"min_track_width": 0}}},
             "net_settings": {"classes": [{"name": "Default", "track_width": 0.15, "diff_pair_width": )" +
@@ -121,7 +121,8 @@ TEST(KicadRules, APairWidthWidensPairsButNeverNarrowsThem) {
         return std::vector{sizes_of(board, 0)[0], sizes_of(board, 1)[0], sizes_of(board, 2)[0]};
     };
     EXPECT_THAT(widths("0.4"), ElementsAre(400, 400, 150));
-    EXPECT_THAT(widths("0.1"), ElementsAre(150, 150, 150));
+    EXPECT_THAT(widths("0.1"), ElementsAre(100, 100, 150));
+    EXPECT_THAT(widths("0.05"), ElementsAre(150, 150, 150));
     EXPECT_THAT(widths("0.2"), ElementsAre(150, 150, 150));  // the preset
 }
 

@@ -109,9 +109,9 @@ TEST(KicadOutline, AnArcOfNoAngleIsACircle) {
 }
 
 TEST(KicadOutline, ALooseLineIsNamedAndAvoided) {
-    const Design design = KicadSample{"(gr_line (start 5 2) (end 5 8) (layer Edge.Cuts))", "{}"}.design();
-    EXPECT_THAT(design.warnings, ElementsAre(HasSubstr("a.kicad_pcb:5: the outline on Edge.Cuts is not closed")));
-    EXPECT_EQ(design.board.keepouts.size(), 2);
+    const Design design = KicadSample{"(gr_line (start 5 2) (end 5 8) (layer Edge.Cuts))"}.design();
+    EXPECT_THAT(design.warnings, testing::Contains(HasSubstr("a.kicad_pcb:5: the outline on Edge.Cuts is not closed")));
+    EXPECT_THAT(design.board.loose_edges, ElementsAre(UnorderedElementsAre(at(5, 2), at(5, 8))));
 }
 
 TEST(KicadZones, ArePoursOrRuleAreas) {
@@ -133,23 +133,24 @@ TEST(KicadZones, ArePoursOrRuleAreas) {
 TEST(KicadGraphics, CountOnlyOnCopper) {
     const Board board = board_of(R"((gr_line (start 1 1) (end 2 1) (stroke (width 0.2)) (layer "B.Cu"))
         (gr_line (start 1 1) (end 2 1) (width 0.2) (layer "F.SilkS"))
-        (gr_text "x" (at 5 5) (layer "F.Cu") (effects (font (size 1 1)) hide)))");
-    EXPECT_THAT(board.graphics, ElementsAre(Graphic{{1, Figure::line(at(1, 1), at(2, 1), 100'000)}}));
+        (footprint x (fp_text user "x" (at 5 5) (layer "F.Cu") (effects (font (size 1 1)) hide))))");
+    ASSERT_EQ(board.graphics.size(), 1);
+    EXPECT_EQ(board.graphics[0].copper, (LayerFigure{1, Figure::line(at(1, 1), at(2, 1), 100'000)}));
 }
 
-TEST(KicadGraphics, TextIsCoveredWordByWord) {
+TEST(KicadGraphics, TextIsCoveredLetterByLetter) {
     const auto text = [](const std::string& justify) {
         return board_of(R"((gr_text "H H\nH" (at 10 5) (layer "F.Cu") (effects (font (size 2.1 2.1) (thickness 0.2))
             (justify )" +
                         justify + ")))")
             .graphics;
     };
-    // An H is 2.2 mm wide with its margins, and a space 1.6.
+    // An H is 2.2 mm wide with its margins, and a space 1.6. Its strokes are 1.2 mm apart.
     ASSERT_EQ(text("").size(), 3);
     EXPECT_TRUE(text("")[0].is_stand_in);
-    expect_box(text("")[0].copper.figure.box(), 7.1, 2.0595, 9.1, 4.3595);
-    expect_box(text("left top")[2].copper.figure.box(), 10.1, 8.181, 12.3, 10.481);
-    expect_box(text("left top mirror")[2].copper.figure.box(), 7.7, 8.181, 9.9, 10.481);
+    expect_box(text("")[0].copper.figure.box(), 7.4, 2.0706, 8.8, 4.3706);
+    expect_box(text("left top")[2].copper.figure.box(), 10.5316, 8.3706, 11.9316, 10.6706);
+    expect_box(text("left top mirror")[2].copper.figure.box(), 8.0684, 8.3706, 9.4684, 10.6706);
 }
 
 TEST(KicadWiring, KeepsArcsLocksAndBlindVias) {
@@ -166,7 +167,7 @@ TEST(KicadWiring, KeepsArcsLocksAndBlindVias) {
     EXPECT_EQ(wiring.tracks.at(1), (Track{no_net, 0, 300'000, {at(1, 1), at(2, 1)}}));
     EXPECT_EQ(wiring.vias.at(0).lock, Lock::protect);
     EXPECT_EQ(board.padstacks[wiring.vias[0].padstack].figures.size(), 2);
-    EXPECT_EQ(board.padstacks[wiring.vias.at(1).padstack].drill, 400'000);
+    EXPECT_EQ(board.padstacks[wiring.vias.at(1).padstack].drill, 300'000);
 }
 
 TEST(KicadPads, OneWithoutAHoleDoesNotJoinItsLayers) {

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
+#include "geom/region.h"
 #include "io/kicad/kicad_sample.h"
-#include "model/pcb/pour.h"
-#include "model/pcb/region.h"
+#include "model/pcb/pours/pour.h"
 
 namespace weft::pcb {
 namespace {
@@ -28,8 +28,8 @@ TEST(KicadPours, CornersAreRoundedOrCut) {
 TEST(KicadPours, StayOutOfTheWholeFrameOfAText) {
     const std::string text = R"((gr_text "I   I" (at 10 5) (layer F.Cu) (effects (font (size 2 2) (thickness 0.2)))))";
     EXPECT_FALSE(is_poured_at(10, 5, text));
-    EXPECT_FALSE(is_poured_at(10, 6.9, text));
-    EXPECT_TRUE(is_poured_at(10, 7.1, text));
+    EXPECT_FALSE(is_poured_at(10, 6.1, text));
+    EXPECT_TRUE(is_poured_at(10, 6.9, text));
 }
 
 TEST(KicadPours, SpokesSlantAtACircleButNotAtARoundOval) {

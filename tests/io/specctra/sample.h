@@ -7,7 +7,7 @@
 
 namespace weft::pcb {
 
-inline void PrintTo(Vec at, std::ostream* out) { *out << '(' << at.x << ", " << at.y << ')'; }
+inline void PrintTo(Vec point, std::ostream* out) { *out << '(' << point.x << ", " << point.y << ')'; }
 
 /// A small design in micrometres. Each field adds to or replaces one line of it, whose number is given.
 struct Sample {

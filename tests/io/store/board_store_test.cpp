@@ -1,4 +1,5 @@
 #include "io/store/board_store.h"
+#include "model/pcb/rules/rule_book.h"
 
 #include <gmock/gmock.h>
 
@@ -65,8 +66,10 @@ TEST_F(BoardStore, ReadsAKicadBoardWithItsProject) {
     const StoredBoard read = read_board_store(WEFT_SOURCE_DIR "/tests/io/store/version-2-kicad.h5");
     EXPECT_TRUE(read.is_kicad());
     EXPECT_EQ(read.design.board.rules[0].width, 330 * um);
-    EXPECT_THAT(read.design.warnings, testing::ElementsAre(HasSubstr("the custom rule 'neck'")));
-    EXPECT_EQ(read.added.vias.size(), 1);
+    EXPECT_THAT(read.project.custom_rules.text, HasSubstr("(rule neck)"));
+    ASSERT_EQ(read.added.vias.size(), 1);
+    // The class's via was this one when the store was written, and is a smaller one now.
+    EXPECT_EQ(read.design.board.padstacks[read.added.vias[0].padstack].drill, 400 * um);
 }
 
 TEST_F(BoardStore, RefusesCopperThatTheDesignCannotHave) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/pcb/figure.h"
+#include "geom/figure.h"
 
 namespace weft::pcb {
 

@@ -1,8 +1,8 @@
-#include "model/pcb/pour.h"
+#include "model/pcb/pours/pour.h"
 
 #include <gmock/gmock.h>
 
-#include "model/pcb/region.h"
+#include "geom/region.h"
 
 #include "model/pcb/figures.h"
 
@@ -107,11 +107,14 @@ TEST_F(Pour, APadMayHaveItsOwnGapAndSpokes) {
     EXPECT_FALSE(covers(5700, 5410));
 }
 
-TEST_F(Pour, AnIslandIsRemovedUnlessAViaJoinsIt) {
+TEST_F(Pour, AnIslandIsRemovedUnlessItLeadsToAPad) {
     add_wall(10000);
     EXPECT_THAT(pour_pieces(board, added), SizeIs(2));
     EXPECT_FALSE(covers(15000, 5000));
     added.vias.push_back({ground, 0, um(12000, 5000)});
+    EXPECT_FALSE(covers(15000, 5000));
+    added.vias.push_back({ground, 0, um(8000, 5000)});
+    added.tracks.push_back({ground, 1, 200 * micron, {um(8000, 5000), um(12000, 5000)}});
     EXPECT_TRUE(covers(15000, 5000));
 }
 
@@ -141,14 +144,16 @@ TEST_F(Pour, APadMayAskForSolidContactOrNone) {
     board.pads[0].contact = PourContact::thermal_at_holes;
     EXPECT_TRUE(covers(5250, 5800));
     board.pads[0].contact = PourContact::none;
-    EXPECT_THAT(poured(board, added), IsEmpty());
+    EXPECT_FALSE(covers(5150, 5000));
+    EXPECT_THAT(pour_pieces(board, added)[0].contacts->pads, IsEmpty());
 }
 
-TEST_F(Pour, ATrackIsJoinedOnlyAtItsPoints) {
+TEST_F(Pour, ATrackIsJoinedWhereverItTouches) {
     board.planes[0].area.figure = rectangle(um(8000, 0), um(12000, 10000));
     added.tracks = {{ground, 0, 200 * micron, {um(4000, 5000), um(16000, 5000)}},
-                    {ground, 0, 200 * micron, {um(4000, 5000), um(7950, 2000)}}};
-    EXPECT_THAT(pour_pieces(board, added)[0].contacts->tracks, ElementsAre(1));
+                    {ground, 0, 200 * micron, {um(4000, 5000), um(7950, 2000)}},
+                    {ground, 0, 200 * micron, {um(4000, 5000), um(7850, 8000)}}};
+    EXPECT_THAT(pour_pieces(board, added)[0].contacts->tracks, ElementsAre(0, 1));
 }
 
 TEST_F(Pour, GivesWayToAHigherPriority) {

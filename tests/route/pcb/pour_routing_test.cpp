@@ -2,8 +2,8 @@
 
 #include "check/pcb/check_board.h"
 #include "route/pcb/board_router.h"
+#include "route/pcb/needless_wiring.h"
 #include "route/pcb/open_causes.h"
-#include "route/pcb/pours/needless_wiring.h"
 #include "route/pcb/small_board.h"
 #include "support/on_threads.h"
 
@@ -83,11 +83,11 @@ TEST(PourRouting, WiringWhoseWorkThePourDoesIsDropped) {
     const Board board = poured_on(crossed(), {0});
     const Wiring needless{{{ground, 0, width, {mm(2, 5), mm(5, 5)}}, {ground, 1, width, {mm(5, 5), mm(15, 5)}}},
                           {{ground, 0, mm(5, 5)}, {ground, 0, mm(15, 5)}}};
-    EXPECT_EQ(without_needless(PouredBoard(board, needless)), Wiring{});
+    EXPECT_EQ(without_needless(PouredBoard(board, needless), {ground}), Wiring{});
 
     Wiring cut = needless;
     cut.tracks.push_back({NetId{1}, 0, width, {board.pads[2].at, board.pads[3].at}});
-    const Wiring kept = without_needless(PouredBoard(board, cut));
+    const Wiring kept = without_needless(PouredBoard(board, cut), {ground});
     EXPECT_THAT(kept.tracks, SizeIs(2));
     EXPECT_THAT(check_board(board, kept).open, IsEmpty());
 }

@@ -229,7 +229,7 @@ bool Draft::has_room(JointId id, Vec at) {
     const Stroke disc = spot_of(joint, at);
     if (crowds_pad(disc) || !is_legal(joint.runs[0], disc)) return false;
 
-    const Nanometres spacing = std::max(obstacles_.spacing().between_vias(graph.net, graph.net), own_gap_);
+    const Nanometres spacing = std::max(obstacles_.rules().between_vias(graph.net, graph.net), own_gap_);
     const Box box = disc.box().grown(spacing + disc.radius);
     const bool crowds_fixed_via = obstacles_.any_fixed_near(box, [&](const Obstacle& other) {
         return other.kind == Copper::via &&

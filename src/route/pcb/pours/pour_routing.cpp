@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "model/pcb/pour.h"
-#include "route/pcb/pours/needless_wiring.h"
+#include "model/pcb/pours/pour.h"
+#include "route/pcb/needless_wiring.h"
 
 namespace weft::pcb {
 namespace {
@@ -154,7 +154,10 @@ private:
         const auto tracks = std::ssize(state.added().tracks);
         // What one net gives up lets the pours of others spread.
         for (int round = 0; round < most_prunings; ++round) {
-            Wiring needed = without_needless(state);
+            std::set<NetId> nets;
+            for (const Plane& plane : state.board().planes)
+                if (plane.contacts && design_.nets[index(plane.net)].chain.empty()) nets.insert(plane.net);
+            Wiring needed = without_needless(state, nets);
             if (strokes_of(design_, needed) == strokes_of(design_, state.added())) break;
             PouredBoard next(design_, std::move(needed));
             if (next.open_count() > state.open_count()) break;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "model/pcb/pour.h"
+#include "model/pcb/pours/pour.h"
 
 namespace weft::pcb {
 namespace {

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <functional>
+
+#include "model/pcb/board.h"
+
+namespace weft::pcb {
+
+/// Gives the place in `Board::padstacks` of a through via with this diameter and drill.
+using ViaMaker = std::function<std::uint32_t(Nanometres, Nanometres)>;
+
+/// Works out from the rule book what each net is drawn with: `Board::rules` with widths and vias, the layers that it
+/// may use, and the differential pairs with their gaps. Nets that no rule tells apart share their `Rules`.
+void set_net_aims(Board& board, const ViaMaker& make_via);
+
+}  // namespace weft::pcb
