@@ -33,6 +33,11 @@ endif()
 add_test(NAME Batch COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/batch/batch_test.py)
 set_tests_properties(Batch PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIMEOUT 300)
 
+# The record holds KiCad 10's verdicts on these boards. The same command without --replay adds those that it lacks.
+add_test(NAME KicadAgreement COMMAND ${PROJECT_SOURCE_DIR}/tools/compare-kicad 400 --replay
+                                     --record ${CMAKE_CURRENT_SOURCE_DIR}/check/pcb/kicad-verdicts.json)
+set_tests_properties(KicadAgreement PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIMEOUT 300)
+
 add_test(NAME OverLimits COMMAND ${PROJECT_SOURCE_DIR}/tools/over-limits --quick)
 set_tests_properties(OverLimits PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIMEOUT 300)
 

@@ -1,0 +1,1 @@
+"""Random KiCad boards, and the comparison of Weft's verdict on them with KiCad's."""
