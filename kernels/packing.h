@@ -14,6 +14,11 @@ inline void pack(std::string& bytes, std::int64_t number) {
     bytes += static_cast<char>(rest);
 }
 
+inline void pack_text(std::string& bytes, std::string_view text) {
+    pack(bytes, static_cast<std::int64_t>(text.size()));
+    bytes += text;
+}
+
 /// The bytes are not what the reader expects.
 class BadPacking : public std::runtime_error {
 public:
@@ -46,6 +51,12 @@ public:
     }
     /// Of things that follow, and take a byte or more each.
     std::size_t count() { return below<std::size_t>(rest_.size()); }
+    std::string_view text() {
+        const std::size_t size = count();
+        const std::string_view own = rest_.substr(0, size);
+        rest_.remove_prefix(own.size());
+        return own;
+    }
 
 private:
     std::string_view rest_;

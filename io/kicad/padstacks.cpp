@@ -42,8 +42,10 @@ std::uint32_t via_padstack(Board& board, Padstack stack, LayerSet tented_sides) 
     stack.name += fmt::format(":{}_um", micrometres(stack.drill));
     // A store finds its vias by name, so the name of sizes alone is kept for the plain via.
     const Padstack plain = plain_via(board, discs.front().layer, discs.back().layer, 0, 0, tented_sides);
-    if (stack.type != plain.type || stack.lands != plain.lands || stack.exposure != plain.exposure)
+    if (stack.lands != plain.lands || stack.exposure != plain.exposure)
         stack.name += fmt::format("#{}", board.padstacks.size());
+    else if (stack.type != plain.type)
+        stack.name += fmt::format("#type{}", index(stack.type));
     board.padstacks.push_back(std::move(stack));
     return static_cast<std::uint32_t>(board.padstacks.size() - 1);
 }

@@ -33,9 +33,12 @@ std::vector<placing::Signal> signals_of(const Board& board) {
 
 /// Those of the median net.
 int wire_layers_of(const Board& board) {
+    LayerSet planes = 0;
+    for (const Plane& plane : board.planes)
+        if (board.layers[plane.area.layer].power) planes |= only_layer(plane.area.layer) & ~board.outer_layers();
     std::vector<int> counts;
     counts.reserve(board.nets.size());
-    for (const Net& net : board.nets) counts.push_back(std::popcount(net.wire_layers));
+    for (const Net& net : board.nets) counts.push_back(std::popcount(net.wire_layers & ~planes));
     std::sort(counts.begin(), counts.end());
     return counts.empty() ? static_cast<int>(board.layers.size()) : std::max(counts[counts.size() / 2], 1);
 }

@@ -85,6 +85,8 @@ public:
 
     void read_board_rule(rules::BoardKeyword keyword, const rules::NetNames& names, Records& records) override {
         using enum rules::BoardKeyword;
+        if (keyword == layer) return read_layer(records);
+        if (keyword == allow_vias) return read_via_kinds(records);
         const Nanometres length = keyword == unpair ? 0 : read_length(records);
         std::vector<NetId> nets = names.read_list(records);
         std::sort(nets.begin(), nets.end());
@@ -100,6 +102,39 @@ public:
     }
 
 private:
+    void read_layer(Records& records) {
+        const std::string name = records.name("a layer").text;
+        const auto layer = std::ranges::find(board_.layers, name,
+                                             [](const pcb::Layer& each) { return rules::as_plain_text(each.name); });
+        if (layer == board_.layers.end()) records.fail("there is no copper layer " + in_quotes(name));
+        do {
+            const std::string_view word = records.word("a role or a direction");
+            if (is_keyword(word, "signal"))
+                layer->role = pcb::LayerRole::signal;
+            else if (is_keyword(word, "plane"))
+                layer->role = pcb::LayerRole::plane;
+            else if (is_keyword(word, "horizontal"))
+                layer->direction = pcb::Direction::horizontal;
+            else if (is_keyword(word, "vertical"))
+                layer->direction = pcb::Direction::vertical;
+            else if (is_keyword(word, "any"))
+                layer->direction = pcb::Direction::any;
+            else
+                records.fail("expected signal, plane, horizontal, vertical or any, found " + in_quotes(word));
+        } while (records.has_word());
+    }
+
+    void read_via_kinds(Records& records) {
+        do {
+            const std::string_view word = records.word("a kind of via");
+            const auto is_named = [&](std::string_view kind) {
+                return is_keyword(word, kind) && board_.allowed_vias.add(kind);
+            };
+            if (!is_named("blind") && !is_named("micro") && !is_named("in-pad"))
+                records.fail("expected blind, micro or in-pad, found " + in_quotes(word));
+        } while (records.has_word());
+    }
+
     void add_pairs(const std::vector<NetId>& nets, Nanometres gap, const Records& records) {
         const auto pairs =
             nets.size() == 2 ? std::vector<std::array<NetId, 2>>{{nets[0], nets[1]}} : pairs_by_name(board_, nets);

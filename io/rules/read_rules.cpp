@@ -17,7 +17,8 @@ constexpr int highest_priority = 255;
 constexpr std::size_t most_regions = 10'000;
 
 /// In the order of `BoardKeyword`.
-constexpr std::array<std::string_view, 5> board_keywords{"max_path", "max_stub", "match", "pair", "unpair"};
+constexpr std::array<std::string_view, 7> board_keywords{"max_path", "max_stub", "match",     "pair",
+                                                         "unpair",   "layer",    "allow_vias"};
 
 int read_priority(Records& records) {
     const int priority = records.number("the priority");
@@ -58,10 +59,10 @@ void read_rules(const RecordFile& file, const NetNames& names, Subject& subject)
         } else if (part_keyword(*keyword)) {
             pass_over(records);
         } else {
-            records.fail(
-                "unknown keyword " + in_quotes(*keyword) +
-                ": expected priority, only, skip, chain, max_length, no_vias, via_spacing, max_path, "
-                "max_stub, match, pair, unpair, lock, free, parts, gate, inner_gate, swap, pool or terminator");
+            records.fail("unknown keyword " + in_quotes(*keyword) +
+                         ": expected priority, only, skip, chain, max_length, no_vias, via_spacing, max_path, "
+                         "max_stub, match, pair, unpair, layer, allow_vias, lock, free, parts, gate, inner_gate, swap, "
+                         "pool or terminator");
         }
     }
     for (std::uint32_t k = 0; k < wanted.size(); ++k)

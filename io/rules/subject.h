@@ -6,7 +6,7 @@
 
 namespace weft::rules {
 
-enum class BoardKeyword : std::uint8_t { max_path, max_stub, match, pair, unpair };
+enum class BoardKeyword : std::uint8_t { max_path, max_stub, match, pair, unpair, layer, allow_vias };
 
 /// A design as a rules file sees it. What differs between kinds of design, such as units and pins, it reads itself.
 class Subject {

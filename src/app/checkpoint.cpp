@@ -25,7 +25,7 @@ std::string signature_of(const RouteRequest& request, const TextFile& rules) {
         fmt::format("{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}", name_of(options.effort), options.seed, options.most_pairs,
                     fmt::join(options.only, ","), fmt::join(options.with, ","), fmt::join(options.skip, ","),
                     fmt::join(request.skipped_classes, ","), request.single_layer, request.layer, rules.text);
-    return fmt::format("{:016x}", hash_of(words));
+    return fmt::format("{:016x}", hash_of(fmt::format("{}{}", words, fmt::join(request.allowed_vias, ","))));
 }
 
 /// A log means something only to the very code that wrote it. The program's notes hold the linker's hash of that.

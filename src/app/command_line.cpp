@@ -114,6 +114,11 @@ Action declare_route(CLI::App& command) {
         ->delimiter(',')
         ->allow_extra_args(false)
         ->type_name("CLASS,...");
+    command.add_option("--allow-vias", request->allowed_vias, "Use these dearer vias where a board needs them")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->check(CLI::IsMember({"blind", "micro", "in-pad"}).description(""))
+        ->type_name("blind,micro,in-pad");
     CLI::Option* const single_layer = command.add_flag("--single-layer", request->single_layer,
                                                        "Use one copper layer of a board, and list the rest as jumpers");
     command.add_option("--layer", request->layer, "That layer (default: the side with the surface pads, or the back)")

@@ -33,7 +33,8 @@ int choose_layer(const pcb::Board& board, const std::string& name) {
 
 pcb::Board on_one_layer(pcb::Board board, int layer, std::vector<std::string>& warnings) {
     for (pcb::Net& net : board.nets) net.wire_layers &= pcb::LayerSet{1} << layer;
-    for (pcb::Rules& rules : board.rules) rules.vias.clear();
+    for (pcb::Rules& rules : board.rules) rules.vias = rules.spare_vias = {};
+    board.layers[layer].role = pcb::LayerRole::signal;
     const auto tracks = std::erase_if(board.wiring.tracks, [&](const pcb::Track& it) { return it.layer != layer; });
     const auto pours = std::erase_if(board.planes, [&](const pcb::Plane& it) { return it.area.layer != layer; });
     if (tracks + pours > 0)

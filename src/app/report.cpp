@@ -243,6 +243,14 @@ std::string format_route_report(const pcb::Board& board, const pcb::BoardCheck& 
     for (std::size_t k = 0; k < run.causes.size(); ++k)
         report["open"][k]["cause"] = {
             {"kind", run.causes[k].kind}, {"at", place_of(run.causes[k].at)}, {"text", run.causes[k].text}};
+    for (const auto& [pair, reason] : run.notes.uncoupled) report["differential_pairs"][pair]["not_coupled"] = reason;
+    report["planes"] = layer_names(board, run.notes.planes);
+    report["opened_planes"] = layer_names(board, run.notes.opened_planes);
+    const auto size = [](std::optional<pcb::Nanometres> least) { return least ? Json(pcb::in_mm(*least)) : Json(); };
+    report["least_sizes"] = {
+        {"track", size(run.sizes.width)}, {"via", size(run.sizes.via_diameter)}, {"drill", size(run.sizes.via_drill)}};
+    report["blind_vias"] = run.sizes.blind_vias;
+    report["micro_vias"] = run.sizes.micro_vias;
     if (run.single_layer) {
         report["single_layer"] = board.layers[*run.single_layer].name;
         report["jumpers"] = links_of(board, check.open);

@@ -5,11 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "app/board_usage.h"
 #include "check/check.h"
 #include "check/pcb/check_board.h"
 #include "model/run.h"
+#include "route/board/diagnose/open_causes.h"
 #include "route/bound/pair_bound.h"
-#include "route/pcb/open_causes.h"
 
 namespace weft {
 
@@ -20,6 +21,8 @@ struct RunFigures {
     PairBound bound;
     std::vector<pcb::OpenCause> causes;  ///< for each open connection of a board
     std::optional<int> single_layer;     ///< a board's only layer, so that what is open takes a jumper
+    pcb::BoardNotes notes;
+    SizesUsed sizes;
     bool stopped_early = false;
     bool interrupted = false;  ///< stopped early, and a signal had come
     std::size_t rejected_wires = 0;

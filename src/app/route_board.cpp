@@ -21,7 +21,7 @@
 #include "io/error.h"
 #include "io/files.h"
 #include "io/text/counted.h"
-#include "route/pcb/board_router.h"
+#include "route/board/board_router.h"
 
 namespace weft {
 namespace {
@@ -43,6 +43,7 @@ CheckedBoard load_start(const RouteRequest& request, Input input, FileGuard& gua
     require_classes(run.design.board, request.skipped_classes, "--skip-classes");
     run.skipped_classes = request.skipped_classes;
     skip_classes(run);
+    for (const std::string& kind : request.allowed_vias) run.design.board.allowed_vias.add(kind);
     if (request.resumes())
         resume_from_store(request, run, guard);
     else
@@ -78,7 +79,7 @@ std::filesystem::path store(const RouteRequest& request, const StoredBoard& run,
 /// gives the best wires that it has had, and those of the store count among them.
 pcb::BoardOutcome route_with_checkpoints(const RouteRequest& request, const CheckedBoard& loaded,
                                          const pcb::Board& board, Checkpoint& checkpoint, const StopSignals& signals,
-                                         FileGuard& guard, const Console& console) {
+                                         double seconds_spent, FileGuard& guard, const Console& console) {
     if (checkpoint.is_finished()) return {loaded.run.added, {}};
     pcb::Wiring start = loaded.run.added;
     checkpoint.start_board(start, board);
@@ -98,9 +99,10 @@ pcb::BoardOutcome route_with_checkpoints(const RouteRequest& request, const Chec
     RouteHooks hooks;
     hooks.stop = &signals.flag();
     if (!request.quiet) hooks.on_stage = [&](const StageFigures& stage) { progress.show(stage); };
+    hooks.on_warning = [&](const std::string& text) { print_warnings({text}, console); };
     hooks.on_tracks = [&](const pcb::Wiring& found) {
         checkpoint.save([&] {
-            offer(after_start(within_design(board, found)));
+            offer(after_start(found));
             StoredBoard run = loaded.run;
             run.added = best.wires;
             run.options = request.options;
@@ -110,7 +112,11 @@ pcb::BoardOutcome route_with_checkpoints(const RouteRequest& request, const Chec
     checkpoint.attach(hooks);
     pcb::Board task = board;
     task.wiring.append(start);
-    pcb::BoardOutcome outcome = route_board(task, request.options, hooks);
+    RouteOptions options = request.options;
+    // Reading counts against the limit, but a resumed run must get further each time.
+    if (options.time_limit > 0)
+        options.time_limit = std::max(options.time_limit - seconds_spent, options.time_limit / 4);
+    pcb::BoardOutcome outcome = route_board(task, options, hooks);
     outcome.added = after_start(outcome.added);
     if (outcome.stopped_early && parts_in(best.wires) > 0) {
         offer(std::move(outcome.added));
@@ -122,7 +128,7 @@ pcb::BoardOutcome route_with_checkpoints(const RouteRequest& request, const Chec
 std::vector<pcb::OpenCause> causes_of(const pcb::Board& board, const pcb::Wiring& added,
                                       const std::vector<pcb::OpenPads>& open, bool is_late) {
     constexpr std::size_t most_searches = 2000;
-    constexpr std::size_t most_searches_when_late = 4;
+    constexpr std::size_t most_searches_when_late = 0;
     std::vector<std::array<std::uint32_t, 2>> pads;
     pads.reserve(open.size());
     for (const auto [from, to] : open) pads.push_back({from, to});
@@ -156,7 +162,8 @@ void tell(const RouteRequest& request, const pcb::Board& board, const BoardScree
     if (request.quiet) return;
     if (figures.stopped_early) err << "stopped early with the best legal result so far\n";
     err << list_warnings(board, screening.check.warnings) << list_skipped(board, screening.check.skipped)
-        << list_pairs(board, screening.check) << summarise(screening.check);
+        << list_pairs(board, screening.check) << list_uncoupled(board, figures.notes)
+        << list_usage(board, figures.notes, figures.sizes) << summarise(screening.check);
     if (figures.single_layer)
         err << fmt::format("one layer, {}: {}\n", board.layers[*figures.single_layer].name,
                            counted(std::ssize(screening.check.open), "jumper"));
@@ -186,11 +193,13 @@ ExitStatus run_board_route(const RouteRequest& request, Input input, FileGuard& 
     figures.read_seconds = stopwatch.lap();
 
     const StopSignals signals;
-    pcb::BoardOutcome outcome = route_with_checkpoints(request, start, board, checkpoint, signals, guard, console);
+    pcb::BoardOutcome outcome =
+        route_with_checkpoints(request, start, board, checkpoint, signals, figures.read_seconds, guard, console);
     figures.route_seconds = stopwatch.lap();
     figures.stopped_early = outcome.stopped_early;
     figures.interrupted = outcome.stopped_early && signals.flag();
     figures.stages = std::move(outcome.stages);
+    figures.notes = std::move(outcome.notes);
 
     run.added = std::move(outcome.added);
     const std::size_t made = parts_in(run.added);
@@ -198,6 +207,7 @@ ExitStatus run_board_route(const RouteRequest& request, Input input, FileGuard& 
     // The copper of the other layers joins nothing, but it is in the file.
     if (figures.single_layer) screening.check.design_faults = start.check.design_faults;
     figures.rejected_wires = made - parts_in(run.added);
+    figures.sizes = sizes_used(board, run.added);
     figures.causes = causes_of(board, run.added, screening.check.open, figures.stopped_early);
     blame_rules(board, screening, figures.causes);
     figures.check_seconds = stopwatch.lap();

@@ -51,6 +51,7 @@ void require_sound_request(const RouteRequest& request) {
 }
 
 void require_request_for_module(const RouteRequest& request) {
+    if (!request.allowed_vias.empty()) throw InputError("--allow-vias", "a module has one kind of via");
     if (!request.skipped_classes.empty()) throw InputError("--skip-classes", "a module has no classes of nets");
     if (request.single_layer) throw InputError("--single-layer", "this option is for printed boards, not for modules");
     if (result_format_of(request.output) == ResultFormat::wires) require_free_output(request.store, {request.output});

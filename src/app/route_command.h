@@ -20,6 +20,7 @@ struct RouteRequest {
     std::string report;
     RouteOptions options;
     std::vector<std::string> skipped_classes;  ///< of a board's nets
+    std::vector<std::string> allowed_vias;     ///< as `DearVias::add` takes them
     bool single_layer = false;
     std::string layer;  ///< for `single_layer`; empty to choose one
     bool resume = false;

@@ -6,7 +6,7 @@
 
 #include "check/check.h"
 #include "check/pcb/check_board.h"
-#include "route/pcb/open_causes.h"
+#include "route/board/diagnose/open_causes.h"
 
 namespace weft {
 

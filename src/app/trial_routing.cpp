@@ -5,25 +5,26 @@
 
 #include "app/one_layer.h"
 #include "check/pcb/check_board.h"
-#include "route/pcb/board_router.h"
+#include "route/board/board_router.h"
 
 namespace weft {
 namespace {
 
-/// A negotiation reports every ten rounds.
-constexpr int reports_of_short_negotiation = 3;
+constexpr int rounds_of_short_negotiation = 30;
 
-std::vector<pcb::OpenPads> open_after(const pcb::Board& board, int most_reports) {
+std::vector<pcb::OpenPads> open_after(const pcb::Board& board, int most_rounds) {
     RouteOptions options;
     options.effort = Effort::fast;
     options.skip = {"straighten"};
     std::atomic<bool> has_ended = false;
     const auto on_stage = [&](const StageFigures& step) {
         // What follows the settling takes most of the time, and gains about as much on every layout.
-        if (step.stage == "settle" || (step.stage == "negotiate" && step.yield > 0 && --most_reports == 0))
-            has_ended = true;
+        if (step.stage == "settle") has_ended = true;
     };
-    return check_board(board, route_board(board, options, {on_stage, &has_ended}).added).open;
+    const auto on_round = [&](std::int64_t /*open*/, std::int64_t contested) {
+        if (contested > 0 && --most_rounds == 0) has_ended = true;
+    };
+    return check_board(board, route_board(board, options, {on_stage, &has_ended, on_round}).added).open;
 }
 
 }  // namespace
@@ -38,7 +39,7 @@ std::int64_t estimate_jumpers(const pcb::Board& board) {
 
 placing::OpenEnds find_open_ends(const pcb::Board& board, placing::Routing routing) {
     const std::vector<pcb::OpenPads> open = routing == placing::Routing::quick
-                                                ? open_after(board, reports_of_short_negotiation)
+                                                ? open_after(board, rounds_of_short_negotiation)
                                                 : check_board(board, route_board(board, {}).added).open;
     placing::OpenEnds ends;
     for (const auto& [from, to] : open) ends.insert(ends.end(), {board.pads[from].at, board.pads[to].at});

@@ -43,6 +43,22 @@ Polygons combined(ClipType operation, const Polygons& a, const Polygons& b) {
     return result;
 }
 
+std::vector<Figure> parts_after(ClipType operation, const Polygons& a, const Polygons& b) {
+    Clipper clipper;
+    clipper.AddPaths(a, ptSubject, true);
+    clipper.AddPaths(b, ptClip, true);
+    PolyTree tree;
+    clipper.Execute(operation, tree, pftNonZero, pftNonZero);
+    std::vector<Figure> parts;
+    for (const PolyNode* node = tree.GetFirst(); node != nullptr; node = node->GetNext()) {
+        if (node->IsHole()) continue;
+        Figure part{{ring_of(node->Contour)}, true, 0};
+        for (const PolyNode* hole : node->Childs) part.rings.push_back(ring_of(hole->Contour));
+        parts.push_back(std::move(part));
+    }
+    return parts;
+}
+
 constexpr double full_turn = 2 * std::numbers::pi;
 /// More corners are an arc's chords, for which Clipper's offset gives far fewer.
 constexpr std::size_t most_plain_corners = 16;
@@ -112,8 +128,10 @@ Polygons polygons_of(const Figure& figure, Nanometres margin) {
     for (const std::vector<Vec>& ring : figure.rings) rings.push_back(path_of(ring));
     const Nanometres reach = figure.radius + margin;
     if (figure.filled) {
+        Clipper clipper;
+        clipper.AddPaths(rings, ptSubject, true);
         Polygons core;
-        SimplifyPolygons(rings, core, pftEvenOdd);
+        clipper.Execute(ctUnion, core, pftEvenOdd, pftEvenOdd);
         if (!core.empty()) return grown(core, reach);
     }
     // A filled core without area, as that of a fully rounded rectangle, is a line too.
@@ -149,19 +167,8 @@ Figure figure_of(const Polygons& polygons) {
     return figure;
 }
 
-std::vector<Figure> parts_of(const Polygons& polygons) {
-    Clipper clipper;
-    clipper.AddPaths(polygons, ptSubject, true);
-    PolyTree tree;
-    clipper.Execute(ctUnion, tree, pftNonZero, pftNonZero);
-    std::vector<Figure> parts;
-    for (const PolyNode* node = tree.GetFirst(); node != nullptr; node = node->GetNext()) {
-        if (node->IsHole()) continue;
-        Figure part{{ring_of(node->Contour)}, true, 0};
-        for (const PolyNode* hole : node->Childs) part.rings.push_back(ring_of(hole->Contour));
-        parts.push_back(std::move(part));
-    }
-    return parts;
-}
+std::vector<Figure> parts_of(const Polygons& polygons) { return parts_after(ctUnion, polygons, {}); }
+
+std::vector<Figure> parts_of(const Polygons& a, const Polygons& b) { return parts_after(ctIntersection, a, b); }
 
 }  // namespace weft::pcb

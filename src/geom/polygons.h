@@ -39,5 +39,7 @@ Figure figure_of(const Polygons& polygons);
 
 /// Each connected part, as a filled figure whose first ring is its outline.
 std::vector<Figure> parts_of(const Polygons& polygons);
+/// Of what the two have in common.
+std::vector<Figure> parts_of(const Polygons& a, const Polygons& b);
 
 }  // namespace weft::pcb

@@ -13,7 +13,7 @@
 #include "app/threads.h"
 #include "check/check.h"
 #include "io/error.h"
-#include "route/pcb/board_router.h"
+#include "route/board/board_router.h"
 #include "route/router.h"
 
 namespace weft {

@@ -41,6 +41,9 @@ constexpr std::array stage_table{
     StageEntry{"clear-pins", all},
     StageEntry{"layer-pairs", none},
     StageEntry{"single-row", fast},
+    StageEntry{"fan-out", all},
+    StageEntry{"global-plan", all},
+    StageEntry{"couple", all},
 };
 
 std::size_t stage_number(const std::string& name) {
@@ -74,11 +77,15 @@ Plan::Plan(const RouteOptions& options, const RouteHooks& hooks, std::function<s
     for (const std::string& name : options.skip) chosen_[stage_number(name)] = false;
 }
 
+bool Plan::is_overdue() const {
+    const bool late =
+        options_->time_limit > 0 && elapsed() >= options_->time_limit * (1 - reserved_) * (1 - held_back_);
+    return late || (hooks_->stop != nullptr && hooks_->stop->load());
+}
+
 bool Plan::must_stop() {
     if (log() != nullptr && log()->has_more()) start_ = Clock::now();
-    const bool late = options_->time_limit > 0 && std::chrono::duration<double>(Clock::now() - start_).count() >=
-                                                      options_->time_limit * (1 - reserved_) * (1 - held_back_);
-    const bool stop = late || (hooks_->stop != nullptr && hooks_->stop->load());
+    const bool stop = is_overdue();
     stopped_ = stopped_ || stop;
     if (stop && log() != nullptr) log()->close();
     return stop;

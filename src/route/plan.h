@@ -38,6 +38,9 @@ enum class Stage : std::uint8_t {
     clear_pins,
     layer_pairs,
     single_row,
+    fan_out,
+    global_plan,
+    couple,
 };
 
 /// What a step made or improved.
@@ -56,6 +59,8 @@ public:
     SearchLog* log() const { return hooks_->log; }
     bool has(Stage stage) const { return chosen_[index(stage)]; }
     bool must_stop();
+    /// The same for any thread, within a task.
+    bool is_overdue() const;
     /// Makes `must_stop` true once all but this share of the time limit has passed.
     void hold_back(double share) { held_back_ = share; }
     /// Shortens the time limit by this share, for work that calls `hold_back` itself.
@@ -84,6 +89,11 @@ public:
     void show(const auto& source) const {
         if (hooks_->wants_wires && hooks_->wants_wires()) hand_over(source.wiring());
     }
+    void warn(const std::string& text) const {
+        if (hooks_->on_warning) hooks_->on_warning(text);
+    }
+    /// Seconds since the run began.
+    double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
     void end_round(std::int64_t contested) const {
         if (hooks_->on_round) hooks_->on_round(open_count(), contested);
     }

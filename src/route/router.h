@@ -29,6 +29,8 @@ struct RouteHooks {
     std::function<bool()> wants_wires{};
     std::function<void(const Wiring&)> on_wires{};
     std::function<void(const pcb::Wiring&)> on_tracks{};
+    /// For what the user should know at once, such as that a board cannot be completed.
+    std::function<void(const std::string&)> on_warning{};
     /// The run reads what this holds instead of searching, and then adds to it. The time limit starts only then.
     SearchLog* log = nullptr;
 };

@@ -8,7 +8,7 @@
 #include "io/kicad/kicad.h"
 #include "io/mcm/mcm.h"
 #include "kernels/random.h"
-#include "route/pcb/board_router.h"
+#include "route/board/board_router.h"
 #include "support/logic_board.h"
 #include "support/scratch_folder.h"
 

@@ -8,7 +8,7 @@
 #include "check/check.h"
 #include "check/pcb/check_board.h"
 #include "properties/random_board.h"
-#include "route/pcb/board_router.h"
+#include "route/board/board_router.h"
 #include "route/samples.h"
 #include "route/search_log.h"
 #include "support/on_threads.h"

@@ -138,18 +138,13 @@ void keep_courtyards(Reading& reading) {
                 part.courtyards.push_back({is_back ? reading.board.bottom_layer() : 0, std::move(figure)});
 }
 
-/// To KiCad the type "power" is a mere label. It closes a layer only if that is an inner one with a zone.
-void open_layers(Board& board) {
-    LayerSet poured = 0, open = 0;
-    for (const Plane& plane : board.planes) poured |= LayerSet{1} << plane.area.layer;
-    for (int layer = 0; layer < std::ssize(board.layers); ++layer) {
-        bool& power = board.layers[layer].power;
-        power = power && layer != 0 && layer + 1 != std::ssize(board.layers) && (poured >> layer & 1U) != 0;
-        if (!power) open |= LayerSet{1} << layer;
+/// A design that has such vias will pay for more.
+void allow_used_vias(Board& board) {
+    for (const Via& via : board.wiring.vias) {
+        const ViaType type = board.padstacks[via.padstack].type;
+        board.allowed_vias.micro |= type == ViaType::micro;
+        board.allowed_vias.blind |= type == ViaType::blind || type == ViaType::buried;
     }
-    for (Net& net : board.nets) net.wire_layers = open;
-    for (const Plane& plane : board.planes)
-        if (plane.net != no_net) board.nets[index(plane.net)].wire_layers |= LayerSet{1} << plane.area.layer;
 }
 
 void drill_vias_by_class(Reading& reading) {
@@ -169,7 +164,9 @@ void apply_settings(const Settings& settings, Reading& reading) {
     give_classes(settings, reading);
     find_partners(board);
     keep_courtyards(reading);
-    open_layers(board);
+    for (Net& net : board.nets) net.wire_layers = board.all_layers();
+    board.allowed_vias = settings.allowed_vias;
+    allow_used_vias(board);
     drill_vias_by_class(reading);
     if (settings.counts_via_height) reading.book.layer_depths = reading.layer_depths;
     board.minimums = settings.minimums;
@@ -178,9 +175,10 @@ void apply_settings(const Settings& settings, Reading& reading) {
     board.via_at_smd = true;
     board.book = {std::make_shared<const RuleBook>(std::move(reading.book))};
 
-    set_net_aims(board, [&](Nanometres diameter, Nanometres drill) {
-        return via_padstack(board, plain_via(board, 0, board.bottom_layer(), diameter, drill, reading.tented_sides),
-                            reading.tented_sides);
+    set_net_aims(board, [&](ViaSizes sizes, int top, int bottom, bool is_micro) {
+        Padstack stack = plain_via(board, top, bottom, sizes.diameter, sizes.drill, reading.tented_sides);
+        if (is_micro) stack.type = ViaType::micro;
+        return via_padstack(board, std::move(stack), reading.tented_sides);
     });
     board.edge_margin =
         std::max(board.to_edge(no_net, Copper::wire, any_layer) + chord_allowance, board.book->classings[0].clearance);

@@ -37,6 +37,7 @@ public:
             warn("the project has no rules in it, so KiCad's default rules hold");
         read_minimums(member(design, "rules"));
         read_severities(design);
+        read_listed_sizes(design, member(nets, "classes"));
         for (const Json& profile : member(member(project, "tuning_profiles"), "tuning_profiles_impedance_geometric"))
             read_profile(profile);
         for (const auto& entry : member(project, "text_variables").items())
@@ -136,7 +137,22 @@ private:
         book_.chord_error = std::clamp<Nanometres>(book_.chord_error, 100, millimetre);
         if (const Json& spokes = member(rules, "min_resolved_spokes"); spokes.is_number())
             book_.least_spokes = static_cast<int>(std::clamp(spokes.get<double>(), 0.0, 99.0));
+        settings_.allowed_vias = {.blind = member(rules, "allow_blind_buried_vias") == true,
+                                  .micro = member(rules, "allow_microvias") == true};
         settings_.counts_via_height = member(rules, "use_height_for_length_calcs") != false;
+    }
+
+    void read_listed_sizes(const Json& design, const Json& classes) {
+        for (const Json& width : member(design, "track_widths"))
+            if (const auto listed = size({{"track_widths", width}}, "track_widths"); listed > 0)
+                book_.listed_widths.push_back(*listed);
+        for (const Json& via : member(design, "via_dimensions"))
+            if (const auto diameter = size(via, "diameter"), drill = size(via, "drill"); diameter > 0 && drill > 0)
+                book_.listed_vias.push_back({*diameter, *drill});
+        for (const Json& entry : classes)
+            if (member(entry, "name") == settings_.default_class.name)
+                book_.micro_via = {size(entry, "microvia_diameter").value_or(book_.micro_via.diameter),
+                                   size(entry, "microvia_drill").value_or(book_.micro_via.drill)};
     }
 
     void read_severities(const Json& design) {

@@ -33,6 +33,13 @@ void read_setup(Reading& reading, const Node& setup, Settings& settings) {
     read("uvia_min_size", settings.least_micro_diameter);
     read("uvia_min_drill", book.least_micro_drill);
     read("hole_to_hole_min", settings.hole_spacing);
+    read("uvia_size", book.micro_via.diameter);
+    read("uvia_drill", book.micro_via.drill);
+    settings.allowed_vias.blind |= setup.setting("blind_buried_vias_allowed") == "yes";
+    settings.allowed_vias.micro |= setup.setting("uvias_allowed") == "yes";
+    for (const Node* width : setup.all("user_trace_width")) book.listed_widths.push_back(reading.length(*width));
+    for (const Node* via : setup.all("user_via"))
+        book.listed_vias.push_back({reading.length(*via), reading.length(*via, 1)});
     read("solder_mask_min_width", book.mask.least_web);
     if (const Node& expansion = setup.one("pad_to_mask_clearance")) book.mask.expansion = reading.length(expansion);
     book.mask.allows_bridges_in_parts = has_flag(setup, "allow_soldermask_bridges_in_footprints");

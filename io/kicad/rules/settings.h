@@ -50,6 +50,7 @@ struct Settings {
     std::vector<std::pair<std::string, std::string>> class_of_bus{};
     std::map<std::string, TuningProfile> tuning_profiles{};
     std::map<std::string, std::string> variables{};
+    DearVias allowed_vias{};
     bool counts_via_height = true;
     bool assigns_part_classes = false;  ///< the project gives component classes by conditions of its own
 

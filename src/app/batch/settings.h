@@ -37,6 +37,8 @@ inline constexpr std::array known_settings{
     Setting{"skip", ValueKind::stages, "STAGE,...", "Leave these stages out", true},
     Setting{"skip-classes", ValueKind::word, "CLASS,...", "Leave these classes of a board alone", false,
             DesignKind::board},
+    Setting{"allow-vias", ValueKind::word, "blind,micro,in-pad", "Use these dearer vias where a board needs them",
+            false, DesignKind::board},
     Setting{"single-layer", ValueKind::flag, "", "Use one copper layer of a board", false, DesignKind::board},
     Setting{"layer", ValueKind::word, "NAME", "That layer", false, DesignKind::board},
 };

@@ -14,7 +14,7 @@
 #include "io/rules/part_rules.h"
 #include "io/rules/rules.h"
 #include "io/specctra/assembly.h"
-#include "route/pcb/board_router.h"
+#include "route/board/board_router.h"
 
 namespace weft::view {
 namespace {
@@ -166,7 +166,7 @@ public:
         RouteHooks hooks = job.hooks;
         hooks.on_tracks = [&](const pcb::Wiring& found) {
             Sketch sketch = start;
-            add_wiring(sketch, task, within_design(task, found));
+            add_wiring(sketch, task, found);
             job.show(std::move(sketch));
         };
         pcb::Wiring found = route_board(task, job.options, hooks).added;

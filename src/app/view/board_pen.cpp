@@ -10,8 +10,8 @@
 #include "model/pcb/pours/pour.h"
 #include "model/pcb/rules/rule_lookup.h"
 #include "place/boxes.h"
-#include "route/pcb/board_router.h"
-#include "route/pcb/distance.h"
+#include "route/board/board_router.h"
+#include "route/board/state/distance.h"
 
 namespace weft::view {
 namespace {

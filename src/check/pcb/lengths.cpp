@@ -103,10 +103,12 @@ private:
     std::vector<std::vector<Edge>> edges_;
 };
 
-double coupled_length(const std::vector<const Track*>& own, const std::vector<const Track*>& partner, Nanometres gap) {
+double coupled_length(const std::vector<const Track*>& own, const std::vector<const Track*>& partner,
+                      const DifferentialPair& pair) {
     double sum = 0;
     for (const Track* track : own)
         for (const Segment& line : segments_through(track->points)) {
+            const Nanometres gap = pair.gap_on(track->layer);
             std::vector<Stretch> beside;
             for (const Track* other : partner) {
                 const auto is_at_gap = [&](double offset) {
@@ -177,8 +179,8 @@ void measure_nets(const Board& board, const Wiring& added, BoardCheck& check) {
     for (const DifferentialPair& pair : board.pairs) {
         const std::size_t a = index(pair.nets[0]);
         const std::size_t b = index(pair.nets[1]);
-        check.pairs.push_back({skew_of(pair.nets), coupled_length(tracks[a], tracks[b], pair.gap) /
-                                                       std::max({1.0, lengths[a], lengths[b]})});
+        check.pairs.push_back(
+            {skew_of(pair.nets), coupled_length(tracks[a], tracks[b], pair) / std::max({1.0, lengths[a], lengths[b]})});
     }
     std::set<NetId> unfinished;
     for (const auto* links : {&check.open, &check.skipped})

@@ -45,7 +45,9 @@ struct Board {
     Nanometres hole_spacing = 0;     ///< between any two holes
     std::vector<DifferentialPair> pairs{};
     std::vector<LengthGroup> groups{};
+    std::vector<LengthGroup> skew_groups{};  ///< of custom rules, by lengths as KiCad measures them
     bool via_at_smd = false;
+    DearVias allowed_vias{};     ///< beside those that a class lists
     Nanometres via_spacing = 0;  ///< the least gap between the copper of any two vias, even of one net
     /// New copper lies on multiples of this, so that the file that it is written to holds it exactly.
     Nanometres resolution = 1;

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "geom/figure.h"
@@ -29,9 +30,15 @@ void for_each_layer(LayerSet layers, const auto& visit) {
 /// The net of copper that belongs to none. It keeps its distance from all other copper, by the default rules.
 inline constexpr NetId no_net{0xffffffffU};
 
+/// A plane takes only the wires of the nets that are poured on it.
+enum class LayerRole : std::uint8_t { unstated, signal, plane };
+enum class Direction : std::uint8_t { unstated, horizontal, vertical, any };
+
 struct Layer {
     std::string name;
-    bool power = false;
+    bool power = false;  ///< as the design labels it
+    LayerRole role = LayerRole::unstated;
+    Direction direction = Direction::unstated;  ///< that its wires should run in
 
     friend bool operator==(const Layer&, const Layer&) = default;
 };
@@ -100,6 +107,22 @@ struct Lands {
 enum class PourContact : std::uint8_t { none, thermal, solid, thermal_at_holes };
 
 enum class ViaType : std::uint8_t { through, blind, buried, micro };
+
+/// Vias that cost more to make.
+struct DearVias {
+    bool blind = false;  ///< and buried
+    bool micro = false;
+    bool in_pad = false;
+
+    /// Takes `blind`, `micro` or `in-pad`, and returns false for any other word.
+    bool add(std::string_view word) {
+        bool* const kind = word == "blind" ? &blind : word == "micro" ? &micro : word == "in-pad" ? &in_pad : nullptr;
+        return kind != nullptr && (*kind = true);
+    }
+    bool has(ViaType type) const { return type == ViaType::through || (type == ViaType::micro ? micro : blind); }
+
+    friend bool operator==(const DearVias&, const DearVias&) = default;
+};
 
 /// A via's copper, round its own origin.
 struct Padstack {

@@ -49,6 +49,10 @@ struct Rules {
     std::vector<PairRule> pairs{};       ///< each has its like in the other class's rules
     Nanometres least_width = 0;          ///< of a neck, by custom rules
     std::uint32_t profile = 0;           ///< differs between nets that a custom rule can tell apart
+    /// Falling widths that a wire may narrow to anywhere, as far as the rules there allow.
+    std::vector<Nanometres> necks{};
+    /// For where `vias` do not fit: smaller ones by falling size, and then those that cost more to make.
+    std::vector<std::uint32_t> spare_vias{};
 
     friend bool operator==(const Rules&, const Rules&) = default;
 };
@@ -68,6 +72,10 @@ struct Net {
     Nanometres most_stub = 0;    ///< from that way to any other pad; 0 for no limit
     std::uint32_t classing = 0;  ///< in `RuleBook::classings`
     NetId partner = no_net;      ///< by its name, which is how a rule book knows a differential pair
+    /// What custom rules ask of its length as KiCad measures it, and of its vias.
+    Nanometres least_signal_length = 0;
+    Nanometres most_signal_length = 0;  ///< 0 for no limit
+    std::optional<int> most_vias{};
 
     friend bool operator==(const Net&, const Net&) = default;
 };
@@ -78,6 +86,9 @@ struct DifferentialPair {
     Nanometres gap = 0;  ///< between their copper
     /// In `Board::rules`: those of both nets without the pair, if the gap has given them rules of their own.
     std::optional<std::uint32_t> plain_rules{};
+    std::vector<Nanometres> gaps{};  ///< one for each layer, or none if all have `gap`, which is the largest
+
+    Nanometres gap_on(int layer) const { return gaps.empty() ? gap : gaps[layer]; }
 
     friend bool operator==(const DifferentialPair&, const DifferentialPair&) = default;
 };

@@ -9,9 +9,6 @@ namespace weft::pcb {
 
 namespace {
 
-/// Each costs the router a map of the whole board.
-constexpr std::uint32_t most_pair_classes = 16;
-
 std::uint32_t unused_pair_class(const Board& board) {
     std::set<std::uint32_t> used;
     for (const Rules& rules : board.rules) {
@@ -23,18 +20,11 @@ std::uint32_t unused_pair_class(const Board& board) {
     return number;
 }
 
-/// What a rule book lets the two nets' tracks come down to, on all layers.
-Nanometres least_gap(const Board& board, NetId first, NetId second) {
-    const RuleLookup rules(board);
-    const std::vector<bool> nowhere(board.book->areas.size());
-    Nanometres gap = 0;
-    for (int layer = 0; layer <= board.bottom_layer(); ++layer) {
-        const RuleItem other = RuleItem::planned_track(second, layer, nowhere);
-        gap = std::max(
-            gap,
-            rules.ask(Constraint::clearance, RuleItem::planned_track(first, layer, nowhere), &other, layer).least());
-    }
-    return gap;
+/// What a rule book lets the two nets' tracks come down to.
+Nanometres least_gap(const RuleLookup& rules, std::array<NetId, 2> nets, int layer) {
+    const std::vector<bool> nowhere(rules.board().book->areas.size());
+    const RuleItem other = RuleItem::planned_track(nets[1], layer, nowhere);
+    return rules.ask(Constraint::clearance, RuleItem::planned_track(nets[0], layer, nowhere), &other, layer).least();
 }
 
 }  // namespace
@@ -68,14 +58,20 @@ void remove_pair_of(Board& board, NetId net) {
 void add_pair(Board& board, DifferentialPair pair) {
     const auto [first, second] = pair.nets;
     for (const NetId net : pair.nets) remove_pair_of(board, net);
-    if (board.book) pair.gap = std::max(pair.gap, least_gap(board, first, second));
+    if (board.book) {
+        const RuleLookup rules(board);
+        pair.gaps.resize(board.layers.size(), pair.gap);
+        for (int layer = 0; layer <= board.bottom_layer(); ++layer)
+            pair.gaps[layer] = std::max(pair.gaps[layer], least_gap(rules, pair.nets, layer));
+        pair.gap = std::ranges::max(pair.gaps);
+        board.pairs.push_back(std::move(pair));
+        return;
+    }
     const Nanometres clearance = board.clearance(first, Copper::wire, second, Copper::wire);
     Rules own = board.rules_of(first);
-    const std::uint32_t unused_class = unused_pair_class(board);
-    if (pair.gap < clearance && own == board.rules_of(second) && own.pair_class == 0 &&
-        unused_class <= most_pair_classes) {
+    if (pair.gap < clearance && own == board.rules_of(second) && own.pair_class == 0) {
         pair.plain_rules = board.nets[index(first)].rules;
-        own.pair_class = unused_class;
+        own.pair_class = unused_pair_class(board);
         ClearanceTable table;
         for (auto& row : table) row.fill(PairRule::unstated);
         table[index(Copper::wire)][index(Copper::wire)] = pair.gap;
@@ -85,7 +81,7 @@ void add_pair(Board& board, DifferentialPair pair) {
     } else {
         pair.gap = std::max(pair.gap, clearance);
     }
-    board.pairs.push_back(pair);
+    board.pairs.push_back(std::move(pair));
 }
 
 }  // namespace weft::pcb

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "check/pcb/check_board.h"
-#include "route/pcb/small_board.h"
+#include "route/board/small_board.h"
 
 namespace weft::pcb {
 namespace {

@@ -70,13 +70,16 @@ TEST(KicadRules, NetsArePairedByName) {
     EXPECT_EQ(board.pairs[1].gap, 300'000);
 }
 
-TEST(KicadRules, OnlyAnInnerPowerLayerWithAZoneIsClosedToOtherNets) {
-    const Board board =
-        KicadSample{.items = "(zone (net 2) (layers In1.Cu B.Cu) (polygon (pts (xy 1 1) (xy 9 1) (xy 9 9))))",
-                    .layers = "(0 F.Cu signal) (1 In1.Cu power) (2 In2.Cu power) (31 B.Cu power)"}
-            .board();
-    EXPECT_EQ(board.nets[0].wire_layers, 0b1101);
-    EXPECT_EQ(board.nets[1].wire_layers, 0b1111);
+TEST(KicadRules, AClassHasSmallerSizesToSpareTheListedOnesFirst) {
+    const Board board = KicadSample{.project = R"({"board": {"design_settings": {
+        "rules": {"min_track_width": 0.1, "min_via_diameter": 0.3, "min_through_hole_diameter": 0.2, "min_via_annular_width": 0.05},
+        "track_widths": [0, 0.1], "via_dimensions": [{"diameter": 0.45, "drill": 0.2}, {"diameter": 0.25, "drill": 0.1}]}}})"}
+                            .board();
+    const Rules& rules = board.rules_of(NetId{0});
+    EXPECT_THAT(rules.necks, ElementsAre(100'000));
+    std::vector<std::string> vias;
+    for (const std::uint32_t via : rules.spare_vias) vias.push_back(board.padstacks[via].name);
+    EXPECT_THAT(vias, ElementsAre("Via[0-1]_450:200_um", "Via[0-1]_300:200_um"));
 }
 
 TEST(KicadRules, AProjectWithoutRulesOrWithAnUnknownClassGetsAWarning) {

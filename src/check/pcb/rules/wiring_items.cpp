@@ -67,7 +67,7 @@ private:
         if (board_.book) {
             // To KiCad "power" is a mere label, and a layer that its own rules close is reported by them.
             const std::vector<bool> nowhere(board_.book->areas.size());
-            if ((is_power && !item_.added) ||
+            if (item_.net == no_net ||
                 scrutiny_.rules.forbids(RuleItem::planned_track(item_.net, layer, nowhere)) != nullptr)
                 return;
         }

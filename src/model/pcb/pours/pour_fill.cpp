@@ -1,9 +1,12 @@
 #include "model/pcb/pours/pour_fill.h"
 
+#include <oneapi/tbb/parallel_for.h>
+
 #include <algorithm>
 #include <utility>
 
 #include "geom/region.h"
+#include "geom/strips.h"
 #include "model/pcb/pours/hatching.h"
 #include "model/pcb/pours/spokes.h"
 
@@ -17,6 +20,9 @@ constexpr Nanometres extra_gap = 500;
 /// Lets copper of just the least width stay.
 constexpr Nanometres width_slack = 1'000;
 constexpr Nanometres no_gap = -1;
+/// Of what a strip must avoid. Fewer make more strips, which overlap more.
+constexpr std::size_t corners_per_strip = 3'000;
+constexpr Nanometres least_strip = 3 * millimetre;
 
 /// Copper of the least width is what a round pen of that width can draw, so the work is done on the places where the
 /// pen's centre may be.
@@ -44,29 +50,73 @@ public:
         avoid_netless_things();
         for (const RivalPiece& rival : job_.rivals) meet(rival);
 
-        Polygons shape = without(extent, reliefs_);
-        if (!rings_.empty()) append(shape, common(rings_, extent));
-        const auto centres_of = [&](const Polygons& all) {
-            return without(common(shrunk(without(all, {}), pen_), room), barred_);
-        };
-        Polygons centres = centres_of(shape);
-        if (!spokes_.empty()) {
-            append(shape, spokes_that_reach(islands_.empty() ? centres : without(centres, islands_)));
-            centres = centres_of(shape);
-        }
-        drop_blobs(centres);
-        if (centres.empty()) return {};
-        if (filling_.hatching) centres = without(centres, hatch_holes(plane_, centres, hatch_anchors(), error_));
-
-        for (const Figure* copper : job_.ceded) append(left_out_, polygons_of(*copper));
-        const Polygons allowed = without(common(outline, polygons_of(board_.area)), left_out_);
-        std::vector<Figure> parts = parts_of(common(grown(centres, pen_, error_), allowed));
+        for (const Figure* copper : job_.ceded) append(left_out_, polygons_near(*copper));
+        const Polygons on_board = common(outline, polygons_of(board_.area));
+        const Strips strips = strips_over(figure_of(extent).box());
+        std::vector<Strip> work(strips.size());
+        tbb::parallel_for(std::size_t{0}, work.size(),
+                          [&](std::size_t k) { work[k] = strip_of(strips.box(k), extent, room); });
+        const Polygons spokes = spokes_that_reach(strips, work);
+        std::vector<std::vector<Figure>> by_strip(work.size());
+        tbb::parallel_for(std::size_t{0}, work.size(), [&](std::size_t k) {
+            const Polygons allowed =
+                without(common(on_board, rectangle_of(strips.box(k))), Strips::near(left_out_, strips.box(k)));
+            by_strip[k] = parts_of(copper_of(work[k], spokes), allowed);
+        });
+        std::vector<Figure> parts = strips.joined(std::move(by_strip));
         std::erase_if(
             parts, [&](const Figure& part) { return area_of(part.rings[0]) < static_cast<double>(error_ * error_); });
         return parts;
     }
 
 private:
+    /// What bears on one strip, and a margin round it.
+    struct Strip {
+        Box box;
+        Polygons shape;
+        Polygons room;  ///< for the pen's centre, by the edge and other copper
+        Polygons centres;
+        std::optional<Region> reached;  ///< by spokes
+    };
+
+    Strips strips_over(const Box& box) const {
+        std::size_t corners = 0;
+        for (const Polygons* polygons : {&barred_, &reliefs_})
+            for (const ClipperLib::Path& path : *polygons) corners += path.size();
+        const auto most =
+            static_cast<std::size_t>((box.high.x - box.low.x) / std::max(least_strip, 12 * filling_.least_width));
+        return {box, filling_.hatching ? 1 : std::max<std::size_t>(std::min(corners / corners_per_strip, most), 1)};
+    }
+
+    Polygons centres_of(const Strip& strip) const { return common(shrunk(without(strip.shape, {}), pen_), strip.room); }
+
+    Strip strip_of(const Box& own, const Polygons& extent, const Polygons& room) const {
+        Strip strip{own.grown(3 * filling_.least_width + 4 * error_), {}, {}, {}, {}};
+        const Polygons frame = rectangle_of(strip.box);
+        const Polygons within = common(extent, frame);
+        strip.shape = without(within, Strips::near(reliefs_, strip.box));
+        if (!rings_.empty()) append(strip.shape, common(rings_, within));
+        strip.room = without(common(room, frame), Strips::near(barred_, strip.box));
+        strip.centres = centres_of(strip);
+        if (spokes_.empty()) return strip;
+        const Polygons live =
+            islands_.empty() ? strip.centres : without(strip.centres, Strips::near(islands_, strip.box));
+        if (!live.empty()) strip.reached.emplace(figure_of(live));
+        return strip;
+    }
+
+    Polygons copper_of(Strip& strip, const Polygons& spokes) const {
+        if (Polygons near = Strips::near(spokes, strip.box); !near.empty()) {
+            append(strip.shape, std::move(near));
+            strip.centres = centres_of(strip);
+        }
+        Polygons& centres = strip.centres;
+        drop_blobs(centres);
+        if (filling_.hatching && !centres.empty())
+            centres = without(centres, hatch_holes(plane_, centres, hatch_anchors(), error_));
+        return grown(centres, pen_, error_);
+    }
+
     /// A pour is filled a little way into those of its net beside it, so that no rounded corners part them.
     Polygons with_aprons(const Polygons& outline) const {
         Polygons all = outline;
@@ -222,19 +272,28 @@ private:
                     avoid(courtyard, gap(Constraint::physical_clearance, RuleItem::of(part)));
     }
 
+    /// Without the rings that are far from this pour.
+    Polygons polygons_near(const Figure& figure) const {
+        Figure near{{}, figure.filled, figure.radius};
+        std::ranges::copy_if(figure.rings, std::back_inserter(near.rings), [&](const std::vector<Vec>& ring) {
+            return Figure{{ring}, false, figure.radius}.box().meets(window_);
+        });
+        return near.rings.empty() ? Polygons{} : polygons_of(near);
+    }
+
     void meet(const RivalPiece& rival) {
         const RuleItem other = RuleItem::of(*rival.plane);
         const Nanometres room =
             std::max({gap(Constraint::clearance, other), gap(Constraint::physical_clearance, other), Nanometres{0}});
-        const Polygons near = common(polygons_of(*rival.figure), rectangle_of(window_));
+        if (!rival.figure->box().meets(window_)) return;
+        const Polygons near = common(polygons_near(*rival.figure), rectangle_of(window_));
         // The last chord of a rounded corner may sag by 2.25 times the tolerance.
         append(rival.is_removed ? islands_ : barred_,
                grown(near, room + extra_gap + error_ + job_.safety + pen_, error_ / 3));
     }
 
     /// Those that end in the pour, or in each other.
-    Polygons spokes_that_reach(const Polygons& centres) const {
-        const std::optional<Region> pour = centres.empty() ? std::nullopt : std::optional(Region(figure_of(centres)));
+    Polygons spokes_that_reach(const Strips& strips, const std::vector<Strip>& work) const {
         std::vector<BoxTree::Entry> entries;
         entries.reserve(spokes_.size());
         for (std::uint32_t k = 0; k < spokes_.size(); ++k) entries.push_back({spokes_[k].figure.box(), k});
@@ -244,6 +303,7 @@ private:
         };
         Polygons kept;
         for (const Spoke& spoke : spokes_) {
+            const std::optional<Region>& pour = work[strips.at(spoke.tip)].reached;
             bool reaches = pour && pour->is_near(spoke.tip, pen_);
             tree.for_each({spoke.tip, spoke.tip}, [&](std::uint32_t k) {
                 reaches =

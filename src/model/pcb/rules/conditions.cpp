@@ -287,11 +287,13 @@ private:
 
     Truth lies_in(const Term& term, const RuleItem& item) const {
         std::vector<Figure> figures;
+        Truth found = Truth::no;
         for (const std::uint32_t area : term.selection) {
             const LayerSet layers = book_.areas[area].layers;
             if ((layers & item.layers) == 0 || (layer_ != any_layer && !has_layer(layers, layer_))) continue;
             if (item.is_planned()) {
-                if ((*item.areas_in_reach)[area]) return Truth::maybe;
+                if (area == item.area_entered && term.predicate == Predicate::intersects) return Truth::yes;
+                if ((*item.areas_in_reach)[area]) found = Truth::maybe;
                 continue;
             }
             if (figures.empty())
@@ -307,7 +309,7 @@ private:
                                                         : !figures.empty() && std::ranges::all_of(figures, is_enclosed))
                 return Truth::yes;
         }
-        return Truth::no;
+        return found;
     }
 
     const Board& board_;

@@ -4,13 +4,16 @@
 #include <map>
 
 #include "model/pcb/pairing.h"
+#include "model/pcb/rules/length_aims.h"
 #include "model/pcb/rules/rule_lookup.h"
+#include "model/pcb/rules/spare_sizes.h"
 
 namespace weft::pcb {
 namespace {
 
 /// What KiCad writes for a class whose user has chosen none.
 constexpr Nanometres preset_pair_width = 200'000;
+constexpr Nanometres preset_pair_gap = 250'000;
 /// A class whose tracks are so many times as wide as its pairs is for supplies, of which V+ and V- are a pair by name.
 constexpr Nanometres supply_ratio = 3;
 
@@ -51,11 +54,17 @@ public:
                     net.wire_layers &= ~only_layer(layer);
             });
         }
+        add_spare_sizes(board_, lookup_, make_via_);
         std::vector<NetId> paired;
         for (std::uint32_t k = 0; k < board_.nets.size(); ++k)
             if (board_.nets[k].partner != no_net) paired.push_back(NetId{k});
-        for (const std::array<NetId, 2>& two : pairs_by_name(board_, paired))
-            add_pair(board_, {two, std::max(gap_of(two[0]), gap_of(two[1]))});
+        for (const std::array<NetId, 2>& two : pairs_by_name(board_, paired)) {
+            DifferentialPair pair{two};
+            for (int layer = 0; layer <= board_.bottom_layer(); ++layer)
+                pair.gaps.push_back(std::max(gap_of(two[0], layer), gap_of(two[1], layer)));
+            add_pair(board_, std::move(pair));
+        }
+        set_length_aims(board_, lookup_);
     }
 
 private:
@@ -63,14 +72,16 @@ private:
         return book_.classings[net == no_net ? 0 : board_.nets[index(net)].classing];
     }
 
-    Nanometres gap_of(NetId net) const {
-        Nanometres gap = 0;
-        for (int layer = 0; layer <= board_.bottom_layer(); ++layer)
-            gap = std::max(gap, aim_of(lookup_
-                                           .ask(Constraint::diff_pair_gap,
-                                                RuleItem::planned_track(net, layer, nowhere_), nullptr, layer)
-                                           .limits));
-        return gap;
+    Nanometres gap_of(NetId net, int layer) const {
+        const Demand demand =
+            lookup_.ask(Constraint::diff_pair_gap, RuleItem::planned_track(net, layer, nowhere_), nullptr, layer);
+        const Classing& classing = classing_of(net);
+        Limits limits = demand.limits;
+        // The preset gap goes with the preset width, so it shrinks with narrower tracks.
+        if (demand.clause == nullptr && limits.best == preset_pair_gap && classing.pair_width == preset_pair_width &&
+            classing.width < preset_pair_width)
+            limits.best = classing.width * preset_pair_gap / preset_pair_width;
+        return aim_of(limits);
     }
 
     Limits width_limits(const RuleItem& track, int layer) const {
@@ -127,7 +138,7 @@ private:
         if (ring.most) diameter = std::min(diameter, stack.drill + 2 * *ring.most);
         for (LayerFigure& land : stack.figures) land.figure.radius = diameter / 2;
         if (lookup_.forbids(RuleItem::planned_via(net, stack, nowhere_)) == nullptr)
-            rules.vias.push_back(make_via_(diameter, stack.drill));
+            rules.vias.push_back(make_via_({diameter, stack.drill}, 0, board_.bottom_layer(), false));
     }
 
     Board& board_;

@@ -3,11 +3,12 @@
 #include <functional>
 
 #include "model/pcb/board.h"
+#include "model/pcb/rules/rule_book.h"
 
 namespace weft::pcb {
 
 /// Gives the place in `Board::padstacks` of a through via with this diameter and drill.
-using ViaMaker = std::function<std::uint32_t(Nanometres, Nanometres)>;
+using ViaMaker = std::function<std::uint32_t(ViaSizes sizes, int top, int bottom, bool is_micro)>;
 
 /// Works out from the rule book what each net is drawn with: `Board::rules` with widths and vias, the layers that it
 /// may use, and the differential pairs with their gaps. Nets that no rule tells apart share their `Rules`.

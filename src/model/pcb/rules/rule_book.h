@@ -171,6 +171,13 @@ struct Exclusion {
     friend bool operator==(const Exclusion&, const Exclusion&) = default;
 };
 
+struct ViaSizes {
+    Nanometres diameter = 0;
+    Nanometres drill = 0;
+
+    friend auto operator<=>(const ViaSizes&, const ViaSizes&) = default;
+};
+
 /// The rules of a KiCad board. The board's minimums that Specctra knows too are in `Board`.
 struct RuleBook {
     Nanometres least_clearance = 0;
@@ -188,6 +195,9 @@ struct RuleBook {
     std::vector<Entry> entries{{}};                             ///< the first stands for new copper
     std::map<std::string, Severity, std::less<>> severities{};  ///< by KiCad's name of the check; else `error`
     std::vector<Exclusion> exclusions{};
+    std::vector<Nanometres> listed_widths{};  ///< that the project offers for drawing by hand
+    std::vector<ViaSizes> listed_vias{};      ///< likewise
+    ViaSizes micro_via{300'000, 100'000};     ///< of the default class
 
     const Entry& operator[](Origin origin) const { return entries[origin.entry]; }
     Severity severity_of(std::string_view check) const {

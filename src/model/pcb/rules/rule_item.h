@@ -32,6 +32,7 @@ struct RuleItem {
 
     /// Copper that is still to be drawn has no shape, and may or may not reach these of `RuleBook::areas`.
     const std::vector<bool>* areas_in_reach = nullptr;
+    std::uint32_t area_entered = nobody;  ///< one that it is known to reach
     /// It stands for any net like its own, and so is neither the other item's net nor its partner.
     bool is_stranger = false;
     /// Whether the item with this `number` lies on a way between the pads that a term names; `maybe` without it.

@@ -1,0 +1,144 @@
+#include "route/board/access/escapes.h"
+
+#include <map>
+
+#include "kernels/independent_set.h"
+#include "kernels/parallel.h"
+#include "route/board/grid/ball_grids.h"
+#include "route/board/search/judge.h"
+
+namespace weft::pcb {
+namespace {
+
+/// Any escape outweighs what one gains by leading outwards, which leaves free streets through the middle of the part.
+constexpr int escape_weight = 100;
+constexpr int outward_weight = 10;
+
+/// A short wire from a ball, and a via.
+struct Candidate {
+    std::uint32_t ball = 0;
+    JobId job = no_job;
+    std::array<Stroke, 2> strokes;
+    int weight = 0;
+};
+
+class EscapePlanner {
+public:
+    explicit EscapePlanner(const BoardState& state) : state_(state), board_(state.board()) {
+        for (JobId id = 0; id < state.job_count(); ++id) {
+            const Job& job = state.job(id);
+            for (std::size_t end = 0; job.ends && end < 2; ++end)
+                for (const int net : {0, 1})
+                    jobs_.try_emplace({board_.pairs[job.pair].nets[net], (*job.ends)[end].places[net]}, id);
+            for (const Anchor& anchor : job.task->anchors)
+                if (!job.ends) jobs_.try_emplace({job.task->net, anchor.at}, id);
+        }
+    }
+
+    std::vector<Candidate> plan(const BallGrid& grid, std::uint64_t seed) const {
+        Box box{board_.pads[grid.balls[0]].at, board_.pads[grid.balls[0]].at};
+        for (const std::uint32_t ball : grid.balls) box = box.including(board_.pads[ball].at);
+        std::vector<Candidate> candidates;
+        for (const std::uint32_t ball : grid.balls) add_candidates(grid, box, ball, candidates);
+        if (candidates.empty()) return {};
+        std::vector<std::int32_t> weights;
+        weights.reserve(candidates.size());
+        for (const Candidate& candidate : candidates) weights.push_back(candidate.weight);
+        std::vector<Candidate> chosen;
+        for (const std::uint32_t vertex :
+             select_heaviest(conflicts_of(candidates), weights, {.restarts = 2, .seed = seed}).vertices)
+            chosen.push_back(candidates[vertex]);
+        return chosen;
+    }
+
+private:
+    void add_candidates(const BallGrid& grid, const Box& box, std::uint32_t ball,
+                        std::vector<Candidate>& candidates) const {
+        const Pad& pad = board_.pads[ball];
+        const auto found = jobs_.find({pad.net, pad.at});
+        if (found == jobs_.end()) return;
+        const Job& job = state_.job(found->second);
+        const Kit& kit = job.ends ? *job.lead_kits[job.task->net == pad.net ? 0 : 1] : *job.task->kit;
+        const Task task{pad.net, &kit};
+        const Judge judge{state_, task, found->second};
+        const int layer = pad.figures[0].layer;
+        Nanometres radius = kit.wires[0].radii[layer];
+        for (const Kit::Wire& wire : kit.wires) radius = wire.radii[layer] > 0 ? wire.radii[layer] : radius;
+
+        // The rim gets out on the surface, and so does a row behind it for each wire that fits between two balls.
+        const Nanometres gap = board_.clearance(pad.net, Copper::wire, no_net, Copper::smd, layer);
+        const Nanometres rows = 1 + std::max<Nanometres>(grid.pitch - pad.narrow_side - gap, 0) / (2 * radius + gap);
+        const Nanometres depth =
+            std::min({pad.at.x - box.low.x, box.high.x - pad.at.x, pad.at.y - box.low.y, box.high.y - pad.at.y});
+        if (depth + grid.pitch / 2 < rows * grid.pitch) return;
+
+        for (int corner = 0; corner < 4; ++corner) {
+            const Vec way = rotated({grid.pitch / 2, grid.pitch / 2}, pad.degrees + 90.0 * corner);
+            const Vec at = state_.tiles().place(state_.lattice().node_near(pad.at + way, layer));
+            const Stroke wire = judge.wire(pad.at, at, radius, layer);
+            if (!judge.allows(wire)) continue;
+            // The smallest leaves the most room, and the search may still take a larger one.
+            for (auto kind = kit.vias.rbegin(); kind != kit.vias.rend(); ++kind) {
+                const Stroke via = judge.via(*kind, at);
+                if (kind->type != ViaType::through || !has_layer(via.layers, layer) || !judge.allows(via) ||
+                    !state_.obstacles().allows_size(via) || !judge.pad_surcharge(via))
+                    continue;
+                const Vec outwards = heading_of(pad.at - box.middle());
+                const int leads_out = static_cast<int>(heading_of(way).x == outwards.x) +
+                                      static_cast<int>(heading_of(way).y == outwards.y);
+                candidates.push_back({ball, found->second, {wire, via}, escape_weight + outward_weight * leads_out});
+                break;
+            }
+        }
+    }
+
+    ConflictGraph conflicts_of(const std::vector<Candidate>& candidates) const {
+        std::vector<BoxTree::Entry> entries;
+        for (std::uint32_t k = 0; k < candidates.size(); ++k) entries.push_back({candidates[k].strokes[1].box(), k});
+        const BoxTree tree(std::move(entries));
+        const auto clash = [&](const Candidate& a, const Candidate& b) {
+            return a.ball == b.ball || a.strokes[1].a == b.strokes[1].a ||
+                   std::ranges::any_of(a.strokes, [&](const Stroke& one) {
+                       return std::ranges::any_of(
+                           b.strokes, [&](const Stroke& other) { return state_.obstacles().are_too_near(one, other); });
+                   });
+        };
+        // Each conflict is a track that its two candidates claim.
+        std::vector<Claim> claims;
+        for (std::uint32_t k = 0; k < candidates.size(); ++k) {
+            const Stroke& wire = candidates[k].strokes[0];
+            tree.for_each(wire.box().grown(std::llround(length_of(wire.b - wire.a)) + state_.obstacles().most_room()),
+                          [&](std::uint32_t other) {
+                              const auto track = static_cast<std::uint32_t>(claims.size() / 2);
+                              if (other < k && clash(candidates[k], candidates[other]))
+                                  claims.insert(claims.end(), {{k, track}, {other, track}});
+                          });
+        }
+        std::ranges::stable_sort(claims, {}, &Claim::vertex);
+        return {static_cast<std::uint32_t>(candidates.size()), static_cast<std::uint32_t>(claims.size() / 2), claims};
+    }
+
+    const BoardState& state_;
+    const Board& board_;
+    std::map<std::pair<NetId, Vec>, JobId> jobs_;  ///< the first that starts at each pad
+};
+
+}  // namespace
+
+std::int64_t plan_escapes(BoardState& state, std::uint64_t seed) {
+    const std::vector<BallGrid> grids = find_ball_grids(state.board());
+    const EscapePlanner planner(state);
+    std::vector<std::vector<Candidate>> chosen(grids.size());
+    for_each_task(grids.size(), [&](std::size_t k) { chosen[k] = planner.plan(grids[k], seed); });
+    std::map<JobId, std::vector<Stroke>> held;
+    std::int64_t count = 0;
+    for (const std::vector<Candidate>& escapes : chosen)
+        for (const Candidate& escape : escapes) {
+            held[escape.job].insert(held[escape.job].end(), escape.strokes.begin(), escape.strokes.end());
+            ++count;
+        }
+    for (auto& [job, strokes] : held) state.reserve(job, std::move(strokes));
+    return count;
+}
+
+}  // namespace weft::pcb

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "model/pcb/board.h"
+
+namespace weft::pcb {
+
+/// The pads of each part, as places in `Board::pads`.
+std::vector<std::vector<std::uint32_t>> pads_by_part(const Board& board);
+
+/// Like surface pads of one part that stand in rows and columns, some of them among others on all sides.
+struct BallGrid {
+    std::vector<std::uint32_t> balls;  ///< in `Board::pads`
+    Nanometres pitch = 0;              ///< the usual distance to the nearest neighbour
+};
+
+std::vector<BallGrid> find_ball_grids(const Board& board);
+
+}  // namespace weft::pcb

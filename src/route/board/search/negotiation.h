@@ -1,0 +1,47 @@
+#pragma once
+
+#include "route/board/search/clashes.h"
+#include "route/board/search/crew.h"
+
+namespace weft::pcb {
+
+/// Signals, differential pairs and the ways to pours compete for room under one set of prices.
+class Negotiation {
+public:
+    Negotiation(BoardState& state, Plan& plan);
+
+    /// Routes these jobs, and moves them and others until no wires overlap. If that stalls it takes dearer vias and,
+    /// with `may_open_planes`, further layers. What still overlaps in the end is left open.
+    void route(std::vector<JobId> jobs, bool may_open_planes);
+    /// Lays what is open where there is room, and moves nothing. Returns the connections gained.
+    std::int64_t fill_in();
+    /// Looks for cheaper ways where there is room.
+    Yield polish();
+
+    /// For a board that cannot be completed.
+    void lose_patience() { effort_ = Effort::fast; }
+    std::int64_t work() const { return crew_.work(); }
+
+private:
+    Prices prices() const;
+    Prices firm_prices() const;
+    std::vector<Crew::Call> calls_to_complete(std::vector<JobId> jobs, const Prices& prices) const;
+    std::vector<JobId> open_jobs() const;
+    /// In rounds.
+    int patience(bool is_last_try) const;
+    /// Until none overlap, or it stalls. Leaves the state at its best.
+    void negotiate(std::vector<JobId> suspects, bool is_last_try);
+    std::vector<JobId> repair_round();
+    bool take_more_room(bool may_open_planes);
+    void give_up_clashes();
+
+    BoardState& state_;
+    Plan& plan_;
+    Crew crew_;
+    std::vector<Clash> clashes_;
+    double sharing_ = 0;
+    int rounds_ = 0;
+    Effort effort_;  ///< as far as patience goes
+};
+
+}  // namespace weft::pcb
