@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <type_traits>
@@ -28,7 +29,7 @@ requires std::is_trivial_v<Item>
 class ZeroedArray {
 public:
     ZeroedArray() = default;
-    explicit ZeroedArray(std::size_t size) : block_(size * sizeof(Item)), size_(size) {}
+    explicit ZeroedArray(std::size_t size) : block_(size * sizeof(std::array<Item, 1>)), size_(size) {}
 
     std::size_t size() const { return size_; }
     Item* data() { return static_cast<Item*>(block_.data()); }

@@ -11,7 +11,7 @@ namespace weft::pcb::kicad {
 namespace {
 
 /// A value may hold variables in its turn.
-constexpr int most_depth = 6;
+constexpr int most_expansions = 6;
 /// Values that hold each other many times must not fill the memory.
 constexpr std::size_t most_bytes = std::size_t{16} << 20U;
 constexpr std::size_t stand_in_letters = 40;
@@ -67,7 +67,7 @@ void read_variables(Reading& reading, const TextFile& project, const std::map<st
 std::string with_variables(const Reading& reading, const Node& item, const Owner& owner, std::string text) {
     if (item.is("fp_text") && text == "%R") return owner.reference;
     if (item.is("fp_text") && text == "%V") return owner.value;
-    for (int depth = 0; depth < most_depth && text.find("${") != std::string::npos; ++depth) {
+    for (int depth = 0; depth < most_expansions && text.find("${") != std::string::npos; ++depth) {
         std::string filled;
         std::size_t copied = 0;
         for (std::size_t at = text.find("${"); at != std::string::npos; at = text.find("${", at + 2)) {

@@ -14,8 +14,6 @@
 namespace weft::pcb::kicad {
 namespace {
 
-/// What KiCad takes where a zone does not say.
-constexpr Nanometres default_least_width = 254'000;
 constexpr std::size_t corners_on_a_line = 4;
 
 class FillWriter {

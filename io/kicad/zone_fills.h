@@ -6,6 +6,9 @@
 
 namespace weft::pcb::kicad {
 
+/// What KiCad takes where a zone does not say.
+inline constexpr Nanometres default_least_width = 254'000;
+
 /// Keeps the fill that the zone has, and where it is. The zone has the last entry, and its planes are added next.
 void note_fill(Reading& reading, const Node& zone);
 

@@ -13,7 +13,6 @@ namespace {
 
 // What KiCad takes where a zone does not say.
 constexpr Nanometres default_gap = 508'000;
-constexpr Nanometres default_least_width = 254'000;
 constexpr int most_hatch_lines = 2000;
 /// In radians. A flatter corner has nothing to smooth.
 constexpr double least_turn = 0.01;

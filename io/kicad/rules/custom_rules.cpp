@@ -127,10 +127,11 @@ private:
     }
 
     std::string kind_of(const Node& constraint) const {
-        const std::string kind = specctra::lower_case(source_.word(constraint, 0, "kind").text);
-        return kind == "hole"                    ? "hole_size"
-               : kind.starts_with("mechanical_") ? "physical" + kind.substr(kind.find('_'))
-                                                 : kind;
+        std::string kind = specctra::lower_case(source_.word(constraint, 0, "kind").text);
+        if (kind == "hole") return "hole_size";
+        if (constexpr std::string_view old_name = "mechanical"; kind.starts_with(old_name))
+            return fmt::format("physical{}", std::string_view(kind).substr(old_name.size()));
+        return kind;
     }
 
     Expression expression(const Node& node, std::string_view text, bool bears_on_copper) {

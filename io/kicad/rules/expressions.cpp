@@ -19,7 +19,7 @@ using Kind = Term::Kind;
 
 /// Evaluation recurses over the terms.
 constexpr std::size_t most_terms = 4096;
-constexpr int most_depth = 64;
+constexpr int most_nesting = 64;
 
 struct Operator {
     std::string_view sign;
@@ -85,8 +85,8 @@ private:
     }
 
     std::uint32_t operation(int level, int depth) {
-        if (depth > most_depth)
-            throw ExpressionError(fmt::format("an expression is nested more than {} deep", most_depth));
+        if (depth > most_nesting)
+            throw ExpressionError(fmt::format("an expression is nested more than {} deep", most_nesting));
         if (level == operand_level) return operand(depth);
         if (level == negation_level && take("!")) return add({Kind::negation, operation(level, depth + 1)});
         std::uint32_t left = operation(level + 1, depth);
@@ -168,7 +168,8 @@ private:
         for (bool is_first = true; !take(")"); is_first = false) {
             if (!is_first && !take(",")) fail("')'");
             if (!take("'")) fail("a text in single quotes");
-            term.text += (is_first ? "" : "\n") + rest_of_string();
+            if (!is_first) term.text += '\n';
+            term.text += rest_of_string();
         }
         return add(std::move(term));
     }

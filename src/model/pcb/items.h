@@ -126,8 +126,8 @@ struct DearVias {
 
 /// A via's copper, round its own origin.
 struct Padstack {
-    std::string name;
-    std::vector<LayerFigure> figures;
+    std::string name{};
+    std::vector<LayerFigure> figures{};
     bool attach = true;        ///< may stand on a surface pad, where the board allows that at all
     Nanometres drill = 0;      ///< 0 where the design does not tell
     bool is_absolute = false;  ///< as a pin's, it keeps its layers when the part is on the back
@@ -216,10 +216,10 @@ struct Filling {
 
 /// What a connected piece of a pour joins, by places in the board's lists. Added wiring follows the board's.
 struct PourContacts {
-    std::vector<std::uint32_t> pads;
-    std::vector<std::uint32_t> tracks;
-    std::vector<std::uint32_t> vias;
-    std::vector<std::uint32_t> pieces;  ///< earlier ones
+    std::vector<std::uint32_t> pads{};
+    std::vector<std::uint32_t> tracks{};
+    std::vector<std::uint32_t> vias{};
+    std::vector<std::uint32_t> pieces{};  ///< earlier ones
 
     friend bool operator==(const PourContacts&, const PourContacts&) = default;
 };

@@ -37,7 +37,7 @@ public:
           filling_(*plane_.filling),
           zone_(RuleItem::of(plane_)),
           layer_(plane_.area.layer),
-          error_(board_.book ? board_.book->chord_error : RuleBook{}.chord_error),
+          error_(board_.book ? board_.book->chord_error : RuleBook::usual_chord_error),
           pen_(filling_.least_width / 2 > 2 * width_slack ? filling_.least_width / 2 - width_slack : 0),
           window_(plane_.area.figure.box().grown(rules.reach() + 2 * filling_.least_width + 2 * error_ + job.safety)) {}
 

@@ -185,7 +185,8 @@ struct RuleBook {
     Nanometres least_micro_drill = 0;
     Nanometres least_connection = 0;
     int least_spokes = 0;
-    Nanometres chord_error = 5'000;  ///< how far the corners of a pour may stand off a curve
+    static constexpr Nanometres usual_chord_error = 5'000;
+    Nanometres chord_error = usual_chord_error;  ///< how far the corners of a pour may stand off a curve
     MaskRules mask{};
     std::vector<Nanometres> layer_depths{};  ///< below the top one; empty if vias add nothing to a length
     std::vector<Classing> classings{};       ///< the default one first

@@ -78,9 +78,10 @@ private:
             const Stroke wire = judge.wire(pad.at, at, radius, layer);
             if (!judge.allows(wire)) continue;
             // The smallest leaves the most room, and the search may still take a larger one.
-            for (auto kind = kit.vias.rbegin(); kind != kit.vias.rend(); ++kind) {
-                const Stroke via = judge.via(*kind, at);
-                if (kind->type != ViaType::through || !has_layer(via.layers, layer) || !judge.allows(via) ||
+            for (std::size_t size = kit.vias.size(); size-- > 0;) {
+                const Kit::Via& kind = kit.vias[size];
+                const Stroke via = judge.via(kind, at);
+                if (kind.type != ViaType::through || !has_layer(via.layers, layer) || !judge.allows(via) ||
                     !state_.obstacles().allows_size(via) || !judge.pad_surcharge(via))
                     continue;
                 const Vec outwards = heading_of(pad.at - box.middle());

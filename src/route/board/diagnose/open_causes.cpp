@@ -15,7 +15,7 @@ constexpr int steps_per_wire = 2;
 /// So that the search crosses as little as it can.
 constexpr Prices crossing_prices{
     .via = 200, .sharing = 400, .minds_history = false, .greed_percent = 150, .minds_directions = false};
-constexpr std::size_t most_sites = 64;
+constexpr std::size_t most_sites_tried = 64;
 
 class Inquiry {
 public:
@@ -96,7 +96,7 @@ private:
                 std::ranges::copy_if(copper.sites, std::back_inserter(part.sites),
                                      [&](const Site& site) { return groups.of(site.item) == groups.of(pad); });
                 std::ranges::stable_sort(part.sites, {}, [&](const Site& site) { return length_of(site.at() - at); });
-                part.sites.resize(std::min(part.sites.size(), most_sites));
+                part.sites.resize(std::min(part.sites.size(), most_sites_tried));
                 for (const Fill::Piece* piece : copper.pieces)
                     if (groups.of(piece->item) == groups.of(pad)) part.pours.push_back(piece->pour);
             }

@@ -8,7 +8,7 @@ namespace weft::pcb {
 namespace {
 
 constexpr std::size_t most_names = 4;
-constexpr int directions = 32;
+constexpr int ray_count = 32;
 /// In the wire's widths.
 constexpr int farthest_wall = 400;
 
@@ -27,8 +27,8 @@ std::string name_of(const Board& board, const Obstacle& wall) {
 /// Those that stop the most rays first.
 std::vector<const Obstacle*> walls_round(const Obstacles& obstacles, const Stroke& start) {
     std::map<const Obstacle*, int> hits;
-    for (int way = 0; way < directions; ++way) {
-        const Vec step = rotated({2 * start.radius, 0}, 360.0 * way / directions);
+    for (int way = 0; way < ray_count; ++way) {
+        const Vec step = rotated({2 * start.radius, 0}, 360.0 * way / ray_count);
         Stroke wire = start;
         const auto stops = [&](const Obstacle& wall) {
             return obstacles.is_in_the_way(wall, wire) && ++hits[&wall] > 0;

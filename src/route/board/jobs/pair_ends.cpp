@@ -95,6 +95,7 @@ std::optional<std::string> draft_pair(BoardState& state, std::uint32_t pair, std
         return numbers.try_emplace(groups.of(site.item), numbers.size()).first->second;
     };
     std::vector<std::array<std::uint32_t, 2>> islands;
+    islands.reserve(couples.size());
     for (const Couple& couple : couples) islands.push_back({number_of(couple[0]), number_of(couple[1])});
     const double pitch = static_cast<double>(board.rules_of(nets[0]->net).width + board.pairs[pair].gap);
     const std::size_t known = drafts.size();

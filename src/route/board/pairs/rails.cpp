@@ -57,8 +57,8 @@ private:
     Nanometres width(int net, int layer) const { return (board_.width(pair_.nets[net], layer) + 1) / 2 * 2; }
     /// From middle to middle of the two wires, with a little for the rounding of their corners.
     double pitch(int layer) const {
-        return static_cast<double>((width(0, layer) + width(1, layer)) / 2 + pair_.gap_on(layer) +
-                                   4 * board_.resolution);
+        return static_cast<double>(width(0, layer) + width(1, layer)) / 2 +
+               static_cast<double>(pair_.gap_on(layer) + 4 * board_.resolution);
     }
     bool is_too_short(const Line& line, int layer) const { return path_length(line) < least_rail * pitch(layer); }
     double via_room() const {

@@ -12,8 +12,8 @@ namespace weft::pcb {
 namespace {
 
 /// A track into one pour may take a spoke from another.
-constexpr int most_rounds = 3;
-constexpr int directions = 32;
+constexpr int most_feed_rounds = 3;
+constexpr int feed_directions = 32;
 constexpr Nanometres step = 25'000;
 /// Beyond the thermal gap.
 constexpr Nanometres longest_feed = 3 * millimetre / 2;
@@ -103,17 +103,18 @@ private:
         };
         const Vec centre = pad.hole ? pad.at : spoke_plan_of(pad).centre;
         std::vector<Way> ways;
-        for (int k = 0; k < directions; ++k) {
+        for (int k = 0; k < feed_directions; ++k) {
             bool is_along_spoke = false;
             for (Nanometres length = step;; length += step) {
-                const Vec at = centre + rotated({length, 0}, pad.degrees + 360.0 * k / directions);
+                const Vec at = centre + rotated({length, 0}, pad.degrees + 360.0 * k / feed_directions);
                 if (!window.meets({at, at})) break;
                 if (relief.encloses(at)) {
                     is_along_spoke = is_poured(at, 0);
                 } else if (is_poured(at, least_depth)) {
                     // Level and slanted tracks look better.
-                    ways.push_back({is_along_spoke, static_cast<double>(length) * (k % (directions / 8) == 0 ? 1 : 2),
-                                    centre, at});
+                    ways.push_back({is_along_spoke,
+                                    static_cast<double>(length) * (k % (feed_directions / 8) == 0 ? 1 : 2), centre,
+                                    at});
                     break;
                 }
             }
@@ -156,7 +157,7 @@ int feed_starved_pads(const Obstacles& design, Wiring& added, bool is_in_haste) 
         {
             const Starvation starvation(board, added, is_in_haste);
             if (starvation.lacks.empty()) return laid;
-            if (round < most_rounds) {
+            if (round < most_feed_rounds) {
                 Feeder feeder(design, added, starvation.wary);
                 for (const auto& [where, lack] : starvation.lacks)
                     feeder.feed(board.pads[where.first], where.second, lack, feeds);

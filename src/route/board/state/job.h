@@ -78,7 +78,7 @@ struct Tree {
 
 /// All that a job has drawn. It never changes, so the journal can keep it.
 struct Solution {
-    std::vector<Tree> trees;
+    std::vector<Tree> trees{};
     /// Of a differential pair: the line that it follows, and the stretches where its wires run side by side. The trees
     /// are then the leads to those.
     std::optional<Tree> guide{};
@@ -99,7 +99,7 @@ struct Job {
     enum class Kind : std::uint8_t { wires, fan_out, stitch, pair };
 
     Kind kind = Kind::wires;
-    std::shared_ptr<const Task> task;
+    std::shared_ptr<const Task> task{};
     bool is_optional = false;  ///< a pour joins its islands too
     // Of a differential pair:
     std::uint32_t pair = 0;
