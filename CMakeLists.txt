@@ -19,6 +19,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(cmake/Layers.cmake)
+include(cmake/StaticLibraries.cmake)
 
 find_package(TBB REQUIRED)
 find_package(hwy REQUIRED)

@@ -15,6 +15,7 @@ function(weft_static_library name)
 endfunction()
 
 weft_static_library(hdf5 HEADER hdf5.h ARCHIVES hdf5 sz aec z)
+weft_static_library(context HEADER boost/context/fiber.hpp ARCHIVES boost_context)
 weft_static_library(deflate HEADER libdeflate.h ARCHIVES deflate)
 weft_static_library(edlib HEADER edlib.h ARCHIVES edlib)
 weft_static_library(stb HEADER stb/stb_image_write.h ARCHIVES stb)

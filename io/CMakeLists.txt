@@ -2,7 +2,6 @@ find_package(nlohmann_json REQUIRED)
 
 weft_layer(io USES weft_model TBB::tbb fmt::fmt nlohmann_json::nlohmann_json)
 
-include(${PROJECT_SOURCE_DIR}/cmake/StaticLibraries.cmake)
 target_link_libraries(weft_io PUBLIC static::hdf5 static::deflate static::edlib static::stb ${CMAKE_DL_LIBS})
 
 find_file(WEFT_FONT_FILE DejaVuSans.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu-sans-fonts TTF REQUIRED)

@@ -48,6 +48,8 @@ public:
         return entries_[slot].item;
     }
 
+    /// Of the item that was just popped.
+    int last_key() const { return lowest_; }
     bool empty() const { return size_ == 0; }
 
 private:

@@ -25,6 +25,7 @@ void Progress::show(const StageFigures& stage) {
                                     stage.seconds, stage.routed, stage.open, yield);
         return;
     }
+    connections_ = std::max(connections_, stage.open + stage.routed);
     const std::int64_t done = std::clamp<std::int64_t>(connections_ - stage.open, 0, connections_);
     const auto filled = static_cast<std::size_t>(connections_ == 0 ? bar_width : bar_width * done / connections_);
     console_.err << fmt::format("{}[{:.<{}}] {}/{}  {}: {}", wipe_line, std::string(filled, '#'), bar_width, done,

@@ -49,6 +49,7 @@ CheckedBoard load_start(const RouteRequest& request, Input input, FileGuard& gua
     else
         vet_old_store(request, guard, [&] { read_store_of(run, request.store); });
     print_warnings(run.design.warnings, console);
+    if (run.added == pcb::Wiring{} && !request.single_layer) return start;
     start.check = check_board(run.design.board, run.added);
     if (!start.check.faults.empty())
         throw InputError(request.store,

@@ -40,6 +40,14 @@ public:
         }
     }
 
+    /// The same for a run of batches with one mark, as many as there are.
+    void recall_all(std::int64_t mark, const auto& read) {
+        std::string own;
+        pack(own, mark);
+        while (recall(mark, read) && std::string_view(bytes_).substr(next_).starts_with(own)) {
+        }
+    }
+
     /// Calls `write(bytes)` to append a batch that could not be recalled.
     void note(std::int64_t mark, const auto& write) {
         if (is_closed_ || bytes_.size() >= most_bytes) return;

@@ -180,6 +180,29 @@ TEST_F(DenseBoards, CustomRulesOnLengthSkewAndViasAreMetInOneRun) {
     EXPECT_GT(report["length"], 14 + 16 + 15.7);
 }
 
+TEST_F(DenseBoards, EachLegOfAFlyByNetGetsTheLengthOfItsRule) {
+    std::string parts;
+    for (const auto& [name, x] : {std::pair("U1", 2), {"U2", 10}, {"U3", 18}})
+        parts += fmt::format(
+            R"((footprint "x" (layer "F.Cu") (at 0 0) (fp_text reference "{}" (at 0 0) (layer "F.Fab")) {}))", name,
+            pad(x, 3, 1) + pad(x, 7, 2));
+    folder.add("a.kicad_dru", R"x((version 1)
+        (rule first (condition "A.fromTo('U1-*', 'U2-*')") (constraint length (min 14mm) (max 15mm)))
+        (rule second (condition "A.fromTo('U2-*', 'U3-*')") (constraint length (min 10mm) (max 11mm))))x");
+    ASSERT_EQ(route(parts), 0) << err;
+    EXPECT_NEAR(report["length"], 2 * (14.5 + 10.5), 2);
+}
+
+TEST_F(DenseBoards, ATightBusSpreadsOutForItsMeandersAndOpensNoPlane) {
+    std::string pads;
+    for (int k = 0; k < 6; ++k) pads += pad(2, 4 + 0.45 * k, k + 1, 0.25) + pad(18, 4 + 0.45 * k, k + 1, 0.25);
+    folder.add("a.kicad_dru",
+               "(version 1) (rule long (constraint length (min 24mm) (max 25mm)) (condition \"A.NetName == 'n*'\"))");
+    ASSERT_EQ(route(pcb::footprint(pads + pad(1, 1, ground)) + plane("In1.Cu") + plane("In2.Cu")), 0) << err;
+    EXPECT_GT(report["length"], 6 * 20);
+    EXPECT_THAT(report["opened_planes"], IsEmpty());
+}
+
 TEST_F(DenseBoards, ARuleAreaAllowsANarrowerWireWithinIt) {
     const std::string gate =
         "(zone (layers *.Cu) (keepout (tracks not_allowed) (vias not_allowed)) (polygon (pts (xy 9 0) (xy 11 0) (xy 11 "

@@ -57,6 +57,15 @@ struct Rules {
     friend bool operator==(const Rules&, const Rules&) = default;
 };
 
+/// What a custom rule asks of the length from one pad of a net to another.
+struct MeasuredWay {
+    std::array<std::uint32_t, 2> pads{};  ///< in `Board::pads`
+    Nanometres least = 0;
+    Nanometres most = 0;  ///< 0 for no limit
+
+    friend bool operator==(const MeasuredWay&, const MeasuredWay&) = default;
+};
+
 struct Net {
     std::string name;
     std::uint32_t rules = 0;     ///< in `Board::rules`
@@ -76,6 +85,7 @@ struct Net {
     Nanometres least_signal_length = 0;
     Nanometres most_signal_length = 0;  ///< 0 for no limit
     std::optional<int> most_vias{};
+    std::vector<MeasuredWay> measured_ways{};  ///< copper that lies on several counts for the first only
 
     friend bool operator==(const Net&, const Net&) = default;
 };
@@ -87,6 +97,7 @@ struct DifferentialPair {
     /// In `Board::rules`: those of both nets without the pair, if the gap has given them rules of their own.
     std::optional<std::uint32_t> plain_rules{};
     std::vector<Nanometres> gaps{};  ///< one for each layer, or none if all have `gap`, which is the largest
+    Nanometres most_uncoupled = 0;   ///< of its length, by custom rules; 0 for no limit
 
     Nanometres gap_on(int layer) const { return gaps.empty() ? gap : gaps[layer]; }
 

@@ -27,6 +27,18 @@ Nanometres least_gap(const RuleLookup& rules, std::array<NetId, 2> nets, int lay
     return rules.ask(Constraint::clearance, RuleItem::planned_track(nets[0], layer, nowhere), &other, layer).least();
 }
 
+/// The least on any layer, or 0 if no rule sets one.
+Nanometres most_uncoupled(const RuleLookup& rules, NetId net) {
+    const std::vector<bool> nowhere(rules.board().book->areas.size());
+    std::optional<Nanometres> most;
+    for (int layer = 0; layer <= rules.board().bottom_layer(); ++layer)
+        if (const Demand demand = rules.ask(Constraint::diff_pair_uncoupled,
+                                            RuleItem::planned_track(net, layer, nowhere), nullptr, layer);
+            !demand.is_off() && demand.limits.most)
+            most = std::min(most.value_or(*demand.limits.most), *demand.limits.most);
+    return most ? std::max<Nanometres>(*most, 1) : 0;
+}
+
 }  // namespace
 
 std::vector<std::array<NetId, 2>> pairs_by_name(const Board& board, const std::vector<NetId>& nets) {
@@ -64,6 +76,7 @@ void add_pair(Board& board, DifferentialPair pair) {
         for (int layer = 0; layer <= board.bottom_layer(); ++layer)
             pair.gaps[layer] = std::max(pair.gaps[layer], least_gap(rules, pair.nets, layer));
         pair.gap = std::ranges::max(pair.gaps);
+        pair.most_uncoupled = most_uncoupled(rules, first);
         board.pairs.push_back(std::move(pair));
         return;
     }

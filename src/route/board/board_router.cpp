@@ -8,13 +8,15 @@
 #include "route/board/access/escapes.h"
 #include "route/board/finish/finish.h"
 #include "route/board/global/bottlenecks.h"
+#include "route/board/global/meander_room.h"
 #include "route/board/jobs/plan_jobs.h"
 #include "route/board/lengths/matching.h"
+#include "route/board/lengths/signal_lengths.h"
 #include "route/board/lengths/stubs.h"
 #include "route/board/pairs/pair_turn.h"
 #include "route/board/pours/thermals.h"
 #include "route/board/rows/single_rows.h"
-#include "route/board/search/negotiation.h"
+#include "route/board/search/refiner.h"
 
 namespace weft::pcb {
 namespace {
@@ -27,8 +29,13 @@ constexpr std::array<std::int64_t, 3> most_work_to_retry{0, 40'000'000, 2'000'00
 /// Of the fullest bottleneck. Wires that run at all angles between vias fill no cut further.
 constexpr double most_load = 0.7;
 /// A stitch may cut another pour in its turn.
-constexpr int most_stitch_rounds = 8;
+constexpr int most_stitch_rounds = 14;
 constexpr int rounds_of_short_stitches = 2;
+/// For each try at a way with room for meanders, what a step without that costs.
+constexpr std::array<int, 2> cramped_percents{250, 600};
+constexpr int rounds_for_room = 3;
+/// As a share of a net's length.
+constexpr double least_sought_detour = 0.3;
 /// Of a time limit, for what follows the negotiation.
 constexpr double finishing_share = 0.15;
 /// Checking and writing take about so many times as long as the first fill.
@@ -41,9 +48,10 @@ public:
           plan_(plan),
           pours_(first_fill.pours()),
           state_(design, Stackup(board_, first_fill.poured_shares()), steps_per_wire),
-          negotiation_(state_, plan) {
+          negotiation_(state_, plan),
+          refiner_(state_, plan, negotiation_) {
         plan.count_open_with([this] { return state_.open_count(); });
-        uncoupled_ = plan_jobs(state_, first_fill, {plan_.has(Stage::fan_out), plan_.has(Stage::couple)});
+        uncoupled_ = plan_jobs(state_, first_fill, detours_, {plan_.has(Stage::fan_out), plan_.has(Stage::couple)});
         plan_.record("jobs", {state_.job_count(), "jobs"});
     }
 
@@ -56,7 +64,11 @@ public:
         plan_.hold_back(finishing_share);
         negotiation_.route(std::move(jobs), true);
         plan_.hold_back(0);
-        plan_.run(Stage::polish, [&] { return negotiation_.polish(); });
+        plan_.run(Stage::polish, [&] { return refiner_.polish(); });
+        plan_.hold_back(finishing_share);
+        if (plan_.has(Stage::polish) && plan_.has(Stage::negotiate) && state_.open_count() == 0)
+            plan_.record("trade", refiner_.trade());
+        plan_.hold_back(0);
         stitch([] {});
     }
 
@@ -68,14 +80,14 @@ public:
 
     BoardOutcome finish_board() {
         plan_.count_open_with([this] { return state_.open_count(); });
-        stitch([&] { finish_loose_nets(); });
+        stitch([&] { finish_and_tune(); });
         use_freed_room();
         BoardOutcome outcome{state_.wiring(), {}, false, notes()};
         drop_jogs(outcome.added);
         if (!board_.book) return outcome;
         reach_into_pads(board_, outcome.added);
         cut_at_rule_areas(state_.obstacles(), outcome.added);
-        if (has_pours(board_))
+        if (has_pours(board_) && outcome.added != Wiring{})
             plan_.record("spokes",
                          {feed_starved_pads(state_.obstacles(), outcome.added, plan_.stopped_early()), "tracks"});
         return outcome;
@@ -86,6 +98,7 @@ private:
         Bottleneck fullest = find_bottleneck(state_);
         for (; fullest.load() > most_load && state_.stackup.can_open(); fullest = find_bottleneck(state_))
             state_.stackup.open_plane();
+        keep_room_for_meanders(state_, detours_);
         is_hopeless_ = fullest.load() > 1;
         if (is_hopeless_) {
             plan_.warn(
@@ -98,20 +111,21 @@ private:
 
     /// Fills the pours after `prepare`, and joins what they leave apart, until they leave nothing.
     void stitch(const auto& prepare) {
-        std::size_t last = std::numeric_limits<std::size_t>::max();
-        for (int round = 0, idle = 0;; ++round) {
+        bool is_stuck = false;
+        for (int round = 0;; ++round) {
             prepare();
-            if (!has_pours(board_) || round == most_stitch_rounds || idle == 3 || plan_.must_stop()) return;
+            if (!has_pours(board_) || round == most_stitch_rounds || is_stuck || plan_.must_stop()) return;
             const Fill fill(board_, state_.wiring());
             pours_ = fill.pours();
             std::vector<JobId> stitches =
                 plan_stitches(state_, fill, round < rounds_of_short_stitches ? Stitches::short_ones : Stitches::firm);
             plan_.record("pour", {std::ssize(stitches), "stitches"});
             if (stitches.empty()) return;
-            idle += stitches.size() >= std::exchange(last, stitches.size()) ? 1 : 0;
             const std::int64_t open = state_.open_count();
+            BoardState::Snapshot before = state_.snapshot();
             negotiation_.route(std::move(stitches), false);
-            if (state_.open_count() >= open) idle = 3;
+            if (state_.open_count() > open) state_.restore(std::move(before));
+            is_stuck = state_.open_count() >= open;
         }
     }
 
@@ -124,12 +138,29 @@ private:
             const std::int64_t gained = negotiation_.fill_in();
             plan_.record("leftovers", {gained, "more connections"});
             if (gained == 0) return;
-            stitch([&] { finish_loose_nets(); });
+            stitch([&] { finish_and_tune(); });
             if (state_.open_count() >= open) return;
         }
     }
 
-    void finish_loose_nets() {
+    /// Nets that are still too short then look for ways with more room, and at last take it from others.
+    void finish_and_tune() {
+        std::vector<double> lacks = finish_loose_nets();
+        const auto lengthen = [&](const auto& find_room) {
+            for (std::uint32_t k = 0; k < lacks.size() && !plan_.must_stop(); ++k)
+                if (lacks[k] > 0 && !state_.has_loose_wires(NetId{k}) && board_.nets[k].chain.empty())
+                    find_room(NetId{k}, std::max(detours_[k], least_sought_detour));
+            if (std::vector<double> now = finish_loose_nets(); !now.empty()) lacks = std::move(now);
+        };
+        for (int round = 0; round < rounds_for_room && plan_.has(Stage::negotiate); ++round) {
+            for (const int cramped_percent : cramped_percents)
+                lengthen([&](NetId net, double detour) { refiner_.seek_room(net, detour, cramped_percent); });
+            lengthen([&](NetId net, double detour) { refiner_.take_room(net, detour); });
+        }
+    }
+
+    /// Returns what each net is then too short by, or nothing if it has tuned none.
+    std::vector<double> finish_loose_nets() {
         Surroundings around{.pours = pours_, .planes = state_.stackup.planes()};
         Wiring loose;
         for (std::uint32_t k = 0; k < board_.nets.size(); ++k) {
@@ -144,23 +175,28 @@ private:
                 if (!job.solution || job.is_settled) continue;
                 std::ranges::copy_if(job.solution->rails, std::back_inserter(rails.tracks),
                                      [&](const Track& rail) { return rail.net == net; });
-                if (job.kind == Job::Kind::wires && job.task->kit->is_widened)
+                if (job.kind == Job::Kind::wires && !job.solution->trees.empty() &&
+                    job.solution->trees[0].task->kit->wide_wires > 0)
                     around.rooms.insert(around.rooms.end(), job.solution->strokes.begin(), job.solution->strokes.end());
             }
             loose.append(wiring_of(without(strokes_of(board_, state_.wiring_of(net)), strokes_of(board_, rails))));
             around.rails.insert(around.rails.end(), rails.tracks.begin(), rails.tracks.end());
         }
-        if (loose == Wiring{}) return;
+        if (loose == Wiring{}) return {};
         plan_.run(Stage::straighten, [&] {
             loose = finish(state_.obstacles(), around, loose, [&] { return plan_.must_stop(); });
             return Yield{std::ssize(loose.tracks), "tracks"};
         });
         loose.append({around.rails, {}});
         loose.append(around.others);
-        if (has_lengths_to_tune(board_) && !plan_.must_stop())
-            plan_.record("meanders", {std::llround(tune_lengths(state_.obstacles(), loose, side_links()) / 1000),
-                                      "micrometres too short"});
+        std::vector<double> lacks;
+        if (has_lengths_to_tune(board_) && !plan_.must_stop()) {
+            lacks = tune_lengths(state_.obstacles(), loose, side_links());
+            plan_.record("meanders",
+                         {std::ranges::count_if(lacks, [](double lack) { return lack > 0; }), "nets too short"});
+        }
         state_.settle(loose);
+        return lacks;
     }
 
     /// By net, the length of the wires that join further pads to a coupled pair.
@@ -194,6 +230,8 @@ private:
     Pours pours_;  ///< of the latest fill
     BoardState state_;
     Negotiation negotiation_;
+    Refiner refiner_;
+    std::vector<double> detours_ = wanted_detours(board_);
     std::vector<UncoupledPair> uncoupled_;
     bool is_hopeless_ = false;
 };

@@ -2,6 +2,7 @@
 
 #include "kernels/random.h"
 #include "route/board/jobs/plan_jobs.h"
+#include "route/board/lengths/signal_lengths.h"
 #include "route/board/small_board.h"
 
 namespace weft::pcb {
@@ -9,7 +10,7 @@ namespace {
 
 class TwoJobs : public testing::Test {
 public:
-    TwoJobs() { plan_jobs(state, fill, {}); }
+    TwoJobs() { plan_jobs(state, fill, wanted_detours(board), {}); }
 
     static std::shared_ptr<const Solution> drawing(Stroke stroke, JobId job) {
         stroke.job = job;
@@ -35,6 +36,25 @@ TEST_F(TwoJobs, TheJournalBringsBackWhatWasCommitted) {
     EXPECT_EQ(state.wiring(), committed);
     EXPECT_EQ(state.open_count(), 1);
     EXPECT_TRUE(state.obstacles().clashes(down));
+}
+
+TEST_F(TwoJobs, ASnapshotBringsBackFinishedWiringAcrossCommits) {
+    const Stroke across = Stroke::wire(board.pads[0].at, board.pads[1].at, 100'000, 0, NetId{0});
+    const Stroke down = Stroke::wire(board.pads[2].at, board.pads[3].at, 100'000, 0, NetId{1});
+    state.solve(0, drawing(across, 0));
+    const Wiring finished{{{NetId{0}, 0, 200'000, {across.a, {10'000'000, 6'000'000}, across.b}}}, {}};
+    state.settle(finished);
+    const Wiring before = state.wiring();
+    BoardState::Snapshot snapshot = state.snapshot();
+    state.unsettle(NetId{0});
+    state.cancel(0);
+    state.solve(1, drawing(down, 1));
+    state.commit();
+    state.restore(std::move(snapshot));
+    EXPECT_EQ(state.wiring(), before);
+    EXPECT_EQ(state.open_count(), 1);
+    EXPECT_TRUE(state.obstacles().clashes(down));
+    EXPECT_FALSE(state.obstacles().clashes(across));
 }
 
 TEST_F(TwoJobs, AMapFollowsTheTrueShapesAsWiresComeAndGo) {

@@ -12,6 +12,18 @@ namespace {
 /// The nets and the clause of one rule on skew.
 using Skews = std::map<const Clause*, std::vector<NetId>>;
 
+/// A net with more is a supply.
+constexpr std::size_t most_pads_with_ways = 40;
+
+bool leads_between(const Term& ends, const Pad& a, const Pad& b) {
+    const auto is_named = [](const std::string& pattern, const Pad& pad) {
+        return matches_wildcards(pattern, pad.name, Case::ignored) ||
+               matches_wildcards(pattern, pad.part, Case::ignored);
+    };
+    return (is_named(ends.text, a) && is_named(ends.second_text, b)) ||
+           (is_named(ends.text, b) && is_named(ends.second_text, a));
+}
+
 class LengthAims {
 public:
     LengthAims(Board& board, const RuleLookup& lookup)
@@ -22,14 +34,11 @@ public:
 
     void set_for(NetId id, Skews& skews) {
         Net& net = board_.nets[index(id)];
+        net.measured_ways.clear();
+        const std::vector<const Pad*>& pads = pads_[index(id)];
         // All of a net lies between its pads only if it has two.
         const std::function<bool(const Term&, std::uint32_t)> is_between = [&](const Term& term, std::uint32_t) {
-            const auto has_pad = [&](const std::string& pattern) {
-                return std::ranges::any_of(pads_[index(id)], [&](const Pad* pad) {
-                    return matches_wildcards(pattern, pad->name) || matches_wildcards(pattern, pad->part);
-                });
-            };
-            return pads_[index(id)].size() == 2 && has_pad(term.text) && has_pad(term.second_text);
+            return pads.size() == 2 && leads_between(term, *pads[0], *pads[1]);
         };
         RuleItem track = RuleItem::planned_track(id, 0, nowhere_);
         track.is_between = &is_between;
@@ -46,9 +55,34 @@ public:
         if (const Clause* skew = demand(Constraint::skew);
             skew != nullptr && skew->limits.most && pads_[index(id)].size() > 1)
             skews[skew].push_back(id);
+        if (pads.size() > 2 && pads.size() <= most_pads_with_ways) find_ways(id, demand(Constraint::length));
     }
 
 private:
+    void find_ways(NetId id, const Clause* of_whole_net) {
+        const std::vector<const Pad*>& pads = pads_[index(id)];
+        // Of two rules the later holds.
+        std::multimap<const CustomRule*, MeasuredWay, std::greater<>> ways;
+        for (std::size_t from = 0; from < pads.size(); ++from)
+            for (std::size_t to = from + 1; to < pads.size(); ++to) {
+                const std::function<bool(const Term&, std::uint32_t)> is_between =
+                    [&](const Term& term, std::uint32_t) { return leads_between(term, *pads[from], *pads[to]); };
+                RuleItem track = RuleItem::planned_track(id, 0, nowhere_);
+                track.is_between = &is_between;
+                const Demand found = lookup_.ask(Constraint::length, track, nullptr, 0);
+                if (found.is_off() || found.clause == nullptr || found.clause == of_whole_net) continue;
+                const auto number_of = [&](const Pad* pad) {
+                    return static_cast<std::uint32_t>(pad - board_.pads.data());
+                };
+                ways.emplace(found.rule, MeasuredWay{{number_of(pads[from]), number_of(pads[to])},
+                                                     found.clause->limits.least.value_or(0),
+                                                     found.clause->limits.most.value_or(0)});
+            }
+        // A rule that names more pads measures all their ways together.
+        for (const auto& [rule, way] : ways)
+            if (ways.count(rule) == 1) board_.nets[index(id)].measured_ways.push_back(way);
+    }
+
     Board& board_;
     const RuleLookup& lookup_;
     std::vector<bool> nowhere_;

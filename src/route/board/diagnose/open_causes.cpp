@@ -24,7 +24,7 @@ public:
           pads_(pads),
           fill_(board, added),
           state_(Obstacles(board), Stackup(board, fill_.poured_shares()), steps_per_wire),
-          searches_([this] { return PathSearch(state_, [] { return false; }); }) {
+          searches_([this] { return PathSearch(state_); }) {
         while (state_.stackup.can_open()) state_.stackup.open_plane();
         state_.take_dear_vias();
         state_.settle(added);

@@ -79,8 +79,9 @@ Kit kit_of(const Obstacles& obstacles, Tiles& tiles, NetId net) {
 
 Kit widened(const Kit& kit, Tiles& tiles, NetId net, const std::vector<Nanometres>& radii, int narrow_percent) {
     Kit wide = kit;
-    wide.is_widened = true;
-    if (wide.wires.size() == Kit::most_wires) wide.wires.erase(wide.wires.begin() + 1);
+    ++wide.wide_wires;
+    if (wide.wires.size() == Kit::most_wires)
+        wide.wires.erase(wide.wires.begin() + static_cast<std::ptrdiff_t>(kit.wide_wires) + 1);
     for (Kit::Wire& wire : wide.wires) wire.percent += narrow_percent - 100;
     wide.wires.insert(wide.wires.begin(), wire_of(tiles, net, radii, 100));
     return wide;

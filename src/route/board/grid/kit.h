@@ -26,8 +26,9 @@ struct Kit {
 
     std::vector<Wire> wires;
     std::vector<Via> vias;
-    /// Its first wire is wider than its net's, and stands for a differential pair or keeps room for meanders.
-    bool is_widened = false;
+    /// So many of its first wires are wider than its net's: they keep room for meanders, or stand for a differential
+    /// pair.
+    std::size_t wide_wires = 0;
 };
 
 Kit kit_of(const Obstacles& obstacles, Tiles& tiles, NetId net);

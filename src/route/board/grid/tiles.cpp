@@ -19,7 +19,9 @@ constexpr double largest_small_pour = 0.2;
 /// may graze one of its ends, or jump it.
 void mark_segment(const Tile& tile, Vec a, Vec b, double reach, bool is_for_wires, const auto& cover,
                   const auto& doubt) {
-    const double half_step = !is_for_wires ? 0 : static_cast<double>(tile.pitch()) * (tile.is_warped() ? 0.85 : 0.71);
+    const double half_step =
+        !is_for_wires ? 0
+                      : static_cast<double>(tile.pitch()) * (tile.is_warped() ? Tiles::longest_sure_step / 2 : 0.71);
     const double outer = std::hypot(reach, half_step);
     const bool is_thin = reach < half_step;
     for_each_near(tile, a, b, outer, [&](int offset, double squared) {

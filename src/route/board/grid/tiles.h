@@ -26,12 +26,19 @@ class Tiles {
 public:
     using Cells = std::array<Cell, tile_nodes>;
 
+    /// In pitches. Where the lattice bends, a longer step may graze a corner that no map marks.
+    static constexpr double longest_sure_step = 1.7;
+
     class Tile {
     public:
         Vec place(int offset) const {
             return corner_ + Vec{(offset & (tile_side - 1)) * pitch_ + shifts_[offset][0],
                                  (offset >> tile_bits) * pitch_ + shifts_[offset][1]};
         }
+        // What a step costs here beyond its length, so that wires which need not pass go round.
+        float crowding = 0;        ///< for the contests of late, anywhere in the tile
+        float standing_price = 0;  ///< for the meanders that will lie here
+
         Vec corner() const { return corner_; }
         Nanometres pitch() const { return pitch_; }
         bool is_warped() const { return is_warped_; }
@@ -81,6 +88,10 @@ public:
     const Cells& cells(Tile& tile, MapId map) const;
     /// That of vias for `any_layer`.
     Ground& ground(Tile& tile, int layer) const;
+
+    void scale_crowding(float factor) const {
+        for (const std::unique_ptr<Tile>& tile : made_) tile->crowding *= factor;
+    }
 
     /// The obstacles must hear of it too.
     void note(const Stroke& stroke, bool is_drawn);

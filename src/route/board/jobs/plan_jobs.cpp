@@ -1,19 +1,7 @@
 #include "route/board/jobs/plan_jobs.h"
 
-#include "route/board/lengths/signal_lengths.h"
-
 namespace weft::pcb {
 namespace {
-
-/// As a share of a net's length. Smaller meanders find room without any being kept for them.
-constexpr double least_detour = 0.1;
-
-/// On either side of a wire, in whole wire pitches so that few sizes come of it.
-Nanometres room_for(const Board& board, NetId net, double detour) {
-    constexpr double most_pitches = 8;
-    const Nanometres pitch = board.rules_of(net).width + board.clearance(net, Copper::wire, net, Copper::wire);
-    return pitch * std::llround(std::min(std::ceil(1.5 * detour + 0.5), most_pitches));
-}
 
 double span_between(Vec from, Vec to) {
     return length_of(dogleg_corner(from, to) - from) + length_of(to - dogleg_corner(from, to)) + 1;
@@ -64,6 +52,26 @@ void share_allowance(Nanometres allowance, std::span<JobDraft> drafts) {
                 1, static_cast<Nanometres>(static_cast<double>(allowance) * span_of(draft) / total));
 }
 
+/// Tells the drafts that lead from one end of a measured way to the other how long it may be.
+void limit_ways(const Board& board, const NetCopper& copper, std::span<JobDraft> drafts) {
+    const Net& net = board.nets[index(copper.net)];
+    std::vector<MeasuredWay> ways = net.measured_ways;
+    if (copper.sites.size() == 2 && copper.sites[0].is_pad && copper.sites[1].is_pad)
+        ways.push_back({{copper.sites[0].item, copper.sites[1].item}, 0, net.most_signal_length});
+    for (JobDraft& draft : drafts)
+        for (const MeasuredWay& way : ways) {
+            const auto island_of = [&](std::uint32_t pad) -> std::optional<std::uint32_t> {
+                for (std::uint32_t k = 0; k < draft.pair_sites.size(); ++k)
+                    if (draft.pair_sites[k].item == pad) return k / 2;
+                for (std::uint32_t k = 0; k < draft.islands.size(); ++k)
+                    if (std::ranges::count(draft.islands[k].sites, pad, &Site::item) > 0) return k;
+                return std::nullopt;
+            };
+            if (const auto from = island_of(way.pads[0]), to = island_of(way.pads[1]); from && to && way.most > 0)
+                draft.task.way_limits.push_back({{*from, *to}, way.most});
+        }
+}
+
 /// A stitch whose end has lost the copper that it led to.
 bool is_stale(const Job& job, const Fill& fill) {
     if (job.kind != Job::Kind::stitch || job.is_settled || !job.solution || job.solution->trees.empty()) return false;
@@ -82,7 +90,8 @@ bool is_stale(const Job& job, const Fill& fill) {
 
 }  // namespace
 
-std::vector<UncoupledPair> plan_jobs(BoardState& state, const Fill& fill, JobWishes wishes) {
+std::vector<UncoupledPair> plan_jobs(BoardState& state, const Fill& fill, std::span<const double> detours,
+                                     JobWishes wishes) {
     const Board& board = state.board();
     std::vector<bool> is_wanted;
     for (const Net& net : board.nets) is_wanted.push_back(!net.is_skipped);
@@ -101,8 +110,8 @@ std::vector<UncoupledPair> plan_jobs(BoardState& state, const Fill& fill, JobWis
                 draft_pair(state, pair, {&nets[index(first)], &nets[index(second)]}, groups, drafts))
             uncoupled.push_back({pair, std::move(*reason)});
         share_allowance(allowance_of(board, nets[index(first)]), std::span(drafts).subspan(known));
+        limit_ways(board, nets[index(first)], std::span(drafts).subspan(known));
     }
-    const std::vector<double> detours = wanted_detours(board);
     for (const NetCopper& copper : nets) {
         if (copper.sites.empty()) continue;
         if (wishes.fans_out) draft_fan_outs(state, fill, copper, contacts, groups, drafts);
@@ -112,10 +121,12 @@ std::vector<UncoupledPair> plan_jobs(BoardState& state, const Fill& fill, JobWis
         else
             draft_links(state, copper, groups, drafts);
         share_allowance(allowance_of(board, copper), std::span(drafts).subspan(known));
-        if (const double detour = detours[index(copper.net)]; detour > least_detour && copper.pieces.empty())
-            for (JobDraft& draft : std::span(drafts).subspan(known))
-                draft.task.kit = &state.roomy_kit_of(copper.net, room_for(board, copper.net, detour));
+        limit_ways(board, copper, std::span(drafts).subspan(known));
     }
+    for (JobDraft& draft : drafts)
+        draft.job.has_right_of_way =
+            draft.job.kind != Job::Kind::fan_out &&
+            (draft.task.most_length > 0 || !draft.task.way_limits.empty() || detours[index(draft.task.net)] > 0);
     add_jobs(state, std::move(drafts));
     return uncoupled;
 }
@@ -152,7 +163,7 @@ std::vector<JobId> plan_stitches(BoardState& state, const Fill& fill, Stitches k
     for (NetCopper& copper : nets) {
         if (kind == Stitches::firm)
             std::erase_if(copper.pieces, [&](const Fill::Piece* piece) {
-                return !has_layer(state.stackup.planes(), piece->pour->layer);
+                return !has_layer(state.stackup.planes() & ~state.stackup.opened(), piece->pour->layer);
             });
         if (!copper.sites.empty()) draft_trees(state, copper, Job::Kind::stitch, groups, drafts);
     }

@@ -11,8 +11,9 @@ struct JobWishes {
 };
 
 /// Gives the state the jobs that complete the board: a way from each supply pad to its plane, the differential pairs,
-/// and trees for all else. Returns the pairs that it leaves to single wires.
-std::vector<UncoupledPair> plan_jobs(BoardState& state, const Fill& fill, JobWishes wishes);
+/// and trees for all else. Returns the pairs that it leaves to single wires. `detours` are those of `wanted_detours`.
+std::vector<UncoupledPair> plan_jobs(BoardState& state, const Fill& fill, std::span<const double> detours,
+                                     JobWishes wishes);
 
 enum class Stitches : std::uint8_t {
     short_ones,   ///< from pour to pour

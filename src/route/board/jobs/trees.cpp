@@ -56,7 +56,8 @@ public:
         list_anchors();
         const std::vector<TreeEdge> links = shortest_links();
         const Net& net = state_.board().nets[index(copper_.net)];
-        const bool is_limited = net.most_length > 0 || net.most_path > 0 || net.most_signal_length > 0 || net.most_vias;
+        const bool is_limited = net.most_length > 0 || net.most_path > 0 || net.most_signal_length > 0 ||
+                                net.most_vias || !net.measured_ways.empty();
         DisjointSets jobs(links.size());
         std::vector<std::size_t> sizes(links.size(), 1);
         std::map<std::uint32_t, std::uint32_t> last_link;

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "route/board/lengths/meanders.h"
+#include "route/board/lengths/measured_ways.h"
 #include "route/board/lengths/signal_lengths.h"
 
 namespace weft::pcb {
@@ -16,33 +17,49 @@ constexpr Nanometres length_margin = millimetre / 2;
 /// Groups that share nets move each other's aims.
 constexpr int passes = 3;
 
+/// What a length must gain to lie safely within the limits, of which `most` may be 0.
+double shortfall(Nanometres least, Nanometres most, double length) {
+    const Nanometres spare = most > 0 ? std::min(length_margin, (most - least) / 2) : length_margin;
+    const double lack = static_cast<double>(least + spare) - length;
+    return least > 0 && lack > static_cast<double>(spare) / 2 ? lack : 0;
+}
+
 class Matcher {
 public:
     Matcher(const Obstacles& design, Wiring& added)
-        : board_(design.board()), meanders_(design, added), beside_(lengths_beside_tracks(board_, added)) {}
+        : board_(design.board()), meanders_(design, added), beside_(lengths_beside_tracks(board_, added)) {
+        ways_.reserve(board_.nets.size());
+        for (std::uint32_t net = 0; net < board_.nets.size(); ++net)
+            ways_.push_back(trace_measured_ways(board_, added, NetId{net}));
+    }
 
     void run(const std::vector<double>& side_links) {
         for (const DifferentialPair& pair : board_.pairs)
             if (meanders_.is_coupled(pair)) even_out(pair, side_links);
         for (int pass = 0; pass < passes; ++pass) {
             reach_least_lengths();
+            lengthen_ways();
             for (const LengthGroup& group : board_.groups) match(group, false);
             for (const LengthGroup& group : board_.skew_groups) match(group, true);
         }
     }
 
-    /// The sum of what nets are too short by.
-    double excess() const {
-        double sum = 0;
+    /// By net, what it is too short by.
+    std::vector<double> lacks() const {
+        std::vector<double> lacks(board_.nets.size());
+        const auto note = [&](NetId net, double lack) { lacks[index(net)] = std::max(lacks[index(net)], lack); };
         for (const bool by_rule : {false, true})
             for (const LengthGroup& group : by_rule ? board_.skew_groups : board_.groups) {
                 const double least = longest_of(group, by_rule) - static_cast<double>(group.tolerance);
-                for (const NetId net : group.nets) sum += std::max(0.0, least - length_of(net, by_rule));
+                for (const NetId net : group.nets) note(net, least - length_of(net, by_rule));
             }
-        for (std::uint32_t net = 0; net < board_.nets.size(); ++net)
-            if (const Nanometres least = board_.nets[net].least_signal_length; least > 0)
-                sum += std::max(0.0, static_cast<double>(least) - length_of(NetId{net}, true));
-        return sum;
+        for (std::uint32_t k = 0; k < board_.nets.size(); ++k) {
+            const Net& net = board_.nets[k];
+            if (net.least_signal_length > 0)
+                note(NetId{k}, shortfall(net.least_signal_length, net.most_signal_length, length_of(NetId{k}, true)));
+            for (std::size_t way = 0; way < ways_[k].size(); ++way) note(NetId{k}, lack_on(NetId{k}, way));
+        }
+        return lacks;
     }
 
 private:
@@ -61,13 +78,9 @@ private:
         const auto lack_of = [&](NetId net) {
             const Net& own = board_.nets[index(net)];
             if (own.least_signal_length == 0) return 0.0;
-            const Nanometres spare =
-                own.most_signal_length > 0
-                    ? std::min(length_margin, (own.most_signal_length - own.least_signal_length) / 2)
-                    : length_margin;
-            const double lack =
-                allowed_gain(net, static_cast<double>(own.least_signal_length + spare) - beside_[index(net)]);
-            return lack > static_cast<double>(spare) / 2 ? lack : 0;
+            const double length = length_of(net, true);
+            return allowed_gain(
+                net, meanders_.length_of_net(net) + shortfall(own.least_signal_length, own.most_signal_length, length));
         };
         for (const DifferentialPair& pair : board_.pairs)
             if (const double lack = std::min(lack_of(pair.nets[0]), lack_of(pair.nets[1])); lack > 0)
@@ -75,6 +88,34 @@ private:
         for (std::uint32_t net = 0; net < board_.nets.size(); ++net)
             if (const double lack = lack_of(NetId{net}); lack > 0)
                 meanders_.lengthen(NetId{net}, lack, board_.nets[net].partner != no_net);
+    }
+
+    double lack_on(NetId net, std::size_t way) const {
+        if (way >= ways_[index(net)].size() || ways_[index(net)][way].tracks.empty()) return 0;
+        const MeasuredWay& wanted = board_.nets[index(net)].measured_ways[way];
+        return shortfall(wanted.least, wanted.most, ways_[index(net)][way].length());
+    }
+
+    void lengthen_ways() {
+        const auto gain_on = [&](NetId net, std::size_t way) {
+            return allowed_gain(net, meanders_.length_of_net(net) + lack_on(net, way));
+        };
+        for (const DifferentialPair& pair : board_.pairs)
+            for (std::size_t way = 0; way < ways_[index(pair.nets[0])].size(); ++way) {
+                const double gain = std::min(gain_on(pair.nets[0], way), gain_on(pair.nets[1], way));
+                if (gain <= 0) continue;
+                std::vector<const Track*> both = ways_[index(pair.nets[0])][way].tracks;
+                std::ranges::copy(ways_[index(pair.nets[1])][way].tracks, std::back_inserter(both));
+                meanders_.confine_to(std::move(both));
+                meanders_.lengthen(pair, gain);
+            }
+        for (std::uint32_t net = 0; net < board_.nets.size(); ++net)
+            for (std::size_t way = 0; way < ways_[net].size(); ++way)
+                if (const double gain = gain_on(NetId{net}, way); gain > 0) {
+                    meanders_.confine_to(ways_[net][way].tracks);
+                    meanders_.lengthen(NetId{net}, gain, board_.nets[net].partner != no_net);
+                }
+        meanders_.confine_to({});
     }
 
     /// A meander may lie on any branch, so it counts against each of the net's limits.
@@ -124,20 +165,22 @@ private:
 
     const Board& board_;
     Meanders meanders_;
-    std::vector<double> beside_;  ///< by net
+    std::vector<double> beside_;                ///< by net
+    std::vector<std::vector<WayWiring>> ways_;  ///< by net
 };
 
 }  // namespace
 
 bool has_lengths_to_tune(const Board& board) {
     return !board.pairs.empty() || !board.groups.empty() || !board.skew_groups.empty() ||
-           std::ranges::any_of(board.nets, [](const Net& net) { return net.least_signal_length > 0; });
+           std::ranges::any_of(
+               board.nets, [](const Net& net) { return net.least_signal_length > 0 || !net.measured_ways.empty(); });
 }
 
-double tune_lengths(const Obstacles& design, Wiring& added, const std::vector<double>& side_links) {
+std::vector<double> tune_lengths(const Obstacles& design, Wiring& added, const std::vector<double>& side_links) {
     Matcher matcher(design, added);
     matcher.run(side_links);
-    return matcher.excess();
+    return matcher.lacks();
 }
 
 }  // namespace weft::pcb

@@ -50,6 +50,11 @@ struct Shape {
 
 }  // namespace
 
+bool Meanders::Lane::holds(const Stroke& stroke) const {
+    return std::ranges::any_of(
+        strands, [&](const Strand& each) { return stroke == stroke_along(*each.track, each.from(), each.to()); });
+}
+
 Meanders::Meanders(const Obstacles& design, Wiring& added)
     : board_(&design.board()),
       obstacles_(design.without_wires()),
@@ -69,9 +74,11 @@ double Meanders::length_of_net(NetId net) const {
 
 std::vector<Meanders::Strand> Meanders::strands_of(NetId net) {
     std::vector<Strand> strands;
-    for (Track* track : tracks_[index(net)])
+    for (Track* track : tracks_[index(net)]) {
+        if (!confines_.empty() && std::ranges::count(confines_, track) == 0) continue;
         for (std::size_t k = 1; k < track->points.size() && track->width >= board_->width(net, track->layer); ++k)
             strands.push_back({track, k});
+    }
     return strands;
 }
 
@@ -79,17 +86,12 @@ std::vector<Meanders::Strand> Meanders::strands_of(NetId net) {
 bool Meanders::fits(const Lane& lane, const std::vector<Vec>& bump) const {
     for (const Strand& strand : lane.strands) {
         const std::vector<Vec> line = beside(bump, strand.offset, board_->resolution);
-        const auto is_replaced = [&](const Stroke& other) {
-            return std::any_of(lane.strands.begin(), lane.strands.end(), [&](const Strand& each) {
-                return other == stroke_along(*each.track, each.from(), each.to());
-            });
-        };
         for (std::size_t k = 2; k < line.size(); ++k) {
             Stroke stroke = stroke_along(*strand.track, line[k - 1], k + 1 < line.size() ? line[k] : line[1]);
             // As a link of its own, it is no kin to the rest of its net.
             stroke.link = 1;
             if (!obstacles_.allows(stroke) ||
-                obstacles_.any_rival(stroke, [&](const Stroke& rival) { return !is_replaced(rival); }))
+                obstacles_.any_rival(stroke, [&](const Stroke& rival) { return !lane.holds(rival); }))
                 return false;
             const Nanometres room =
                 stroke.radius + board_->clearance(stroke.net, Copper::wire, stroke.net, Copper::wire);
@@ -111,15 +113,16 @@ void Meanders::fill(const Lane& lane, double& wanted, Heights heights) {
     const double spacing =
         spread + static_cast<double>(track.width + 4 * board_->resolution) + 1.125 * static_cast<double>(gap);
     const Shape shape{spacing, spacing / 3};
+    double left_over = wanted;
     const auto highest_at = [&](Vec foot, double side) {
-        double height = std::min(shape.height_for(wanted), heights.most * spacing);
+        double height = std::min(shape.height_for(left_over), heights.most * spacing);
         while (!fits(lane, shape.corners(foot, lane.heading, side * height)))
             if (height *= lowering; height < heights.least * spacing) return 0.0;
         return height;
     };
 
     std::vector<Vec> middle;
-    for (double at = spacing; at + 2 * spacing <= lane.length && wanted > least_gain;) {
+    for (double at = spacing; at + 2 * spacing <= lane.length && left_over > least_gain;) {
         const Vec foot = lane.start + lane.heading.times(at);
         const double left = highest_at(foot, 1);
         const double right = highest_at(foot, -1);
@@ -129,18 +132,30 @@ void Meanders::fill(const Lane& lane, double& wanted, Heights heights) {
         }
         const std::vector<Vec> bump = shape.corners(foot, lane.heading, left >= right ? left : -right);
         middle.insert(middle.end(), bump.begin() + 1, bump.end() - 1);
-        wanted -= shape.gain_at(std::max(left, right));
+        left_over -= shape.gain_at(std::max(left, right));
         at += 2 * spacing;
     }
     if (middle.empty()) return;
 
     middle.insert(middle.begin(), lane.start);
     middle.push_back(lane.start + lane.heading.times(lane.length));
+    std::vector<std::vector<Vec>> lines;
     for (const Strand& strand : lane.strands) {
-        std::vector<Vec> line = beside(middle, strand.offset, board_->resolution);
+        std::vector<Vec>& line = lines.emplace_back(beside(middle, strand.offset, board_->resolution));
         if (lane.heading.along(strand.to() - strand.from()) < 0) std::reverse(line.begin(), line.end());
         line.front() = strand.from();
         line.back() = strand.to();
+        // A rule area's gaps held for all of the piece, and may not for its parts.
+        for (std::size_t k = 1; k < line.size() && obstacles_.rules().has_areas(); ++k)
+            if (const Stroke part = stroke_along(*strand.track, line[k - 1], line[k]);
+                !obstacles_.allows(part) || !obstacles_.allows_size(part) ||
+                obstacles_.any_rival(part, [&](const Stroke& rival) { return !lane.holds(rival); }))
+                return;
+    }
+    wanted = left_over;
+    for (std::size_t number = 0; number < lines.size(); ++number) {
+        const Strand& strand = lane.strands[number];
+        const std::vector<Vec>& line = lines[number];
         obstacles_.remove(stroke_along(*strand.track, line.front(), line.back()));
         for (std::size_t k = 1; k < line.size(); ++k) obstacles_.add(stroke_along(*strand.track, line[k - 1], line[k]));
         std::vector<Vec>& points = strand.track->points;

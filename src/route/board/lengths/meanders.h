@@ -20,6 +20,8 @@ public:
 
     /// Of the design's own tracks and the added ones.
     double length_of_net(NetId net) const;
+    /// From now on only these tracks get bumps, or any if none are given.
+    void confine_to(std::vector<const Track*> tracks) { confines_ = std::move(tracks); }
     /// Adds up to `wanted` to the net. With `is_slight` the bumps are low, so that a pair's wire stays near its
     /// partner.
     void lengthen(NetId net, double wanted, bool is_slight);
@@ -44,6 +46,8 @@ private:
         Heading heading;
         double length = 0;
         std::vector<Strand> strands;
+
+        bool holds(const Stroke& stroke) const;
     };
 
     std::vector<Strand> strands_of(NetId net);
@@ -55,7 +59,8 @@ private:
     const Board* board_;
     Obstacles obstacles_;
     std::vector<std::vector<Track*>> tracks_;  ///< the added ones, by net
-    std::vector<double> own_lengths_;          ///< of the design's tracks, by net
+    std::vector<const Track*> confines_;
+    std::vector<double> own_lengths_;  ///< of the design's tracks, by net
 };
 
 }  // namespace weft::pcb

@@ -50,6 +50,13 @@ std::vector<double> wanted_detours(const Board& board) {
     for (std::uint32_t net = 0; net < board.nets.size(); ++net)
         if (board.nets[net].least_signal_length > 0)
             want(NetId{net}, static_cast<double>(board.nets[net].least_signal_length));
+    for (std::uint32_t net = 0; net < board.nets.size(); ++net) {
+        double lack = 0;
+        for (const MeasuredWay& way : board.nets[net].measured_ways)
+            lack += std::max(0.0, static_cast<double>(way.least) -
+                                      length_of(board.pads[way.pads[0]].at - board.pads[way.pads[1]].at));
+        if (lack > 0) want(NetId{net}, shortest(NetId{net}) + lack);
+    }
     for (const std::vector<LengthGroup>* groups : {&board.groups, &board.skew_groups})
         for (const LengthGroup& group : *groups) {
             double longest = 0;

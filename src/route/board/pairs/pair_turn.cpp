@@ -14,6 +14,11 @@ constexpr int most_failures = 80;
 constexpr int most_attempts = 3;
 /// In steps, how far ahead of a rail its lead may meet the lattice.
 constexpr int lead_reach = 2;
+/// Of the price of overlap, what a step costs that has room for one wire only.
+constexpr int narrow_percent = 30;
+/// In wire pitches, the detour that a lead accepts before it pushes others aside.
+constexpr double lead_leeway = 6;
+constexpr double failures_to_double_leeway = 15;
 
 class PairTurn {
 public:
@@ -32,8 +37,8 @@ public:
             return std::ranges::count(clashing, rail) > 0 && judge_.clashes_with_others(rail);
         });
         if (turn_.aim == Turn::Aim::give_up) return drawn(state_, searcher_.job(), {.open = 2});
-        if (turn_.aim == Turn::Aim::complete) {
-            next_ = {.guide = Tree{job_.task}};
+        if (turn_.aim == Turn::Aim::complete || turn_.aim == Turn::Aim::replace) {
+            next_ = {.guide = bare_tree(job_, turn_)};
             work_on(*next_.guide, state_, searcher_, guide_turn(), {});
             follow_guide();
         } else if (turn_.aim == Turn::Aim::repair && next_.guide && job_.failures > most_failures) {
@@ -44,8 +49,10 @@ public:
             follow_guide();
         }
         route_leads(clashing);
-        for (int attempt = 1; attempt <= most_attempts && open_nets() > 0 && !next_.rails.empty(); ++attempt) {
+        for (int attempt = 1; attempt <= most_attempts && (open_nets() > 0 || leads_cross()) && !next_.rails.empty();
+             ++attempt) {
             follow_guide(attempt * attempt);
+            swaps_leads_ = !swaps_leads_;
             route_leads({});
         }
         if (open_nets() > 0 && next_.guide) {
@@ -63,7 +70,8 @@ private:
         Turn turn = turn_;
         turn.prices.via = turn.prices.via * 3 / 2;
         turn.prices.sharing = turn.prices.sharing / 2 + 1;
-        turn.prices.narrow = turn.prices.overlap == Prices::Overlap::priced ? turn.prices.sharing * 3 / 10 : 0;
+        if (turn.prices.overlap == Prices::Overlap::priced)
+            turn.prices.narrow = turn.prices.sharing * narrow_percent / 100;
         return turn;
     }
 
@@ -175,16 +183,48 @@ private:
         return strokes;
     }
 
+    /// Its strokes that are too near the pair's others.
+    std::vector<Stroke> crossings_of(const Tree& lead) const {
+        const std::vector<Stroke> others = strokes_beside(lead);
+        const Judge judge{state_, *lead.task, searcher_.job(), others};
+        std::vector<Stroke> crossed;
+        add_strokes(judge, lead, crossed);
+        std::erase_if(crossed, [&](const Stroke& stroke) { return !judge.clashes_with_own(stroke); });
+        return crossed;
+    }
+
+    bool leads_cross() const {
+        return turn_.prices.overlap == Prices::Overlap::priced &&
+               std::ranges::any_of(next_.trees, [&](const Tree& lead) { return !crossings_of(lead).empty(); });
+    }
+
+    /// A lead that goes far round others is uncoupled and skewed all that way, so it is they who should move.
+    void cut_detour(Tree& lead, Turn turn) {
+        if (turn.prices.overlap != Prices::Overlap::priced || next_.rails.empty() || lead.open > 0) return;
+        const Judge judge{state_, *lead.task, searcher_.job()};
+        const double length = length_of(judge, lead);
+        const double direct = length_of(lead.task->anchors[0].at - lead.task->anchors[1].at);
+        const double leeway = lead_leeway * static_cast<double>(common_wire_pitch(state_.board())) *
+                              (1 + job_.failures / failures_to_double_leeway);
+        if (length < 1.3 * direct + leeway) return;
+        turn.aim = Turn::Aim::complete;
+        turn.prices.sharing = turn.prices.sharing / 8 + 1;
+        turn.prices.minds_history = false;
+        Tree shorter{lead.task};
+        work_on(shorter, state_, searcher_, turn, {}, strokes_beside(lead));
+        if (shorter.open == 0 && length_of(judge, shorter) < length - leeway / 2) lead = std::move(shorter);
+    }
+
     void route_leads(std::span<const Stroke> clashing) {
-        const std::size_t swap = job_.failures / turns_per_guide % 2;
+        const std::size_t swap = swaps_leads_ ? 1 : 0;
         Turn turn = turn_;
         turn.prices.minds_directions = next_.rails.empty();
-        // The two nets have nobody else to settle their clashes with.
-        turn.prices.sharing = std::max(turn.prices.sharing, turn.prices.via / 2);
+        // What a lead adds is uncoupled, so others give way sooner.
+        if (!next_.rails.empty()) turn.prices.sharing = turn.prices.sharing / 2 + 1;
         for (std::size_t k = 0; k < next_.trees.size(); ++k) {
             Tree& lead = next_.trees[k ^ swap];
             turn.aim = lead.open > 0 ? Turn::Aim::complete : turn_.aim;
-            work_on(lead, state_, searcher_, turn, clashing, strokes_beside(lead));
+            if (work_on(lead, state_, searcher_, turn, clashing, strokes_beside(lead))) cut_detour(lead, turn);
         }
         if (turn_.prices.overlap != Prices::Overlap::priced) return;
         // The first of two leads did not see the second.
@@ -192,12 +232,8 @@ private:
         turn.reach = std::max(turn.reach, 16);
         for (std::size_t k = 0; k < next_.trees.size(); ++k) {
             Tree& lead = next_.trees[k ^ swap];
-            const std::vector<Stroke> others = strokes_beside(lead);
-            const Judge judge{state_, *lead.task, searcher_.job(), others};
-            std::vector<Stroke> crossed;
-            add_strokes(judge, lead, crossed);
-            std::erase_if(crossed, [&](const Stroke& stroke) { return !judge.clashes_with_own(stroke); });
-            if (!crossed.empty()) work_on(lead, state_, searcher_, turn, crossed, others);
+            if (const std::vector<Stroke> crossed = crossings_of(lead); !crossed.empty())
+                work_on(lead, state_, searcher_, turn, crossed, strokes_beside(lead));
         }
     }
 
@@ -208,6 +244,7 @@ private:
     const DifferentialPair& pair_;
     Judge judge_;  ///< of the guide
     Solution next_;
+    bool swaps_leads_ = job_.failures / turns_per_guide % 2 == 1;  ///< so that the second net goes first
 };
 
 /// Of its rails, and of its leads.
@@ -223,7 +260,18 @@ std::array<double, 2> lengths_of(const Solution& solution) {
 
 std::shared_ptr<const Solution> take_pair_turn(const BoardState& state, Searcher& searcher, const Turn& turn,
                                                std::span<const Stroke> clashing) {
+    if (turn.aim == Turn::Aim::improve && turn.prices.overlap == Prices::Overlap::priced) {
+        Prices pushing = turn.prices;
+        pushing.via /= 3;
+        pushing.sharing /= 5;
+        std::shared_ptr<const Solution> fresh = PairTurn(state, searcher, {Turn::Aim::complete, pushing}).take({});
+        return fresh->open == 0 &&
+                       uncoupled_length(*fresh) < 0.7 * uncoupled_length(*state.job(searcher.job()).solution)
+                   ? fresh
+                   : nullptr;
+    }
     std::shared_ptr<const Solution> next = PairTurn(state, searcher, turn).take(clashing);
+    if (turn.aim == Turn::Aim::replace && (next->open > 0 || next->rails.empty())) return nullptr;
     if (turn.aim != Turn::Aim::improve) return next;
     if (next->open > 0) return nullptr;
     // Now that all else has its place, there may be a way on which more of the pair runs side by side.
@@ -238,13 +286,23 @@ std::shared_ptr<const Solution> take_pair_turn(const BoardState& state, Searcher
     return is_better ? fresh : kept;
 }
 
+double uncoupled_length(const Solution& solution) { return lengths_of(solution)[1]; }
+
+bool is_poorly_laid(const BoardState& state, const Job& job) {
+    const auto [coupled, uncoupled] = lengths_of(*job.solution);
+    const auto most = static_cast<double>(state.board().pairs[job.pair].most_uncoupled);
+    return uncoupled > coupled / 3 || (most > 0 && uncoupled / 2 > 0.8 * most);
+}
+
 std::optional<std::string> why_uncoupled(const Job& job) {
     if (!job.solution || job.solution->strokes.empty()) return "no way was found for both wires together";
     if (const auto [coupled, uncoupled] = lengths_of(*job.solution); coupled >= uncoupled) return std::nullopt;
     if (!job.solution->guide) return "its wires had to part to leave room for other nets";
     const std::vector<Edge>& edges = job.solution->guide->edges;
     const bool is_narrow =
-        3 * std::ranges::count_if(edges, [](const Edge& edge) { return edge.size > 0; }) > std::ssize(edges);
+        3 * std::ranges::count_if(
+                edges, [&](const Edge& edge) { return edge.size >= job.solution->guide->task->kit->wide_wires; }) >
+        std::ssize(edges);
     return is_narrow ? "much of its way has room for single wires only"
                      : "most of its length goes into leaving its pads and vias";
 }

@@ -12,4 +12,9 @@ std::shared_ptr<const Solution> take_pair_turn(const BoardState& state, Searcher
 /// Nothing if at least half of the job's wires run side by side.
 std::optional<std::string> why_uncoupled(const Job& job);
 
+/// Of all its wires, the length that is not in its rails.
+double uncoupled_length(const Solution& solution);
+/// Whether much of it is uncoupled, or it is near to breaking a limit on that or on its length.
+bool is_poorly_laid(const BoardState& state, const Job& job);
+
 }  // namespace weft::pcb

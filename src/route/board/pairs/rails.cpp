@@ -12,6 +12,9 @@ using Line = std::vector<Vec>;
 constexpr double least_rail = 1.5;
 /// Likewise, beyond what the wires need to come together from their pads.
 constexpr double room_at_pads = 0.8;
+/// Of the angle at which a pad may lie off the end of the rails, and in half pitches how far those give way for that.
+constexpr double least_cosine = 0.45;
+constexpr int most_steps_back = 8;
 /// Wires that cross without changing layers need two more vias.
 constexpr double crossing_on_one_layer = 8;
 
@@ -55,10 +58,12 @@ public:
 
 private:
     Nanometres width(int net, int layer) const { return (board_.width(pair_.nets[net], layer) + 1) / 2 * 2; }
-    /// From middle to middle of the two wires, with a little for the rounding of their corners.
+    /// From middle to middle of the two wires. The rounding of their corners must not take them below their clearance.
     double pitch(int layer) const {
+        const Nanometres clearance = board_.clearance(pair_.nets[0], Copper::wire, pair_.nets[1], Copper::wire, layer);
+        const Nanometres gap = pair_.gap_on(layer);
         return static_cast<double>(width(0, layer) + width(1, layer)) / 2 +
-               static_cast<double>(pair_.gap_on(layer) + 4 * board_.resolution);
+               static_cast<double>(std::clamp(clearance + 4 * board_.resolution, gap, gap + 4 * board_.resolution));
     }
     bool is_too_short(const Line& line, int layer) const { return path_length(line) < least_rail * pitch(layer); }
     double via_room() const {
@@ -78,7 +83,9 @@ private:
                 edges.push_back({forest.node_of(vertex), forest.node_of(a == vertex ? b : a), guide.edges[link].size});
             vertex = a == vertex ? b : a;
         }
-        const auto is_wide = [](const Edge& edge) { return !edge.is_via() && edge.size == 0; };
+        const auto is_wide = [&](const Edge& edge) {
+            return !edge.is_via() && edge.size < guide.task->kit->wide_wires;
+        };
         for (auto first = edges.begin(); (first = std::find_if(first, edges.end(), is_wide)) != edges.end();) {
             const auto end = std::find_if_not(first, edges.end(), is_wide);
             stretches_.push_back(
@@ -114,8 +121,23 @@ private:
         const Vec at = end == 0 ? stretch.middle.front() : stretch.middle.back();
         const std::array<Vec, 2>& pads = ends_[end].places;
         const double spread = (length_of(pads[0] - pads[1]) - pitch(stretch.layer)) / 2;
-        return std::max(pitch(stretch.layer) / 2,
-                        spread + pitch(stretch.layer) * room_at_pads - length_of(at - Box{pads[0], pads[1]}.middle()));
+        const double step = pitch(stretch.layer) / 2;
+        const double least = std::max(
+            step, spread + pitch(stretch.layer) * room_at_pads - length_of(at - Box{pads[0], pads[1]}.middle()));
+        if (&stretch != (end == 0 ? &stretches_.front() : &stretches_.back())) return least;
+        // A lead to a pad that the rails have passed would have to double back.
+        Line line = stretch.middle;
+        if (end == 0) std::ranges::reverse(line);
+        for (int steps = 0; steps <= most_steps_back; ++steps) {
+            const Line kept = part_of(line, 0, path_length(line) - least - steps * step, board_.resolution);
+            if (kept.size() < 2) break;
+            const Heading ahead = Heading::from(kept.back() - kept[kept.size() - 2]);
+            if (std::ranges::all_of(pads, [&](Vec pad) {
+                    return ahead.along(pad - kept.back()) > least_cosine * length_of(pad - kept.back());
+                }))
+                return least + steps * step;
+        }
+        return least;
     }
 
     void shorten(Stretch& stretch, double at_start, double at_end) const {

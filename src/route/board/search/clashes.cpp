@@ -5,6 +5,12 @@
 namespace weft::pcb {
 namespace {
 
+/// A tile in which many jobs clash in one round grows dearer for all, and that fades from round to round.
+constexpr int jobs_in_no_crowd = 4;
+constexpr int most_jobs_in_a_crowd = 12;
+constexpr double crowding_per_job = 0.4;
+constexpr double crowding_kept = 0.95;
+
 constexpr int most_history = 4000;
 
 void sort_out(auto& items) {
@@ -95,6 +101,19 @@ void add_history(BoardState& state, const std::vector<Clash>& clashes, int price
                 tiles.ground(tiles.tile_at(node.x, node.y), node.layer).history[offset_in_tile(node.x, node.y)];
             history = static_cast<std::uint16_t>(std::min(history + price, most_history));
         }
+
+    std::map<Tiles::Tile*, int> contests;
+    for (const Clash& clash : clashes) {
+        std::vector<Tiles::Tile*> own;
+        for (const Node& node : clash.nodes)
+            if (Tiles::Tile* tile = &tiles.tile_at(node.x, node.y); own.empty() || own.back() != tile)
+                own.push_back(tile);
+        sort_out(own);
+        for (Tiles::Tile* tile : own) ++contests[tile];
+    }
+    tiles.scale_crowding(crowding_kept);
+    for (const auto& [tile, jobs] : contests)
+        tile->crowding += crowding_per_job * std::clamp(jobs - jobs_in_no_crowd, 0, most_jobs_in_a_crowd);
 }
 
 }  // namespace weft::pcb

@@ -2,7 +2,38 @@
 
 #include <numeric>
 
+#include "model/pcb/rules/rule_book.h"
+
 namespace weft::pcb {
+namespace {
+
+/// By vertex, along the tree, and 0 for those that it does not lead to. Vias count by the `depths` of layers, if given.
+std::vector<double> distances_from(std::uint32_t start, const Judge& judge, const Tree& tree, Forest& forest,
+                                   std::span<const Nanometres> depths = {}) {
+    const auto length_of_link = [&](std::uint32_t link) {
+        if (link >= tree.edges.size()) return tree.taps[link - tree.edges.size()].way.length();
+        const Edge& edge = tree.edges[link];
+        if (edge.is_via())
+            return depths.empty() ? 0 : static_cast<double>(std::abs(depths[edge.a.layer] - depths[edge.b.layer]));
+        const Stroke step = judge.stroke_of(edge);
+        return length_of(step.b - step.a);
+    };
+    std::vector<double> distances(forest.size());
+    std::vector<bool> is_walked(forest.link_count());
+    for (std::vector stack{start}; !stack.empty();) {
+        const std::uint32_t vertex = stack.back();
+        stack.pop_back();
+        for (const std::uint32_t link : forest.links_at(vertex)) {
+            if (is_walked[link]) continue;
+            is_walked[link] = true;
+            const auto [a, b] = forest.ends_of(link);
+            distances[stack.emplace_back(a == vertex ? b : a)] = distances[vertex] + length_of_link(link);
+        }
+    }
+    return distances;
+}
+
+}  // namespace
 
 Forest::Forest(const Tree& tree) : islands_(tree.task->islands.size()), parents_(islands_) {
     std::iota(parents_.begin(), parents_.end(), 0U);
@@ -113,27 +144,18 @@ double length_of(const Judge& judge, const Tree& tree) {
 
 double main_path_of(const Judge& judge, const Tree& tree) {
     Forest forest(tree);
-    const auto length_of_link = [&](std::uint32_t link) {
-        if (link >= tree.edges.size()) return tree.taps[link - tree.edges.size()].way.length();
-        const Stroke step = judge.stroke_of(tree.edges[link]);
-        return length_of(step.b - step.a);
-    };
-    const auto farthest_from = [&](std::uint32_t start) {
-        std::pair<double, std::uint32_t> farthest{0, start};
-        std::vector<bool> is_walked(forest.link_count());
-        for (std::vector stack{farthest}; !stack.empty();) {
-            const auto [length, vertex] = stack.back();
-            farthest = std::max(farthest, stack.back());
-            stack.pop_back();
-            for (const std::uint32_t link : forest.links_at(vertex)) {
-                const auto [a, b] = forest.ends_of(link);
-                if (!is_walked[link]) stack.emplace_back(length + length_of_link(link), a == vertex ? b : a);
-                is_walked[link] = true;
-            }
-        }
-        return farthest;
-    };
-    return farthest_from(farthest_from(0).second).first;
+    const std::vector<double> from_first = distances_from(0, judge, tree, forest);
+    return std::ranges::max(
+        distances_from(std::ranges::max_element(from_first) - from_first.begin(), judge, tree, forest));
+}
+
+bool breaks_way_limits(const Judge& judge, const Tree& tree) {
+    return std::ranges::any_of(tree.task->way_limits, [&](const WayLimit& limit) {
+        Forest forest(tree);
+        return distances_from(limit.islands[0], judge, tree, forest,
+                              judge.state.board().book->layer_depths)[limit.islands[1]] >
+               static_cast<double>(limit.most);
+    });
 }
 
 }  // namespace weft::pcb

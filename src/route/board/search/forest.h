@@ -50,5 +50,7 @@ void add_strokes(const Judge& judge, const Tree& tree, std::vector<Stroke>& stro
 double length_of(const Judge& judge, const Tree& tree);
 /// Of its longest way from island to island.
 double main_path_of(const Judge& judge, const Tree& tree);
+/// Whether it is longer between two islands than its task allows.
+bool breaks_way_limits(const Judge& judge, const Tree& tree);
 
 }  // namespace weft::pcb

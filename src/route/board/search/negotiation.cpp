@@ -8,7 +8,7 @@ namespace weft::pcb {
 namespace {
 
 /// In wire pitches, the length that a via is worth at each effort, and the factor on that once no wires overlap.
-constexpr std::array<double, 3> via_worth{12, 22, 40};
+constexpr std::array<double, 3> via_worth{12, 22.0, 40};
 constexpr int firm_via_factor = 3;
 /// As shares of a via, what half a wire pitch of overlap costs: at first, at most, and after a plane has been opened.
 constexpr double first_sharing = 0.08;
@@ -22,15 +22,15 @@ constexpr int firm_greed_percent = 115;
 /// In steps, what a repair rips up at least, and how often it may double that.
 constexpr int least_reach = 8;
 constexpr int most_doublings = 7;
+constexpr std::uint32_t doubling_percent = 65;
 /// Of the repairs, those that shove at a fraction of the price.
 constexpr std::uint32_t shoving_percent = 30;
 constexpr int shoving_discount = 6;
-constexpr std::array<int, 3> most_polish_passes{1, 3, 8};
-
 /// A negotiation has stalled once so many rounds, or so many nodes, have gained less than a tenth.
 constexpr int patience_when_swamped = 5;
 constexpr int patience_with_many = 15;
 constexpr int patience_with_few = 70;
+constexpr int patience_with_a_handful = 130;
 /// Where nothing else is left to try, by effort.
 constexpr std::array<int, 3> last_patience{25, 200, 1000};
 constexpr std::array<std::int64_t, 3> most_idle_work{50'000'000, 300'000'000, 2'000'000'000};
@@ -41,7 +41,8 @@ constexpr int patience_of_optional_jobs = 6;
 constexpr int privileged_rounds = 12;
 
 int priority_of(const BoardState& state, JobId job) {
-    return state.board().nets[index(state.job(job).task->net)].priority;
+    const Job& own = state.job(job);
+    return 2 * state.board().nets[index(own.task->net)].priority + (own.has_right_of_way ? 1 : 0);
 }
 
 }  // namespace
@@ -55,7 +56,8 @@ Prices Negotiation::prices() const {
     const double via = via_worth[index(plan_.options().effort)] * step_cost * std::clamp(steps_per_wire, 1.0, 8.0);
     return {.via = static_cast<int>(via),
             .sharing = static_cast<int>(via * sharing_ * 2 / std::clamp(steps_per_wire, 2.0, 8.0)),
-            .greed_percent = greed_percent};
+            .greed_percent = greed_percent,
+            .own_sharing = static_cast<int>(via)};
 }
 
 Prices Negotiation::firm_prices() const {
@@ -103,12 +105,18 @@ std::vector<JobId> Negotiation::repair_round() {
             state_.cancel(clash.job);
             continue;
         }
-        const auto is_below = [&](JobId rival) { return priority_of(state_, rival) < priority_of(state_, clash.job); };
-        if (job.failures <= privileged_rounds && !clash.rivals.empty() && std::ranges::all_of(clash.rivals, is_below))
+        const auto is_below = [&](JobId rival) {
+            return state_.job(rival).task->net != unmoved_ &&
+                   priority_of(state_, rival) < priority_of(state_, clash.job);
+        };
+        if (job.failures <= privileged_rounds && !clash.rivals.empty() &&
+            (job.task->net == unmoved_ || std::ranges::all_of(clash.rivals, is_below)))
             continue;
         // Most clashes are mended on the spot. One that keeps coming back may need a way that parts far from it.
         int reach = least_reach;
-        for (int level = 0; level < std::min(job.failures, most_doublings) && random.below(2) == 0; ++level) reach *= 2;
+        for (int level = 0; level < std::min(job.failures, most_doublings) && random.below(100) < doubling_percent;
+             ++level)
+            reach *= 2;
         // A high price finds the least overlap, often a crossing that nobody can undo. A low one shoves its neighbours.
         Prices now = prices();
         if (random.below(100) < shoving_percent) now.sharing = std::max(now.sharing / shoving_discount, 1);
@@ -118,7 +126,7 @@ std::vector<JobId> Negotiation::repair_round() {
                          clash.rivals});
     }
     random.shuffle(calls);
-    // Searches of a like size share a batch, so that none of them keeps the other threads waiting.
+    // Searches of a like size share a shift, so that none of them keeps the other threads waiting.
     std::ranges::stable_sort(calls, std::greater{}, [](const Crew::Call& call) { return call.turn.reach; });
     crew_.run(std::move(calls));
     return suspects;
@@ -127,11 +135,13 @@ std::vector<JobId> Negotiation::repair_round() {
 int Negotiation::patience(bool is_last_try) const {
     if (is_last_try) return last_patience[index(effort_)];
     if (clashes_.size() > std::max<std::size_t>(state_.job_count() / 4, many_clashes)) return patience_when_swamped;
-    return std::min(clashes_.size() > many_clashes ? patience_with_many : patience_with_few,
-                    last_patience[index(effort_)]);
+    int rounds = patience_with_a_handful;
+    if (clashes_.size() > many_clashes / 3) rounds = patience_with_few;
+    if (clashes_.size() > many_clashes) rounds = patience_with_many;
+    return std::min(rounds, last_patience[index(effort_)]);
 }
 
-void Negotiation::negotiate(std::vector<JobId> suspects, bool is_last_try) {
+void Negotiation::negotiate(std::vector<JobId> suspects, bool is_last_try, std::int64_t last_work) {
     std::size_t best = std::numeric_limits<std::size_t>::max();
     std::size_t mark = best;
     int rounds_since_mark = 0;
@@ -152,7 +162,7 @@ void Negotiation::negotiate(std::vector<JobId> suspects, bool is_last_try) {
         }
         const bool has_stalled =
             ++rounds_since_mark > patience(is_last_try) || crew_.work() - work_at_mark > most_idle_work[index(effort_)];
-        if (has_stalled || plan_.must_stop()) break;
+        if (has_stalled || crew_.work() > last_work || plan_.must_stop()) break;
         add_history(state_, clashes_, history_price);
         sharing_ = std::min(sharing_ * sharing_growth, most_sharing);
         ++rounds_;
@@ -194,7 +204,7 @@ void Negotiation::give_up_clashes() {
                           -std::ssize(clash.rivals) / (job.kind == Job::Kind::pair ? 2 : 1),
                           job.kind != Job::Kind::fan_out);
     });
-    PathSearch unused(state_, [] { return true; });
+    PathSearch unused(state_);
     for (const Clash& clash : std::exchange(clashes_, {})) {
         Searcher searcher(unused, clash.job);
         while (std::shared_ptr<const Solution> less = take_turn(state_, searcher, {Turn::Aim::give_up, {}}))
@@ -225,6 +235,10 @@ void Negotiation::route(std::vector<JobId> jobs, bool may_open_planes) {
             if (const Job& job = state_.job(id);
                 job.kind == Job::Kind::pair && job.open() == 0 && !job.is_settled && !job.solution->guide)
                 jobs.push_back(id);
+            else if (job.kind == Job::Kind::pair && std::ranges::any_of(clashes_, [&](const Clash& clash) {
+                         return clash.job == id && clash.rivals == std::vector{id};
+                     }))
+                continue;
             state_.forget_failures(id);
         }
     }
@@ -242,27 +256,11 @@ std::int64_t Negotiation::fill_in() {
     return open - state_.open_count();
 }
 
-Yield Negotiation::polish() {
-    std::int64_t improved = 0;
-    std::vector<Box> freed{state_.board().area.box()};
-    for (int pass = 0; pass < most_polish_passes[index(plan_.options().effort)] && !freed.empty(); ++pass) {
-        std::vector<Crew::Call> calls;
-        for (JobId id = 0; id < state_.job_count(); ++id) {
-            const Job& job = state_.job(id);
-            if (!job.solution || job.solution->strokes.empty()) continue;
-            const Box box = box_of(job).grown(least_reach * state_.lattice().pitch());
-            // After the first pass, only a via is worth another search.
-            const bool may_gain = pass == 0 || (job.kind != Job::Kind::fan_out &&
-                                                std::ranges::any_of(job.solution->strokes, &Stroke::is_via));
-            if (may_gain && std::ranges::any_of(freed, [&](const Box& room) { return room.meets(box); }))
-                calls.push_back({id, {Turn::Aim::improve, firm_prices()}, box});
-        }
-        freed.clear();
-        for (const JobId id : crew_.run(std::move(calls))) freed.push_back(box_of(state_.job(id)));
-        improved += std::ssize(freed);
-    }
-    state_.commit();
-    return {improved, "jobs improved"};
+bool Negotiation::make_way(std::vector<JobId> pushers, std::int64_t last_work, NetId unmoved) {
+    unmoved_ = unmoved;
+    negotiate(std::move(pushers), false, last_work);
+    unmoved_ = no_net;
+    return std::exchange(clashes_, {}).empty();
 }
 
 }  // namespace weft::pcb

@@ -15,22 +15,26 @@ public:
     void route(std::vector<JobId> jobs, bool may_open_planes);
     /// Lays what is open where there is room, and moves nothing. Returns the connections gained.
     std::int64_t fill_in();
-    /// Looks for cheaper ways where there is room.
-    Yield polish();
+    /// Moves these jobs, which overlap others, and those others until none do. The jobs of `unmoved` wait for the
+    /// others to give way. Returns whether that has succeeded before `work()` has reached `last_work`.
+    bool make_way(std::vector<JobId> pushers, std::int64_t last_work, NetId unmoved = no_net);
 
     /// For a board that cannot be completed.
     void lose_patience() { effort_ = Effort::fast; }
     std::int64_t work() const { return crew_.work(); }
+    Crew& crew() { return crew_; }
+    Prices prices() const;
+    /// For searches that overlap nothing.
+    Prices firm_prices() const;
 
 private:
-    Prices prices() const;
-    Prices firm_prices() const;
     std::vector<Crew::Call> calls_to_complete(std::vector<JobId> jobs, const Prices& prices) const;
     std::vector<JobId> open_jobs() const;
     /// In rounds.
     int patience(bool is_last_try) const;
     /// Until none overlap, or it stalls. Leaves the state at its best.
-    void negotiate(std::vector<JobId> suspects, bool is_last_try);
+    void negotiate(std::vector<JobId> suspects, bool is_last_try,
+                   std::int64_t last_work = std::numeric_limits<std::int64_t>::max());
     std::vector<JobId> repair_round();
     bool take_more_room(bool may_open_planes);
     void give_up_clashes();
@@ -39,6 +43,7 @@ private:
     Plan& plan_;
     Crew crew_;
     std::vector<Clash> clashes_;
+    NetId unmoved_ = no_net;  ///< its jobs leave it to the others to give way
     double sharing_ = 0;
     int rounds_ = 0;
     Effort effort_;  ///< as far as patience goes

@@ -16,7 +16,12 @@ constexpr std::uint32_t arrived = 0xffffffffU;
 /// Keys are coarser than costs, which keeps the queue short.
 constexpr int key_shift = 1;
 constexpr int most_cost = 20'000'000;
-constexpr std::int64_t work_between_looks_at_the_clock = 1 << 15;
+/// Before it pays a high price near its goal, a search would spread over all of its window. So after this many nodes,
+/// those that lie far behind the best must wait: at first beyond `first_lag`, and less as the work grows.
+constexpr std::int64_t work_before_focus = 20000;
+constexpr int first_lag = 200 * step_cost;
+constexpr int least_lag = 20 * step_cost;
+constexpr int delay_per_lag = 12;
 
 // In percent of a step along the layer's direction. More spares some vias, and makes each search spread further.
 constexpr int across_percent = 125;
@@ -30,14 +35,14 @@ constexpr int most_via_rivals = 3;
 
 }  // namespace
 
-PathSearch::PathSearch(const BoardState& state, std::function<bool()> is_overdue)
-    : state_(state), is_overdue_(std::move(is_overdue)), column_of_tile_(state.tiles().count()) {}
+PathSearch::PathSearch(const BoardState& state) : state_(state), column_of_tile_(state.tiles().count()) {}
 
 void PathSearch::prepare() {
     for (std::size_t k = 0; k < columns_used_; ++k) column_of_tile_[columns_[k]->number] = nullptr;
     columns_used_ = pages_used_ = 0;
     queue_.clear();
     arrival_.reset();
+    least_left_ = std::numeric_limits<int>::max();
 
     const Task& task = judge_->task;
     const Board& board = state_.board();
@@ -101,12 +106,16 @@ PathSearch::Column& PathSearch::column_at(int x, int y) {
     column_of_tile_[number] = &column;
     column = {.tile = &state_.tiles().tile_at(x, y),
               .number = number,
+              .crowding = 0,
               .corner = {x & -tile_side, y & -tile_side},
               .pages = {},
               .via_cells = {},
               .via_ground = nullptr,
               .is_near_own = {},
               .vias_tried = {}};
+    if (!state_.job(judge_->job).has_right_of_way)
+        column.crowding = static_cast<int>(column.tile->standing_price +
+                                           (request_->prices.minds_history ? column.tile->crowding : 0));
     if (!judge_->own.empty() && !kit_->vias.empty()) {
         Stroke like = judge_->via(kit_->vias[0], {});
         like.layers = state_.board().all_layers();
@@ -152,12 +161,26 @@ inline unsigned PathSearch::sight_at(Page& page, int offset, std::size_t size) {
     return sight_of(page.cells[size][offset]);
 }
 
-inline int PathSearch::estimate(const Node& node) const {
+inline int PathSearch::distance_left(const Node& node) const {
     const auto across = static_cast<int>(std::abs(node.x - request_->goal.x));
     const auto up = static_cast<int>(std::abs(node.y - request_->goal.y));
-    const std::int64_t length = step_cost * std::max(across, up) + (diagonal_cost - step_cost) * std::min(across, up);
+    return step_cost * std::max(across, up) + (diagonal_cost - step_cost) * std::min(across, up);
+}
+
+inline int PathSearch::estimate(const Node& node) const {
+    const std::int64_t length = distance_left(node);
     return static_cast<int>(std::min<std::int64_t>(length * request_->prices.greed_percent / 100, most_cost)) +
            (has_layer(request_->goal_layers, node.layer) ? 0 : request_->prices.via);
+}
+
+inline int PathSearch::delay_of(const Node& node, std::int64_t work) {
+    const int left = distance_left(node);
+    least_left_ = std::min(least_left_, left);
+    if (work < work_before_focus || request_->prices.overlap == Prices::Overlap::forbidden ||
+        request_->prices.greed_percent == 100)
+        return 0;
+    const std::int64_t lag = left - least_left_ - least_lag - first_lag * work_before_focus / work;
+    return static_cast<int>(std::clamp<std::int64_t>(lag * delay_per_lag, 0, most_cost));
 }
 
 inline void PathSearch::reach(Page& page, int offset, const Node& node, Visit visit) {
@@ -180,6 +203,9 @@ void PathSearch::step_on(Page& page, int offset, const Node& node) {
     const unsigned heeded = prices.overlap == Prices::Overlap::ignored ? blocked | ask_design : 0xffU;
     std::array<unsigned, Kit::most_wires> sights_here{};
     std::size_t sizes_seen = 0;
+    const Tiles::Tile& tile = *page.column->tile;
+    const Vec at = tile.place(offset);
+    const double longest_sure = Tiles::longest_sure_step * static_cast<double>(tile.pitch());
 
     for (int turn = has_heading ? -2 : 0; turn <= (has_heading ? 2 : 7); ++turn) {
         const int way = (has_heading ? here.from + turn : turn) & 7;
@@ -192,10 +218,15 @@ void PathSearch::step_on(Page& page, int offset, const Node& node) {
         if ((known.flags & is_closed) != 0) continue;
 
         const bool nears_own = ((here.flags | known.flags) & is_near_own) != 0;
+        const Tiles::Tile& next_tile = *next_page.column->tile;
+        const Vec stride = tile.is_warped() || next_tile.is_warped() ? next_tile.place(next_offset) - at : Vec{};
+        const unsigned doubts = dot(stride, stride) > longest_sure * longest_sure ? ask_design | ask_wires : 0;
         const Ground& ground = *next_page.ground;
         const int history = prices.minds_history ? ground.history[next_offset] : 0;
         const int length = step_costs_[node.layer][way];
-        int base = here.cost + history + (has_heading ? bend_costs_[std::abs(turn)] : 0);
+        int base = here.cost + history +
+                   next_page.column->crowding * (way % 2 == 1 ? diagonal_cost : step_cost) / step_cost +
+                   (has_heading ? bend_costs_[std::abs(turn)] : 0);
         if (!ground.poured.empty() && ground.poured[next_offset] != 0 && ground.poured[next_offset] != owner_)
             base += small_pour_cost;
         int least = (known.flags & is_reached) != 0 ? known.cost : std::numeric_limits<int>::max();
@@ -210,19 +241,20 @@ void PathSearch::step_on(Page& page, int offset, const Node& node) {
             if ((sight & blocked) != 0) continue;
             if ((sizes_seen >> size & 1U) == 0) sights_here[size] = sight_at(page, offset, size);
             sizes_seen |= 1U << size;
-            sight = (sight | sights_here[size]) & heeded;
+            sight = (sight | sights_here[size] | doubts) & heeded;
             if ((sight & blocked) != 0 || ((sight & crowded) != 0 && prices.overlap == Prices::Overlap::forbidden))
                 continue;
             const int sharing = prices.sharing_at(history);
             if ((sight & crowded) != 0 && cost + sharing >= least) continue;
             if ((sight & (ask_design | ask_wires)) != 0 || nears_own || (checks_sizes && size > 0)) {
                 const Stroke stroke =
-                    judge_->wire(page.column->tile->place(offset), next_page.column->tile->place(next_offset),
-                                 wire.radii[node.layer], node.layer);
+                    judge_->wire(at, next_tile.place(next_offset), wire.radii[node.layer], node.layer);
                 if ((sight & ask_design) != 0 && !judge_->allows(stroke)) continue;
                 if (checks_sizes && size > 0 && !state_.obstacles().allows_size(stroke)) continue;
-                if ((sight & crowded) == 0 && (((sight & ask_wires) != 0 && judge_->clashes_with_others(stroke)) ||
-                                               (nears_own && judge_->clashes_with_own(stroke)))) {
+                const bool meets_own = nears_own && judge_->clashes_with_own(stroke);
+                if (meets_own) cost += prices.own_sharing;
+                if (meets_own ||
+                    ((sight & (crowded | ask_wires)) == ask_wires && judge_->clashes_with_others(stroke))) {
                     if (prices.overlap == Prices::Overlap::forbidden) continue;
                     sight |= crowded;
                 }
@@ -272,14 +304,15 @@ std::optional<int> PathSearch::price_via(Column& column, int offset, std::size_t
         percent += *surcharge;
     }
     if (size > 0 && state_.obstacles().rules().has_areas() && !state_.obstacles().allows_size(via)) return std::nullopt;
-    is_crowded = (sight & crowded) != 0 || ((sight & ask_wires) != 0 && judge_->clashes_with_others(via)) ||
-                 (column.is_near_own[offset] && judge_->clashes_with_own(via));
+    const bool meets_own = column.is_near_own[offset] && judge_->clashes_with_own(via);
+    is_crowded = meets_own || (sight & crowded) != 0 || ((sight & ask_wires) != 0 && judge_->clashes_with_others(via));
     if (is_crowded && prices.overlap == Prices::Overlap::forbidden) return std::nullopt;
     if (column.via_ground == nullptr) column.via_ground = &state_.tiles().ground(*column.tile, any_layer);
     const int history = prices.minds_history ? column.via_ground->history[offset] : 0;
     const int rivals = is_crowded ? std::clamp<int>(cell.drawn & Cell::count_mask, 1, most_via_rivals) : 0;
     const int sharing = prices.sharing_at(history);
-    return prices.via * percent / 100 + via_sharing_steps * history +
+    return prices.via * percent / 100 + column.crowding * steps_under_via(kind.like.layers & wire_layers_) +
+           via_sharing_steps * (history + (meets_own ? prices.own_sharing : 0)) +
            (is_crowded ? (via_sharing_steps + rivals - 1) * sharing : 0);
 }
 
@@ -352,7 +385,7 @@ void PathSearch::trace_back(FoundPath& path) {
                   request_->sources.begin();
 }
 
-FoundPath PathSearch::find(const Judge& judge, const PathRequest& request) {
+void PathSearch::begin(const Judge& judge, const PathRequest& request) {
     judge_ = &judge;
     request_ = &request;
     prepare();
@@ -364,30 +397,43 @@ FoundPath PathSearch::find(const Judge& judge, const PathRequest& request) {
     std::ranges::sort(targets_);
     for (const auto& [node, cost] : request.sources)
         reach(page_at(node), offset_in_tile(node.x, node.y), node, {cost, at_source, 0, 255, 0});
+}
 
-    FoundPath path;
-    while (!queue_.empty()) {
+bool PathSearch::advance(FoundPath& path, std::int64_t nodes) {
+    // The maps catch up with the state when they are asked for again.
+    for (std::size_t k = 0; k < pages_used_; ++k) pages_[k]->cells = {};
+    for (std::size_t k = 0; k < columns_used_; ++k)
+        std::fill_n(columns_[k]->via_cells.begin(), kit_->vias.size(), nullptr);
+    for (const std::int64_t end = path.work + nodes; path.work < end;) {
+        if (queue_.empty()) return true;
         const std::uint32_t entry = queue_.pop();
         if (entry == arrived) {
             trace_back(path);
-            break;
+            return true;
         }
         Page& page = *pages_[entry >> (2 * tile_bits)];
         const int offset = static_cast<int>(entry & (tile_nodes - 1));
         Visit& visit = page.visits[offset];
         if ((visit.flags & is_closed) != 0) continue;
-        visit.flags |= is_closed;
-        if (++path.work > request.most_work || (path.work % work_between_looks_at_the_clock == 0 && is_overdue_())) {
-            path.result = FoundPath::Result::given_up;
-            break;
-        }
         const Node node{page.corner.x + (offset & (tile_side - 1)), page.corner.y + (offset >> tile_bits),
                         page.corner.layer};
+        if (const int delay = delay_of(node, path.work); delay > 0) {
+            const int key = (visit.cost + estimate(node) + delay) >> key_shift;
+            if (key > queue_.last_key() + step_cost) {
+                queue_.push(key, entry);
+                continue;
+            }
+        }
+        visit.flags |= is_closed;
+        if (++path.work > request_->most_work) {
+            path.result = FoundPath::Result::given_up;
+            return true;
+        }
         if ((visit.flags & is_target) != 0 || pour_layers_ != 0) arrive(page, offset, node);
         if (has_layer(wire_layers_, node.layer)) step_on(page, offset, node);
         change_layer(page, offset, node);
     }
-    return path;
+    return false;
 }
 
 }  // namespace weft::pcb

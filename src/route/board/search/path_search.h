@@ -1,7 +1,6 @@
 #pragma once
 
 #include <bitset>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -44,9 +43,12 @@ struct FoundPath {
 /// A* over the lattice. Its memory comes a tile at a time and is used again, so a search pays for where it goes.
 class PathSearch {
 public:
-    PathSearch(const BoardState& state, std::function<bool()> is_overdue);
+    explicit PathSearch(const BoardState& state);
 
-    FoundPath find(const Judge& judge, const PathRequest& request);
+    /// Both must last until the search has ended.
+    void begin(const Judge& judge, const PathRequest& request);
+    /// Expands up to so many nodes, and returns whether the search has ended. The state may change between two calls.
+    bool advance(FoundPath& path, std::int64_t nodes);
 
 private:
     struct Visit {
@@ -71,6 +73,7 @@ private:
     struct Column {
         Tiles::Tile* tile;
         std::size_t number;
+        int crowding;
         Node corner;
         std::array<Page*, most_layers> pages;
         std::array<const Cell*, Kit::most_vias> via_cells;
@@ -91,7 +94,10 @@ private:
     Visit& visit_at(const Node& node) { return page_at(node).visits[offset_in_tile(node.x, node.y)]; }
     unsigned sight_of(Cell cell) const;
     unsigned sight_at(Page& page, int offset, std::size_t size);
+    int distance_left(const Node& node) const;
     int estimate(const Node& node) const;
+    /// What a node has to wait beyond its key, for lying far behind the best.
+    int delay_of(const Node& node, std::int64_t work);
     void reach(Page& page, int offset, const Node& node, Visit visit);
 
     void step_on(Page& page, int offset, const Node& node);
@@ -103,7 +109,6 @@ private:
     void trace_back(FoundPath& path);
 
     const BoardState& state_;
-    std::function<bool()> is_overdue_;
     ZeroedArray<Column*> column_of_tile_;
     std::vector<std::unique_ptr<Column>> columns_;
     std::vector<std::unique_ptr<Page>> pages_;
@@ -132,6 +137,7 @@ private:
         int cost = 0;
     };
     std::optional<Arrival> arrival_;
+    int least_left_ = 0;  ///< the distance left from any node that has been expanded
 };
 
 }  // namespace weft::pcb

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 
 namespace weft::pcb {
@@ -16,6 +17,9 @@ inline constexpr int plane_percent = 250;
 /// No step costs more for its overlap, which keeps the queue short.
 inline constexpr int most_sharing_cost = 8'000;
 
+/// How many steps of wire a via takes the room of, which is what it pays in a crowded tile.
+inline int steps_under_via(std::uint32_t layers) { return 8 * std::popcount(layers); }
+
 /// What a search pays beyond length and bends.
 struct Prices {
     enum class Overlap : std::uint8_t { priced, forbidden, ignored };
@@ -28,6 +32,7 @@ struct Prices {
     /// The weight of the distance that is left. Above 100, a search is quicker and may miss the cheapest way.
     int greed_percent = 100;
     bool minds_directions = true;
+    int own_sharing = 0;  ///< beyond `sharing`, for a step too near what the job itself has drawn
 
     int sharing_at(int history) const {
         return std::min(sharing * (step_cost + history) / step_cost, most_sharing_cost);

@@ -7,6 +7,8 @@ namespace {
 constexpr int ways = 8 + most_layers;
 /// What a search costs before its first step, in nodes.
 constexpr std::int64_t work_to_start = 300;
+/// In nodes, between two pauses. Shorter slices share the work more evenly, and cost more changes of stack and cache.
+constexpr std::int64_t slice = 4096;
 
 int way_of(const Edge& edge) {
     for (int way = 0; way < 8; ++way)
@@ -16,11 +18,41 @@ int way_of(const Edge& edge) {
 
 }  // namespace
 
+Searcher::Searcher(PathSearch& search, JobId job, Pause pause, std::string_view known)
+    : search_(search), job_(job), pause_(std::move(pause)), known_(known) {}
+
 FoundPath Searcher::find(const Judge& judge, const PathRequest& request) {
-    FoundPath path = known_ ? recall(judge, request) : search_.find(judge, request);
-    if (!known_) note(path);
-    work_ += path.work + work_to_start;
+    spend(work_to_start);
+    try {
+        if (!known_.rest().empty()) {
+            FoundPath path = recall(judge, request);
+            spend(path.work);
+            return path;
+        }
+    } catch (const BadPacking&) {
+        known_ = Unpacker({});
+    }
+    FoundPath path = search(judge, request);
+    note(path);
     return path;
+}
+
+FoundPath Searcher::search(const Judge& judge, const PathRequest& request) {
+    search_.begin(judge, request);
+    FoundPath path;
+    for (bool has_ended = false; !has_ended;) {
+        if (!goes_on_) return {FoundPath::Result::given_up};
+        const std::int64_t before = path.work;
+        has_ended = search_.advance(path, slice - work_ % slice);
+        spend(path.work - before);
+    }
+    return path;
+}
+
+void Searcher::spend(std::int64_t work) {
+    const std::int64_t slices_before = work_ / slice;
+    work_ += work;
+    for (std::int64_t left = work_ / slice - slices_before; left > 0 && pause_ && goes_on_; --left) goes_on_ = pause_();
 }
 
 void Searcher::note(const FoundPath& path) {
@@ -34,9 +66,9 @@ void Searcher::note(const FoundPath& path) {
 }
 
 FoundPath Searcher::recall(const Judge& judge, const PathRequest& request) {
-    Unpacker& bytes = *known_;
+    Unpacker& bytes = known_;
     FoundPath path{static_cast<FoundPath::Result>(bytes.below(3))};
-    path.work = bytes.below<std::int64_t>(std::int64_t{1} << 40U);
+    path.work = bytes.below<std::int64_t>(std::int64_t{1} << 32U);
     if (path.result != FoundPath::Result::found) return path;
     const Vec size = judge.state.lattice().size();
     const Kit& kit = *judge.task.kit;

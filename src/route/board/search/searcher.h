@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "kernels/packing.h"
@@ -11,10 +12,11 @@ namespace weft::pcb {
 /// reads their trail back comes quickly to the same state.
 class Searcher {
 public:
-    /// With a `known` trail it reads that in place of searching, and throws BadPacking if it does not fit.
-    Searcher(PathSearch& search, JobId job, std::optional<std::string_view> known = {}) : search_(search), job_(job) {
-        if (known) known_.emplace(*known);
-    }
+    /// Called after each slice of work. The state may change meanwhile. Returns whether to go on.
+    using Pause = std::function<bool()>;
+
+    /// As far as the `known` trail fits, it reads that in place of searching, and pauses as often as the searches did.
+    Searcher(PathSearch& search, JobId job, Pause pause = {}, std::string_view known = {});
 
     FoundPath find(const Judge& judge, const PathRequest& request);
 
@@ -23,14 +25,18 @@ public:
     std::string take_trail() { return std::move(trail_); }
 
 private:
+    FoundPath search(const Judge& judge, const PathRequest& request);
     FoundPath recall(const Judge& judge, const PathRequest& request);
     void note(const FoundPath& path);
+    void spend(std::int64_t work);
 
     PathSearch& search_;
     JobId job_;
-    std::optional<Unpacker> known_;
+    Pause pause_;
+    Unpacker known_;
     std::string trail_;
     std::int64_t work_ = 0;
+    bool goes_on_ = true;
 };
 
 }  // namespace weft::pcb

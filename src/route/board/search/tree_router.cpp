@@ -11,7 +11,7 @@ namespace {
 constexpr int least_margin = 30;
 /// In steps, round what a repair has ripped up, beside half its reach.
 constexpr int least_repair_margin = 6;
-constexpr int most_repair_margin = 80;
+constexpr int most_repair_margin = 160;
 /// Of a step of a way off a pad, in percent: a little more than on the lattice, and far more for a neck.
 constexpr int access_percent = 105;
 constexpr int necked_access_percent = 250;
@@ -19,6 +19,7 @@ constexpr int necked_access_percent = 250;
 constexpr std::int64_t largest_pocket = 30'000;
 /// In steps, how far from its anchor a path may leave a pour.
 constexpr int pour_reach = 64;
+constexpr int failures_of_leads_that_go_first = 8;
 
 bool holds(const Box& window, const Node& node) { return window.meets({node.steps(), node.steps()}); }
 
@@ -35,10 +36,15 @@ TreeRouter::TreeRouter(const BoardState& state, Searcher& searcher, const Prices
       task_(*tree.task),
       own_(own.begin(), own.end()),
       judge_{state, task_, searcher.job()} {
+    // At first the leads of a differential pair go straight, and the wires to its further pads give way.
+    const Job& own_job = state.job(searcher.job());
+    const bool goes_first = own_job.kind == Job::Kind::pair && prices.overlap == Prices::Overlap::priced &&
+                            own_job.failures < failures_of_leads_that_go_first;
     // The maps take a net's partner and the other links of its chain for its own copper.
     for (const JobId id : state.jobs_of(task_.net)) {
         const Job& other = state.job(id);
         if (id == searcher.job() || !other.solution || other.is_settled || task_.partner != no_net) continue;
+        if (goes_first && other.kind == Job::Kind::wires) continue;
         if (other.kind == Job::Kind::pair || other.task->net != task_.net || other.task->link != task_.link)
             std::ranges::copy_if(other.solution->strokes, std::back_inserter(own_), [&](const Stroke& stroke) {
                 return stroke.net != task_.net || stroke.link != task_.link;
@@ -58,10 +64,10 @@ void TreeRouter::note_vias() {
 std::optional<int> TreeRouter::price_of(const Access& way) const {
     const Tiles& tiles = state_.tiles();
     const double steps = way.length() / static_cast<double>(state_.lattice().pitch());
-    const Nanometres full = task_.kit->wires[task_.kit->is_widened ? 1 : 0].radii[way.node.layer];
-    const int percent = way.radius < full       ? necked_access_percent
-                        : task_.kit->is_widened ? task_.kit->wires[1].percent
-                                                : access_percent;
+    const Nanometres full = task_.kit->wires[task_.kit->wide_wires].radii[way.node.layer];
+    const int percent = way.radius < full           ? necked_access_percent
+                        : task_.kit->wide_wires > 0 ? task_.kit->wires[task_.kit->wide_wires].percent
+                                                    : access_percent;
     int history = 0;
     for (const Node node : {way.node, state_.lattice().node_near(Box{way.start, way.end}.middle(), way.node.layer)})
         if (prices_.minds_history)
@@ -69,10 +75,15 @@ std::optional<int> TreeRouter::price_of(const Access& way) const {
                 history,
                 tiles.ground(tiles.tile_at(node.x, node.y), node.layer).history[offset_in_tile(node.x, node.y)]);
     bool is_crowded = false;
+    bool meets_own = false;
     if (prices_.overlap != Prices::Overlap::ignored)
-        judge_.for_each_piece(way, [&](const Stroke& piece) { is_crowded = is_crowded || judge_.clashes(piece); });
+        judge_.for_each_piece(way, [&](const Stroke& piece) {
+            meets_own = meets_own || judge_.clashes_with_own(piece);
+            is_crowded = is_crowded || meets_own || judge_.clashes_with_others(piece);
+        });
     if (is_crowded && prices_.overlap == Prices::Overlap::forbidden) return std::nullopt;
-    const double sharing = is_crowded ? prices_.sharing_at(history) * (steps + 1) : 0;
+    const double sharing =
+        is_crowded ? (prices_.sharing_at(history) + (meets_own ? prices_.own_sharing : 0)) * (steps + 1) : 0;
     return static_cast<int>(std::min(steps * (step_cost * percent / 100.0 + history) + sharing, 1e6)) +
            prices_.via * way.surcharge / 100;
 }
@@ -365,16 +376,21 @@ void TreeRouter::give_up(const std::function<bool(const Stroke&)>& is_bad) {
 }
 
 int TreeRouter::price_of(const Edge& edge, const Edge* before) const {
+    const int standing = state_.job(searcher_.job()).has_right_of_way
+                             ? 0
+                             : static_cast<int>(state_.tiles().tile_at(edge.a.x, edge.a.y).standing_price);
     if (edge.is_via())
         return before != nullptr && before->is_via() && before->size == edge.size
                    ? 0
-                   : prices_.via * task_.kit->vias[edge.size].percent / 100;
+                   : prices_.via * task_.kit->vias[edge.size].percent / 100 +
+                         standing * steps_under_via(task_.kit->vias[edge.size].like.layers &
+                                                    state_.stackup.layers_for(task_.net));
     const Vec way = edge.b.steps() - edge.a.steps();
     const int length = way.x != 0 && way.y != 0 ? diagonal_cost : step_cost;
     const bool bends = before != nullptr && before->b.steps() - before->a.steps() != way;
     return length * task_.kit->wires[edge.size].percent *
                (has_layer(state_.stackup.planes(), edge.a.layer) ? plane_percent : 100) / 10'000 +
-           (bends ? bend_cost : 0);
+           standing * length / step_cost + (bends ? bend_cost : 0);
 }
 
 std::int64_t TreeRouter::price() const {

@@ -8,9 +8,6 @@ namespace {
 /// By which vias grow dearer, in each try for a net that has too many.
 constexpr int via_thrift = 6;
 
-/// In rounds.
-constexpr int patience_for_room = 25;
-
 int vias_in(const Judge& judge, const Tree& tree) {
     std::vector<Stroke> strokes;
     add_strokes(judge, tree, strokes);
@@ -23,10 +20,11 @@ void keep_limits(Tree& tree, const BoardState& state, Searcher& searcher, Prices
     const Judge judge{state, task, searcher.job()};
     const std::optional<int> most_vias = state.board().nets[index(task.net)].most_vias;
     const Nanometres most_path = state.board().nets[index(task.net)].most_path;
-    for (int attempt = 0; task.most_length > 0 || most_vias || most_path > 0; ++attempt) {
+    for (int attempt = 0; task.most_length > 0 || most_vias || most_path > 0 || !task.way_limits.empty(); ++attempt) {
         const bool is_too_long =
             (task.most_length > 0 && length_of(judge, tree) > static_cast<double>(task.most_length)) ||
-            (most_path > 0 && main_path_of(judge, tree) > static_cast<double>(most_path));
+            (most_path > 0 && main_path_of(judge, tree) > static_cast<double>(most_path)) ||
+            breaks_way_limits(judge, tree);
         const bool has_too_many_vias = most_vias && vias_in(judge, tree) > *most_vias;
         if (!is_too_long && !has_too_many_vias) return;
         tree = {tree.task};
@@ -41,6 +39,13 @@ void keep_limits(Tree& tree, const BoardState& state, Searcher& searcher, Prices
 }
 
 }  // namespace
+
+Tree bare_tree(const Job& job, const Turn& turn) {
+    if (turn.kit == nullptr) return {job.task};
+    Task task = *job.task;
+    task.kit = turn.kit;
+    return {std::make_shared<const Task>(std::move(task))};
+}
 
 std::vector<Stroke> clashing_strokes(const BoardState& state, JobId job) {
     const Solution& solution = *state.job(job).solution;
@@ -80,7 +85,7 @@ bool work_on(Tree& tree, const BoardState& state, Searcher& searcher, const Turn
                (judge.clashes(piece) || !judge.allows(piece));
     };
     TreeRouter router(state, searcher, turn.prices, tree, own);
-    if (turn.aim == Turn::Aim::complete && tree.open > 0) router.complete();
+    if ((turn.aim == Turn::Aim::complete || turn.aim == Turn::Aim::replace) && tree.open > 0) router.complete();
     if (turn.aim == Turn::Aim::repair) router.repair(is_bad, turn.reach);
     if (turn.aim == Turn::Aim::improve) router.improve();
     if (turn.aim == Turn::Aim::give_up) router.give_up(is_bad);
@@ -112,15 +117,12 @@ std::shared_ptr<const Solution> take_turn(const BoardState& state, Searcher& sea
     }
     if (job.kind == Job::Kind::pair) return take_pair_turn(state, searcher, turn, clashing);
     if (job.solution && job.solution->trees.empty()) return nullptr;
-    Tree tree = job.solution ? job.solution->trees[0] : Tree{job.task};
-    Turn own_turn = turn;
-    // Room for meanders is given up only where others have long found no way round it.
-    if (job.task->kit->is_widened && job.failures < patience_for_room) own_turn.prices.narrow = 2 * turn.prices.sharing;
-    if (job.task->kit->is_widened && turn.aim == Turn::Aim::improve) return nullptr;
-    if (!work_on(tree, state, searcher, own_turn, clashing) && job.solution) {
+    Tree tree = job.solution && turn.aim != Turn::Aim::replace ? job.solution->trees[0] : bare_tree(job, turn);
+    if (!work_on(tree, state, searcher, turn, clashing) && job.solution) {
         if (turn.aim != Turn::Aim::give_up) return nullptr;
         tree = {job.task};
     }
+    if (turn.aim == Turn::Aim::replace && tree.open > 0) return nullptr;
     const int open = job.solution && job.solution->open < job.solution->trees[0].open ? 0 : tree.open;
     return drawn(state, searcher.job(), {.trees = {std::move(tree)}, .open = open});
 }

@@ -10,16 +10,21 @@ struct Turn {
         complete,  ///< join what is open
         repair,    ///< find other ways where it clashes
         improve,
+        replace,  ///< find all its ways anew with another kit, or keep the last
         give_up,  ///< take away what clashes
     };
 
     Aim aim = Aim::complete;
     Prices prices;
-    int reach = 0;  ///< in steps, of what a repair rips up round a clash
+    int reach = 0;             ///< in steps, of what a repair rips up round a clash
+    const Kit* kit = nullptr;  ///< to replace with
 };
 
 /// The job's next solution, or null if it keeps its last.
 std::shared_ptr<const Solution> take_turn(const BoardState& state, Searcher& searcher, const Turn& turn);
+
+/// A tree without wires, for a turn that replaces the job's.
+Tree bare_tree(const Job& job, const Turn& turn);
 
 /// The strokes of the job's solution that clash with others, or with the design.
 std::vector<Stroke> clashing_strokes(const BoardState& state, JobId job);

@@ -5,8 +5,11 @@
 namespace weft::pcb {
 namespace {
 
-/// Of a wire that has no room for its meanders beside it.
-constexpr int cramped_percent = 200;
+/// The room beside a wire for meanders that double its length.
+constexpr double pitches_per_detour = 1.5;
+
+/// In wire pitches, on either side of a wire.
+constexpr double most_room_for_meanders = 8;
 
 std::vector<NetId> families_of(const Board& board) {
     std::vector<NetId> families;
@@ -46,12 +49,18 @@ const Kit& BoardState::kit_of(const DifferentialPair& pair) {
     return known->second;
 }
 
-const Kit& BoardState::roomy_kit_of(NetId net, Nanometres room) {
+const Kit& BoardState::roomy_kit_of(const Task& task, double detour, int cramped_percent) {
+    const NetId net = task.net;
+    const Kit& plain = task.partner == no_net ? kit_of(net) : *task.kit;
+    const Nanometres pitch = board().rules_of(net).width + board().clearance(net, Copper::wire, net, Copper::wire);
+    // In whole pitches, so that few sizes come of it.
+    const double pitches = std::ceil((task.partner == no_net ? 1 : 2) * pitches_per_detour * detour + 0.5);
+    const Nanometres room = pitch * std::llround(std::min(pitches, most_room_for_meanders));
+    const auto [known, is_new] = roomy_kits_.try_emplace({&plain, room, cramped_percent});
+    if (!is_new) return known->second;
     std::vector<Nanometres> radii;
-    for (int layer = 0; layer <= board().bottom_layer(); ++layer) radii.push_back(board().width(net, layer) / 2 + room);
-    const auto [known, is_new] = kits_.try_emplace({board().nets[index(net)].rules, nobody, radii});
-    if (is_new) known->second = widened(kit_of(net), tiles_, net, radii, cramped_percent);
-    return known->second;
+    for (int layer = 0; layer <= board().bottom_layer(); ++layer) radii.push_back(plain.wires[0].radii[layer] + room);
+    return known->second = widened(plain, tiles_, net, radii, cramped_percent);
 }
 
 JobId BoardState::add(Job job) {
@@ -95,6 +104,25 @@ void BoardState::roll_back() {
     commit();
 }
 
+BoardState::Snapshot BoardState::snapshot() const {
+    Snapshot now{{}, settled_};
+    for (const Job& job : jobs_) now.jobs.emplace_back(job.solution, job.is_settled);
+    return now;
+}
+
+void BoardState::restore(Snapshot snapshot) {
+    for (JobId id = 0; id < job_count(); ++id) {
+        Job& job = jobs_[id];
+        auto& [solution, is_settled] = snapshot.jobs[id];
+        if (solution == job.solution && is_settled == job.is_settled) continue;
+        solve(id, nullptr);
+        job.is_settled = is_settled;
+        solve(id, std::move(solution));
+    }
+    redraw_settled(std::move(snapshot.settled));
+    commit();
+}
+
 void BoardState::settle(const Wiring& wiring) {
     for (Job& job : jobs_) {
         redraw(drawn_by(job), {});
@@ -103,6 +131,10 @@ void BoardState::settle(const Wiring& wiring) {
     std::vector<Wiring> by_net(settled_.size());
     for (const Track& track : wiring.tracks) by_net[index(track.net)].tracks.push_back(track);
     for (const Via& via : wiring.vias) by_net[index(via.net)].vias.push_back(via);
+    redraw_settled(std::move(by_net));
+}
+
+void BoardState::redraw_settled(std::vector<Wiring> by_net) {
     for (std::size_t net = 0; net < by_net.size(); ++net)
         if (by_net[net] != settled_[net]) redraw(strokes_of(board(), settled_[net]), strokes_of(board(), by_net[net]));
     settled_ = std::move(by_net);

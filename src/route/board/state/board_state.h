@@ -30,8 +30,9 @@ public:
 
     const Kit& kit_of(NetId net);
     const Kit& kit_of(const DifferentialPair& pair);
-    /// With so much more room on either side where there is any.
-    const Kit& roomy_kit_of(NetId net, Nanometres room);
+    /// The task's kit, with room on either side for meanders that add this share of its length. A step without that
+    /// room costs `cramped_percent`.
+    const Kit& roomy_kit_of(const Task& task, double detour, int cramped_percent);
 
     JobId add(Job job);
     JobId job_count() const { return static_cast<JobId>(jobs_.size()); }
@@ -52,6 +53,15 @@ public:
     /// Brings back the solutions of the last `commit`.
     void roll_back();
 
+    /// All that is drawn, to come back to across commits.
+    struct Snapshot {
+        std::vector<std::pair<std::shared_ptr<const Solution>, bool>> jobs;  ///< and whether each is settled
+        std::vector<Wiring> settled;
+    };
+    Snapshot snapshot() const;
+    /// No job may have been added since.
+    void restore(Snapshot snapshot);
+
     /// Draws finished wiring in the place of all that there is.
     void settle(const Wiring& wiring);
     /// Brings back the jobs' own wires, and returns those jobs.
@@ -64,6 +74,7 @@ public:
     Wiring wiring() const;
 
 private:
+    void redraw_settled(std::vector<Wiring> by_net);
     void redraw(const std::vector<Stroke>& old, const std::vector<Stroke>& now);
 
     Obstacles obstacles_;
@@ -71,6 +82,7 @@ private:
     std::vector<NetId> families_;
     Tiles tiles_;
     std::map<std::tuple<std::uint32_t, std::uint32_t, std::vector<Nanometres>>, Kit> kits_;
+    std::map<std::tuple<const Kit*, Nanometres, int>, Kit> roomy_kits_;
     std::deque<Job> jobs_;
     std::vector<std::vector<JobId>> jobs_of_;  ///< by family
     std::vector<Wiring> settled_;              ///< by net

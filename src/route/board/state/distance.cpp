@@ -34,7 +34,8 @@ bool encloses(const Figure& figure, Vec point) {
 }
 
 double gap_to(const Figure& figure, Vec a, Vec b) {
-    double nearest = encloses(figure, a) ? 0 : std::numeric_limits<double>::max();
+    if (encloses(figure, a)) return -static_cast<double>(figure.radius);
+    double nearest = std::numeric_limits<double>::max();
     figure.for_each_edge([&](Vec c, Vec d) { nearest = std::min(nearest, distance_between(a, b, c, d)); });
     return nearest - static_cast<double>(figure.radius);
 }

@@ -37,6 +37,12 @@ struct Anchor {
     friend bool operator==(const Anchor&, const Anchor&) = default;
 };
 
+/// The most that a tree may measure between two of its islands, the heights of its vias included.
+struct WayLimit {
+    std::array<std::uint32_t, 2> islands{};
+    Nanometres most = 0;
+};
+
 /// Islands of one net that wires must join.
 struct Task {
     NetId net{};
@@ -46,7 +52,8 @@ struct Task {
     std::uint16_t link = 0;
     std::vector<std::uint32_t> chain_pads{};  ///< of a link of a daisy chain, which may touch no others
     Nanometres most_length = 0;               ///< 0 for no limit
-    NetId partner = no_net;                   ///< whose copper is no obstacle, as the task stands for both nets
+    std::vector<WayLimit> way_limits{};
+    NetId partner = no_net;  ///< whose copper is no obstacle, as the task stands for both nets
 };
 
 /// A step between neighbouring nodes, or a via.
@@ -100,7 +107,8 @@ struct Job {
 
     Kind kind = Kind::wires;
     std::shared_ptr<const Task> task{};
-    bool is_optional = false;  ///< a pour joins its islands too
+    bool is_optional = false;       ///< a pour joins its islands too
+    bool has_right_of_way = false;  ///< rules on its length leave it little choice
     // Of a differential pair:
     std::uint32_t pair = 0;
     std::shared_ptr<const std::array<PairEnd, 2>> ends{};
@@ -114,5 +122,12 @@ struct Job {
     int connections() const { return kind == Kind::pair ? 2 : static_cast<int>(task->islands.size()) - 1; }
     int open() const { return solution ? solution->open : connections(); }
 };
+
+/// Holds the anchors of its task.
+inline Box box_of(const Job& job) {
+    Box box{job.task->anchors[0].at, job.task->anchors[0].at};
+    for (const Anchor& anchor : job.task->anchors) box = box.including(anchor.at);
+    return box;
+}
 
 }  // namespace weft::pcb

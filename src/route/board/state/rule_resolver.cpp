@@ -39,12 +39,14 @@ RuleResolver::RuleResolver(const Board& board)
     std::vector<NetId> members(board.rules.size(), no_net);
     for (std::uint32_t k = board.nets.size(); k-- > 0;) members[board.nets[k].rules] = NetId{k};
     for (std::size_t k = 0; k < members.size(); ++k) add_gauges(board.rules[k], members[k]);
-    betweens_.reserve(gauges_.size() * gauges_.size() * (board.layers.size() + 1) * 2);
+    betweens_.reserve(gauges_.size() * gauges_.size() * (board.layers.size() + 1) *
+                      (first_area + (board.book ? std::min<std::size_t>(board.book->areas.size(), 4) : 0)));
     via_gaps_.reserve(gauges_.size() * gauges_.size());
     if (!board.book) return;
 
     nowhere_.assign(board.book->areas.size(), false);
     everywhere_.assign(board.book->areas.size(), true);
+    sizes_.reserve((first_area + everywhere_.size()) * gauges_.size() * board.layers.size());
     Nanometres widest = 0;
     for (const Rules& rules : board.rules) widest = std::max(widest, rules.width);
     for (const Gauge& each : gauges_)
@@ -347,12 +349,13 @@ bool RuleResolver::allows_size(const Stroke& stroke) const {
     const std::uint32_t gauge = gauge_of(stroke);
     const std::uint32_t place = place_of(stroke);
     const int layer = std::countr_zero(stroke.layers);
-    const Nanometres least = sizes_.get((std::uint64_t{place} * gauges_.size() + gauge) * most_layers + layer, [&] {
-        const Subject mine = planned(gauges_[gauge], gauges_[gauge].member, layer, place);
-        if (stroke.is_via()) return is_barred(mine, 0) ? most_extent : 0;
-        const Demand demand = lookup_.ask(Constraint::track_width, mine.item, nullptr, layer);
-        return demand.is_off() ? 0 : demand.least();
-    });
+    const Nanometres least =
+        sizes_.get((std::uint64_t{place} * gauges_.size() + gauge) * board_->layers.size() + layer, [&] {
+            const Subject mine = planned(gauges_[gauge], gauges_[gauge].member, layer, place);
+            if (stroke.is_via()) return is_barred(mine, 0) ? most_extent : 0;
+            const Demand demand = lookup_.ask(Constraint::track_width, mine.item, nullptr, layer);
+            return demand.is_off() ? 0 : demand.least();
+        });
     return 2 * stroke.radius >= least;
 }
 
