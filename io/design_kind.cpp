@@ -4,7 +4,7 @@
 #include <string>
 
 #include "io/error.h"
-#include "io/specctra/syntax.h"
+#include "io/sexpr/syntax.h"
 #include "io/text/encoding.h"
 #include "io/text/records.h"
 

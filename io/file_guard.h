@@ -15,6 +15,8 @@
 
 namespace weft {
 
+using Warn = std::function<void(const std::string&)>;
+
 /// A file that is found by the name of a result, and so is written together with it.
 struct Companion {
     enum class Kind : std::uint8_t {
@@ -32,8 +34,6 @@ struct Companion {
 /// What writes throws as `write_file` does.
 class FileGuard {
 public:
-    using Warn = std::function<void(const std::string&)>;
-
     explicit FileGuard(Warn warn) : warn_(std::move(warn)) {}
 
     /// The file as it is now, or its absence, is what the run starts from or was asked to replace. Call this before

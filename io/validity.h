@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "model/module.h"
+#include "model/module/module.h"
 
 namespace weft {
 

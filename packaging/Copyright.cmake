@@ -1,7 +1,10 @@
-# Installs Weft's licence, followed by those of the code and the font that are built in, as Debian records them.
-set(linked_in fonts-dejavu-core libaec-dev libboost-context-dev libdeflate-dev libedlib-dev libhdf5-dev libstb-dev zlib1g-dev)
+# Installs Weft's licence, followed by those of the code that is built in, as Debian records them.
+set(linked_in libaec-dev libboost-context-dev libdeflate-dev libedlib-dev libhdf5-dev libxxhash-dev zlib1g-dev)
 set(from_headers libcli11-dev libcpp-httplib-dev libeigen3-dev libfmt-dev libhwy-dev libpolyclipping-dev libtbb-dev
     nlohmann-json3-dev)
+if(WEFT_PYTHON)
+    list(APPEND from_headers pybind11-dev)
+endif()
 
 file(READ ${PROJECT_SOURCE_DIR}/LICENSE text)
 set(missing_licences)

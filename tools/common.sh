@@ -47,25 +47,30 @@ install_packages() {
     "${install[@]}" || fail "could not install ${missing[*]}"
 }
 
+# configure PRESET. The build of the program alone shares its folder with the whole, which adds to it later.
 configure() {
+    local fresh=(--fresh)
     # The cache holds absolute paths, so it is of no use once the project has been moved or copied.
     if [[ -f $build/build.ninja ]] && grep -qsxF "CMAKE_HOME_DIRECTORY:INTERNAL=$root" "$build/CMakeCache.txt"; then
-        return
+        if [[ $1 != release ]] || grep -qsxF "WEFT_TESTS:BOOL=ON" "$build/CMakeCache.txt"; then return; fi
+        fresh=()
     fi
-    (cd "$root" && cmake --preset "${build##*/}" --fresh --log-level=WARNING) || fail "could not configure the build"
+    (cd "$root" && cmake --preset "$1" "${fresh[@]}" --log-level=WARNING) || fail "could not configure the build"
 }
 
 # prepare "JOB…" TARGET…: installs the jobs' packages and brings the targets up to date.
 # A second script that starts meanwhile waits for the first.
 prepare() {
     local jobs
+    local preset=${build##*/}
     read -ra jobs <<<"$1"
+    if [[ $1 == build ]]; then preset=program; else jobs+=(develop); fi
     shift
     mkdir -p "$build" || fail "cannot write to $build"
     (
         flock 9
         install_packages "${jobs[@]}"
-        configure
+        configure "$preset"
         # Progress shows only if there is work to do.
         cmake --build "$build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "$@" 2>&1 9>&- |
             sed -u -e '/Re-checking globbed directories/d' -e '/^ninja: no work to do/d'

@@ -1,7 +1,7 @@
 """tidy.py BUILD-FOLDER FILE…: runs clang-tidy on the files, in parallel. tools/lint calls it.
 
 Nearly all of clang-tidy's time goes into the library headers, again for every file. So files that are
-compiled with the same options are joined into units, and files whose private names clash are parted again.
+compiled with the same options are joined into units.
 """
 
 import json
@@ -15,7 +15,7 @@ from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-# Larger units save time, but clash more often and share the cores less evenly.
+# Larger units save time, but share the cores less evenly.
 MOST_SOURCES_PER_UNIT = 54
 
 CONFIG = Path(__file__).resolve().parent.parent / ".clang-tidy"
@@ -28,15 +28,14 @@ def sources_in(compiled: Path) -> list[Path]:
     """The project's sources behind a file that the build compiles, which may be one that CMake wrote."""
     if compiled.parent.name == "Unity":
         return [Path(name) for name in re.findall(r'^#include "(.+)"', compiled.read_text(), re.MULTILINE)]
-    return [] if "cmake_pch" in compiled.name else [compiled]
+    return [compiled]
 
 
 def compile_options(build: Path) -> dict[Path, Options]:
     """The compiler's options for each source of the build, without the names of its input and output."""
     options = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        # clang cannot read GCC's precompiled headers.
-        words = shlex.split(re.sub(r"-include (\S+|\"[^\"]+)cmake_pch\.hxx\"?", "", entry["command"]))
+        words = shlex.split(entry["command"])
         for source in sources_in(Path(entry["file"])):
             options[source.resolve()] = tuple(words[1 : words.index("-o")])
     return options
@@ -84,21 +83,8 @@ def run_tidy(unit: Unit) -> subprocess.CompletedProcess[str]:
         return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
 
-def clashing_files(files: list[Path], findings: str) -> list[Path]:
-    """Files to lint apart from the others: none if the unit compiles, and never all."""
-    names = re.findall(r"^(.+?):\d+:\d+: error: .*\[clang-diagnostic-error\]$", findings, re.MULTILINE)
-    if len(files) == 1 or not names:
-        return []
-    blamed = {Path(name).resolve() for name in names}
-    return [file for file in files[1:] if file in blamed] or files[len(files) // 2 :]
-
-
 def lint(unit: Unit) -> bool:
-    options, files = unit
     result = run_tidy(unit)
-    if apart := clashing_files(files, result.stdout):
-        print(f"tidy: note: linting {apart[0]} apart, which is slower; does a private name clash?", flush=True)
-        return all([lint((options, [file for file in files if file not in apart])), lint((options, apart))])
     if result.returncode != 0:
         print(re.sub(r"^\d+ warnings? generated\.\n", "", result.stdout, flags=re.MULTILINE), end="", flush=True)
     return result.returncode == 0

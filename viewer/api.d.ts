@@ -61,6 +61,8 @@ interface State {
     title: string;
     unit: string;
     yUp: boolean;
+    /** The user's CAD tool shows y with the other sign. */
+    showsYNegated: boolean;
     box: Box;
     /** Rings of the board or substrate. */
     outline: number[][];

@@ -121,7 +121,8 @@ class Stage {
         }
         const place = app.camera.placeAt(event.offsetX, event.offsetY);
         this.pointer = place;
-        const [x, y] = place.map(value => value.toFixed(app.state.kind === 'board' ? 3 : 0));
+        const shown = [place[0], app.state.showsYNegated ? -place[1] : place[1]];
+        const [x, y] = shown.map(value => value.toFixed(app.state.kind === 'board' ? 3 : 0));
         this.position.textContent = `x ${x}   y ${y}`;
         if (app.tool.hover) app.tool.hover(place);
         if (!press) app.card.follow(place);

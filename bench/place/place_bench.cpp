@@ -1,11 +1,11 @@
 // The placer on logic boards of 50 to 5,000 parts, with and without assignment.
 #include <benchmark/benchmark.h>
 
-#include "io/kicad/assembly.h"
+#include "io/kicad/assembly/assembly.h"
 #include "io/kicad/kicad.h"
 #include "io/rules/part_rules.h"
 #include "place/placer.h"
-#include "place/trees.h"
+#include "place/score/trees.h"
 #include "support/logic_board.h"
 #include "support/on_threads.h"
 

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "io/artwork/make_artwork.h"
-#include "model/pcb/pours/pour.h"
+#include "model/board/pours/pour.h"
 
 namespace weft::artwork {
 namespace {
@@ -151,6 +151,7 @@ Artwork board_artwork(const pcb::Board& board, const pcb::Wiring& added, bool te
     Artwork artwork;
     artwork.layers.resize(board.layers.size());
     artwork.outline = board.area;
+    artwork.shows_y_negated = board.shows_y_negated;
     artwork.loose_edges = board.loose_edges;
     for (const pcb::Net& net : board.nets) artwork.nets.push_back(net.name);
     const pcb::FilledBoard filled(board, added);

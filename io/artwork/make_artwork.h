@@ -1,8 +1,8 @@
 #pragma once
 
 #include "model/artwork.h"
-#include "model/module.h"
-#include "model/wiring.h"
+#include "model/module/module.h"
+#include "model/module/wiring.h"
 
 namespace weft::artwork {
 

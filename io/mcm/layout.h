@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "model/chip_layout.h"
+#include "model/module/chip_layout.h"
 
 namespace weft {
 

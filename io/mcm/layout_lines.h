@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "io/text/records.h"
-#include "model/chip_layout.h"
+#include "model/module/chip_layout.h"
 
 namespace weft {
 

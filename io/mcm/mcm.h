@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "model/module.h"
+#include "model/module/module.h"
 
 namespace weft {
 

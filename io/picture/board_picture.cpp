@@ -7,7 +7,7 @@
 #include "io/picture/coat.h"
 #include "io/picture/page.h"
 #include "io/picture/palette.h"
-#include "model/pcb/pours/pour.h"
+#include "model/board/pours/pour.h"
 
 namespace weft::picture {
 namespace {
@@ -104,11 +104,11 @@ void add_marks(Drawing& drawing, const pcb::Board& board, const BoardMarks& mark
 
 }  // namespace
 
-Scene board_scene(const pcb::Board& board, const pcb::Wiring& added, const BoardMarks& marks, std::int32_t width) {
+Picture board_picture(const pcb::Board& board, const pcb::Wiring& added, const BoardMarks& marks, std::int32_t width) {
     const pcb::Box box = board.area.box();
     Drawing drawing;
     drawing.origin = {std::llround(std::floor(pcb::in_mm(box.low.x))), std::llround(std::ceil(pcb::in_mm(box.high.y))),
-                      true};
+                      true, board.shows_y_negated};
     drawing.extent = projection_of(drawing)({box.high.x, box.low.y});
     drawing.title =
         fmt::format("{:.1f} × {:.1f} mm board", pcb::in_mm(box.high.x - box.low.x), pcb::in_mm(box.high.y - box.low.y));

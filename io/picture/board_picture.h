@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "io/picture/scene.h"
-#include "model/pcb/board.h"
+#include "io/picture/picture.h"
+#include "model/board/board.h"
 
 namespace weft::picture {
 
@@ -15,7 +15,7 @@ struct BoardMarks {
     std::vector<pcb::Vec> faults;
 };
 
-/// The board from above, `width` pixels wide. The scene refers to the board's names, so the board must outlive it.
-Scene board_scene(const pcb::Board& board, const pcb::Wiring& added, const BoardMarks& marks, std::int32_t width);
+/// The board from above, `width` pixels wide. The picture refers to the board's names, so the board must outlive it.
+Picture board_picture(const pcb::Board& board, const pcb::Wiring& added, const BoardMarks& marks, std::int32_t width);
 
 }  // namespace weft::picture

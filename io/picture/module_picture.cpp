@@ -193,8 +193,8 @@ std::int32_t pairs_reached(const Wiring& wiring) {
     return std::min(pairs, most_plane_pairs);
 }
 
-Scene module_scene(const Module& module, const Wiring& wiring, std::span<const OpenLine> open,
-                   const PictureOptions& options) {
+Picture module_picture(const Module& module, const Wiring& wiring, std::span<const OpenLine> open,
+                       const PictureOptions& options) {
     const std::int32_t pairs = pairs_reached(wiring);
     LayerRange layers = options.pair ? LayerRange{2 * *options.pair, 2 * *options.pair + 2} : LayerRange{0, 2 * pairs};
     Drawing drawing;

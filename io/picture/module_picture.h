@@ -4,9 +4,9 @@
 #include <span>
 #include <string>
 
-#include "io/picture/scene.h"
-#include "model/module.h"
-#include "model/wiring.h"
+#include "io/picture/picture.h"
+#include "model/module/module.h"
+#include "model/module/wiring.h"
 
 namespace weft::picture {
 
@@ -34,9 +34,9 @@ struct PictureOptions {
 /// The plane pairs down to the deepest wire.
 std::int32_t pairs_reached(const Wiring& wiring);
 
-/// The scene refers to the names of the module's nets, so the module must outlive it.
+/// The picture refers to the names of the module's nets, so the module must outlive it.
 /// The wires need not be legal: finding out why they are not is one use of a picture.
-Scene module_scene(const Module& module, const Wiring& wiring, std::span<const OpenLine> open,
-                   const PictureOptions& options);
+Picture module_picture(const Module& module, const Wiring& wiring, std::span<const OpenLine> open,
+                       const PictureOptions& options);
 
 }  // namespace weft::picture

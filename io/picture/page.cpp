@@ -4,7 +4,6 @@
 #include <cmath>
 #include <iterator>
 
-#include "io/picture/font.h"
 #include "io/picture/palette.h"
 
 namespace weft::picture {
@@ -28,17 +27,17 @@ std::int64_t round_step(float least) {
             if (static_cast<float>(digit * power) >= least) return digit * power;
 }
 
-void add_rulers(Scene& scene, Vec extent, Origin origin, float em) {
-    const Vec low = scene.view({-border, -border});
-    const Vec high = scene.view({extent.x + border, extent.y + border});
+void add_rulers(Picture& picture, Vec extent, Origin origin, float em) {
+    const Vec low = picture.view({-border, -border});
+    const Vec high = picture.view({extent.x + border, extent.y + border});
     Group rulers("rulers", {Shape::line, palette::outline, em / 14});
     rulers.add({low, {high.x, low.y}, high, {low.x, high.y}, low});
-    const std::int64_t step = round_step(least_tick_gap * em / scene.view.scale);
+    const std::int64_t step = round_step(least_tick_gap * em / picture.view.scale);
     for (std::int64_t value = 0; static_cast<float>(value) <= std::max(extent.x, extent.y); value += step) {
         const auto place = static_cast<float>(value);
-        const Vec at = scene.view({place, place});
+        const Vec at = picture.view({place, place});
         const auto label = [&](std::int64_t reading, Vec where, Anchor anchor) {
-            scene.texts.push_back({std::to_string(reading), where, 0.8F * em, palette::faint_text, anchor});
+            picture.texts.push_back({std::to_string(reading), where, 0.8F * em, palette::faint_text, anchor});
         };
         if (place <= extent.x) {
             rulers.add({{at.x, low.y}, {at.x, low.y - 0.35F * em}});
@@ -46,28 +45,29 @@ void add_rulers(Scene& scene, Vec extent, Origin origin, float em) {
         }
         if (place <= extent.y) {
             rulers.add({{low.x, at.y}, {low.x - 0.35F * em, at.y}});
-            label(origin.y + (origin.y_grows_upwards ? -value : value), {low.x - 0.6F * em, at.y + 0.3F * em},
-                  Anchor::end);
+            const std::int64_t y = origin.y + (origin.y_grows_upwards ? -value : value);
+            label(origin.shows_y_negated ? -y : y, {low.x - 0.6F * em, at.y + 0.3F * em}, Anchor::end);
         }
     }
-    scene.furniture.push_back(std::move(rulers));
+    picture.furniture.push_back(std::move(rulers));
 }
 
 /// Draws the entry's sample from `left` on, and returns where it ends.
-float add_sample(Scene& scene, const LegendEntry& entry, Vec left, float em) {
+float add_sample(Picture& picture, const LegendEntry& entry, Vec left, float em) {
     const float size = (entry.shape == Shape::line ? 0.28F : 0.8F) * entry.weight * em;
     const float right = left.x + (entry.shape == Shape::line ? 1.3F * em : size);
     const Vec centre{(left.x + right) / 2, left.y};
-    Group& sample = scene.furniture.emplace_back("legend", Style{entry.shape, entry.colour, size});
+    Group& sample = picture.furniture.emplace_back("legend", Style{entry.shape, entry.colour, size});
     if (entry.shape == Shape::line) sample.add({left, {right, left.y}});
     if (entry.shape == Shape::box) sample.add({{left.x, left.y - size / 2}, {right, left.y + size / 2}});
     if (entry.shape == Shape::disc) sample.add({centre});
-    if (entry.hollow) scene.furniture.emplace_back("legend", Style{Shape::disc, palette::page, size / 2}).add({centre});
+    if (entry.hollow)
+        picture.furniture.emplace_back("legend", Style{Shape::disc, palette::page, size / 2}).add({centre});
     return right;
 }
 
 /// Sets the entries like words, in as many rows as they need, and returns the middle of the last row.
-float add_legend(Scene& scene, const std::vector<LegendEntry>& legend, float first_row, float em) {
+float add_legend(Picture& picture, const std::vector<LegendEntry>& legend, float first_row, float em) {
     Vec pen{side_margin * em, first_row};
     for (const LegendEntry& entry : legend) {
         // Words too long for a row of their own are set smaller.
@@ -75,8 +75,8 @@ float add_legend(Scene& scene, const std::vector<LegendEntry>& legend, float fir
         const float width = text_width(entry.words, size);
         if (pen.x > side_margin * em && pen.x + 2 * em + width > (ems_per_page - side_margin) * em)
             pen = {side_margin * em, pen.y + legend_row_height * em};
-        pen.x = add_sample(scene, entry, pen, em) + 0.55F * em;
-        scene.texts.push_back({entry.words, {pen.x, pen.y + 0.36F * em}, size, palette::faint_text});
+        pen.x = add_sample(picture, entry, pen, em) + 0.55F * em;
+        picture.texts.push_back({entry.words, {pen.x, pen.y + 0.36F * em}, size, palette::faint_text});
         pen.x += width + 1.5F * em;
     }
     return pen.y;
@@ -88,25 +88,26 @@ float pixels_per_unit(Vec extent, std::int32_t width) {
     return (ems_per_page - 2 * side_margin) * em_of(width) / (std::max(extent.x, extent.y) + 2 * border);
 }
 
-Scene lay_out(Drawing drawing, std::int32_t width) {
+Picture lay_out(Drawing drawing, std::int32_t width) {
     const float em = em_of(width);
     const Vec extent = drawing.extent;
     const float scale = pixels_per_unit(extent, width);
-    Scene scene;
-    scene.width = width;
-    scene.background = palette::page;
-    scene.view = {scale, {(static_cast<float>(width) - extent.x * scale) / 2, header_height * em + border * scale}};
+    Picture picture;
+    picture.width = width;
+    picture.background = palette::page;
+    picture.view = {scale, {(static_cast<float>(width) - extent.x * scale) / 2, header_height * em + border * scale}};
 
     const Vec far_corner{extent.x + border, extent.y + border};
-    scene.design.emplace_back("substrate", Style{Shape::box, palette::substrate}).add({{-border, -border}, far_corner});
-    std::move(drawing.groups.begin(), drawing.groups.end(), std::back_inserter(scene.design));
+    picture.design.emplace_back("substrate", Style{Shape::box, palette::substrate})
+        .add({{-border, -border}, far_corner});
+    std::move(drawing.groups.begin(), drawing.groups.end(), std::back_inserter(picture.design));
 
-    scene.texts.push_back({drawing.title, {side_margin * em, 2.5F * em}, 1.35F * em, palette::text});
-    scene.texts.push_back({drawing.subtitle, {side_margin * em, 4.1F * em}, em, palette::faint_text});
-    if (drawing.has_rulers) add_rulers(scene, extent, drawing.origin, em);
-    const float last_row = add_legend(scene, drawing.legend, scene.view(far_corner).y + legend_row_height * em, em);
-    scene.height = static_cast<std::int32_t>(std::ceil(last_row + legend_row_height * em));
-    return scene;
+    picture.texts.push_back({drawing.title, {side_margin * em, 2.5F * em}, 1.35F * em, palette::text});
+    picture.texts.push_back({drawing.subtitle, {side_margin * em, 4.1F * em}, em, palette::faint_text});
+    if (drawing.has_rulers) add_rulers(picture, extent, drawing.origin, em);
+    const float last_row = add_legend(picture, drawing.legend, picture.view(far_corner).y + legend_row_height * em, em);
+    picture.height = static_cast<std::int32_t>(std::ceil(last_row + legend_row_height * em));
+    return picture;
 }
 
 }  // namespace weft::picture

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/picture/scene.h"
+#include "io/picture/picture.h"
 
 namespace weft::picture {
 
@@ -24,6 +24,7 @@ struct Origin {
     std::int64_t x = 0;
     std::int64_t y = 0;
     bool y_grows_upwards = false;
+    bool shows_y_negated = false;
 };
 
 /// A design of any kind in its own units, from (0, 0) to `extent`.
@@ -41,6 +42,6 @@ struct Drawing {
 float pixels_per_unit(Vec extent, std::int32_t width);
 
 /// Puts a drawing on a page `width` pixels wide, with its titles above, rulers beside and legend below it.
-Scene lay_out(Drawing drawing, std::int32_t width);
+Picture lay_out(Drawing drawing, std::int32_t width);
 
 }  // namespace weft::picture

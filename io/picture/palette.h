@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "io/picture/scene.h"
+#include "io/picture/picture.h"
 
 namespace weft::picture::palette {
 

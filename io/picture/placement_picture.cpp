@@ -8,7 +8,6 @@
 #include <optional>
 
 #include "io/picture/coat.h"
-#include "io/picture/font.h"
 #include "io/picture/palette.h"
 
 namespace weft::picture {
@@ -280,7 +279,7 @@ std::string subtitle_of(std::span<const Layout> layouts, const std::vector<Measu
 
 }  // namespace
 
-Scene placement_scene(std::span<const Layout> layouts, std::int32_t width) {
+Picture placement_picture(std::span<const Layout> layouts, std::int32_t width) {
     std::vector<Measures> measures(layouts.size());
     pcb::Vec largest{1, 1};
     for (std::size_t k = 0; k < layouts.size(); ++k) {
@@ -322,11 +321,11 @@ Scene placement_scene(std::span<const Layout> layouts, std::int32_t width) {
         painter.outline_profiles(measure(layouts.front(), measures.back().box, scale.unit));
         drawing.legend.push_back({"before", Shape::line, palette::faint_text, 0.4F});
     }
-    Scene scene = lay_out(std::move(drawing), width);
+    Picture picture = lay_out(std::move(drawing), width);
     for (const Text& text : painter.texts)
-        scene.texts.push_back(
-            {text.words, scene.view(text.at), text.size * scene.view.scale, text.colour, text.anchor});
-    return scene;
+        picture.texts.push_back(
+            {text.words, picture.view(text.at), text.size * picture.view.scale, text.colour, text.anchor});
+    return picture;
 }
 
 }  // namespace weft::picture

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "io/picture/scene.h"
-#include "model/assembly.h"
+#include "io/picture/picture.h"
+#include "model/assembly/assembly.h"
 
 namespace weft::picture {
 
@@ -20,7 +20,7 @@ struct Layout {
 };
 
 /// One layout, or several on one scale, `width` pixels wide. Beside each are the numbers of connections
-/// that cross each upright and each level cut. The scene refers to the layouts' names, so they must outlive it.
-Scene placement_scene(std::span<const Layout> layouts, std::int32_t width);
+/// that cross each upright and each level cut. The picture refers to the layouts' names, so they must outlive it.
+Picture placement_picture(std::span<const Layout> layouts, std::int32_t width);
 
 }  // namespace weft::picture

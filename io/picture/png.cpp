@@ -1,198 +1,122 @@
-#include <oneapi/tbb/parallel_for.h>
-#include <stb/stb_image_write.h>
+#include <cairo.h>
 
 #include <algorithm>
-#include <cmath>
-#include <new>
-#include <utility>
+#include <memory>
+#include <numbers>
 
-#include "io/picture/font.h"
-#include "io/picture/scene.h"
+#include "io/error.h"
+#include "io/picture/picture.h"
+#include "io/text/encoding.h"
 
 namespace weft::picture {
 namespace {
 
-/// Bands are painted in parallel. More of them share the work better, but each one looks at every figure.
-constexpr int band_count = 32;
-constexpr int channels = 3;
-/// More lines across a pixel give a polygon smoother edges, and take longer.
-constexpr int scans_per_row = 4;
+/// In pixels. Cairo counts in 24 bits, and an illegal wire may lead anywhere.
+constexpr float farthest = 100'000;
 
-/// How much of the pixel that starts at `pixel` lies between `low` and `high`.
-float overlap(float pixel, float low, float high) {
-    return std::max(0.0F, std::min(pixel + 1, high) - std::max(pixel, low));
-}
-
-float distance_to_segment(Vec point, Vec a, Vec b) {
-    const Vec along{b.x - a.x, b.y - a.y};
-    const Vec from{point.x - a.x, point.y - a.y};
-    const float square = along.x * along.x + along.y * along.y;
-    const float share = square > 0 ? std::clamp((from.x * along.x + from.y * along.y) / square, 0.0F, 1.0F) : 0;
-    const Vec across{from.x - share * along.x, from.y - share * along.y};
-    return std::sqrt(across.x * across.x + across.y * across.y);
-}
-
-/// Some rows of the picture. A group's figures first gather as cover, which is then blended in at once.
-class Band {
+class Canvas {
 public:
-    Band(std::uint8_t* picture, int width, int top, int bottom)
-        : pixels_(picture + std::ptrdiff_t{top} * width * channels),
-          width_(width),
-          top_(top),
-          bottom_(bottom),
-          cover_(width * (bottom - top)) {}
+    Canvas(int width, int height)
+        : surface_(cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height), cairo_surface_destroy),
+          owner_(cairo_create(surface_.get()), cairo_destroy) {
+        cairo_set_line_cap(pen_, CAIRO_LINE_CAP_ROUND);
+        cairo_set_line_join(pen_, CAIRO_LINE_JOIN_ROUND);
+        cairo_select_font_face(pen_, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+        // Without hinting, a text's width is in proportion to its size, as it is in SVG.
+        const std::unique_ptr<cairo_font_options_t, decltype(&cairo_font_options_destroy)> options(
+            cairo_font_options_create(), cairo_font_options_destroy);
+        cairo_font_options_set_hint_style(options.get(), CAIRO_HINT_STYLE_NONE);
+        cairo_font_options_set_hint_metrics(options.get(), CAIRO_HINT_METRICS_OFF);
+        cairo_font_options_set_antialias(options.get(), CAIRO_ANTIALIAS_GRAY);
+        cairo_set_font_options(pen_, options.get());
+    }
 
     void fill(Colour colour) {
-        std::fill(cover_.begin(), cover_.end(), 1.0F);
-        blend(colour, 1);
+        take(colour);
+        cairo_paint(pen_);
     }
 
     void paint(const Group& group, const View& view) {
         if (group.figures().empty()) return;
         const Style& style = group.style();
-        const float size = style.size * view.scale;
-        for (const Group::Figure& figure : group.figures()) {
-            const std::span<const Vec> points = group.points_of(figure);
-            if (style.shape == Shape::box)
-                cover_box(view(points.front()), view(points.back()));
-            else if (style.shape == Shape::disc)
-                cover_disc(view(points.front()), size);
-            else if (style.shape == Shape::polygon)
-                cover_polygon(points, view);
-            else
-                for (std::size_t k = 1; k < points.size(); ++k)
-                    cover_segment(view(points[k - 1]), view(points[k]), size);
-        }
-        blend(style.colour, style.opacity);
+        if (style.opacity < 1) cairo_push_group(pen_);
+        take(style.colour);
+        cairo_set_line_width(pen_, style.size * view.scale);
+        cairo_set_fill_rule(pen_, style.shape == Shape::polygon ? CAIRO_FILL_RULE_EVEN_ODD : CAIRO_FILL_RULE_WINDING);
+        for (const Group::Figure& figure : group.figures()) paint(style, group.points_of(figure), view);
+        // Boxes are filled together, or seams would show between them.
+        cairo_fill(pen_);
+        if (style.opacity == 1) return;
+        cairo_pop_group_to_source(pen_);
+        cairo_paint_with_alpha(pen_, style.opacity);
     }
 
-    void paint(const std::vector<Glyph>& glyphs, Colour colour) {
-        bool touched = false;
-        for (const Glyph& glyph : glyphs)
-            for (int y = std::max(glyph.top, top_); y < std::min(glyph.top + glyph.height, bottom_); ++y)
-                for (int x = std::max(glyph.left, 0); x < std::min(glyph.left + glyph.width, width_); ++x) {
-                    cover_at(x, y) += glyph.cover[(y - glyph.top) * glyph.width + x - glyph.left] / 255.0F;
-                    touched = true;
-                }
-        if (touched) blend(colour, 1);
+    double width_of(std::string_view words, float size) {
+        cairo_set_font_size(pen_, size);
+        cairo_text_extents_t extents;
+        cairo_text_extents(pen_, printable(words).c_str(), &extents);
+        return extents.x_advance;
+    }
+
+    void write(const Text& text) {
+        const double width = width_of(text.words, text.size);
+        take(text.colour);
+        cairo_move_to(pen_, text.at.x - width * static_cast<int>(text.anchor) / 2, text.at.y);
+        cairo_show_text(pen_, printable(text.words).c_str());
+    }
+
+    std::string png() const {
+        std::string file;
+        const auto append = [](void* to, const unsigned char* bytes, unsigned size) {
+            static_cast<std::string*>(to)->append(bytes, bytes + size);
+            return CAIRO_STATUS_SUCCESS;
+        };
+        for (const cairo_status_t status :
+             {cairo_status(pen_), cairo_surface_write_to_png_stream(surface_.get(), append, &file)})
+            if (status != CAIRO_STATUS_SUCCESS)
+                throw MachineError(std::string("cannot paint the picture: ") + cairo_status_to_string(status));
+        return file;
     }
 
 private:
-    struct Range {
-        int first;
-        int end;
-    };
-
-    static Range pixels_between(float low, float high, int first, int end) {
-        const auto inside = [&](float place) { return static_cast<int>(std::clamp<float>(place, first, end)); };
-        return {inside(low), inside(high + 1)};
-    }
-    Range rows(float low, float high) const { return pixels_between(low, high, top_, bottom_); }
-    Range columns(float low, float high) const { return pixels_between(low, high, 0, width_); }
-    float& cover_at(int x, int y) { return cover_[(y - top_) * width_ + x]; }
-
-    void cover_box(Vec low, Vec high) {
-        const Range ys = rows(low.y, high.y);
-        const Range xs = columns(low.x, high.x);
-        for (int y = ys.first; y < ys.end; ++y)
-            for (int x = xs.first; x < xs.end; ++x)
-                cover_at(x, y) += overlap(x, low.x, high.x) * overlap(y, low.y, high.y);
+    void take(Colour colour) {
+        const auto share = [&](unsigned shift) { return (colour >> shift & 0xffU) / 255.0; };
+        cairo_set_source_rgb(pen_, share(16), share(8), share(0));
     }
 
-    void cover_polygon(std::span<const Vec> points, const View& view) {
-        const auto [top, bottom] =
-            std::minmax_element(points.begin(), points.end(), [](Vec a, Vec b) { return a.y < b.y; });
-        const Range ys = rows(view(*top).y, view(*bottom).y);
-        std::vector<float> crossings;
-        for (int scan = ys.first * scans_per_row; scan < ys.end * scans_per_row; ++scan) {
-            const float height = (scan + 0.5F) / scans_per_row;
-            crossings.clear();
-            Vec a = view(points.back());
-            for (const Vec point : points) {
-                const Vec b = view(point);
-                if ((a.y > height) != (b.y > height))
-                    crossings.push_back(std::lerp(a.x, b.x, (height - a.y) / (b.y - a.y)));
-                a = b;
-            }
-            std::sort(crossings.begin(), crossings.end());
-            for (std::size_t k = 1; k < crossings.size(); k += 2) {
-                const Range xs = columns(crossings[k - 1], crossings[k]);
-                for (int x = xs.first; x < xs.end; ++x)
-                    cover_at(x, scan / scans_per_row) += overlap(x, crossings[k - 1], crossings[k]) / scans_per_row;
-            }
+    void paint(const Style& style, std::span<const Vec> points, const View& view) {
+        const auto pixel = [&](Vec point) {
+            const Vec at = view(point);
+            return Vec{std::clamp(at.x, -farthest, farthest), std::clamp(at.y, -farthest, farthest)};
+        };
+        const Vec first = pixel(points.front());
+        if (style.shape == Shape::box) {
+            const Vec last = pixel(points.back());
+            return cairo_rectangle(pen_, first.x, first.y, last.x - first.x, last.y - first.y);
         }
+        if (style.shape == Shape::disc)
+            cairo_arc(pen_, first.x, first.y, style.size * view.scale / 2, 0, 2 * std::numbers::pi);
+        else
+            for (const Vec point : points) cairo_line_to(pen_, pixel(point).x, pixel(point).y);
+        style.shape == Shape::line ? cairo_stroke(pen_) : cairo_fill(pen_);
     }
 
-    void cover_disc(Vec centre, float size) {
-        if (size >= 1) return cover_segment(centre, centre, size);
-        const float half = 0.443F * size;  // a square of the same area
-        cover_box({centre.x - half, centre.y - half}, {centre.x + half, centre.y + half});
-    }
-
-    void cover_segment(Vec a, Vec b, float size) {
-        const float reach = size / 2 + 0.5F;
-        const Range ys = rows(std::min(a.y, b.y) - reach, std::max(a.y, b.y) + reach);
-        for (int y = ys.first; y < ys.end; ++y) {
-            const float middle = y + 0.5F;
-            // Only the part of the segment within reach of this row matters, which keeps slanted lines cheap.
-            const auto x_at = [&](float height, float if_level) {
-                return a.y == b.y ? if_level
-                                  : std::lerp(a.x, b.x, std::clamp((height - a.y) / (b.y - a.y), 0.0F, 1.0F));
-            };
-            const float one = x_at(middle - reach, a.x);
-            const float other = x_at(middle + reach, b.x);
-            const Range xs = columns(std::min(one, other) - reach, std::max(one, other) + reach);
-            for (int x = xs.first; x < xs.end; ++x) {
-                const float part = overlap(distance_to_segment({x + 0.5F, middle}, a, b) - 0.5F, -size / 2, size / 2);
-                // Hairlines add up, so that dense wiring looks dense. Wider lines would bulge at their joints.
-                float& cover = cover_at(x, y);
-                cover = size < 1 ? cover + part : std::max(cover, part);
-            }
-        }
-    }
-
-    void blend(Colour colour, float opacity) {
-        for (std::size_t k = 0; k < cover_.size(); ++k) {
-            if (cover_[k] == 0) continue;
-            const float share = opacity * std::min(std::exchange(cover_[k], 0.0F), 1.0F);
-            for (int channel = 0; channel < channels; ++channel) {
-                std::uint8_t& value = pixels_[k * channels + channel];
-                const auto target = static_cast<int>((colour >> (8 * (channels - 1 - channel))) & 0xffU);
-                value = static_cast<std::uint8_t>(std::lrint(value + share * (target - value)));
-            }
-        }
-    }
-
-    std::uint8_t* pixels_;
-    int width_;
-    int top_;
-    int bottom_;
-    std::vector<float> cover_;
+    std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)> surface_;
+    std::unique_ptr<cairo_t, decltype(&cairo_destroy)> owner_;
+    cairo_t* pen_ = owner_.get();
 };
 
 }  // namespace
 
-std::string to_png(const Scene& scene) {
-    std::vector<std::vector<Glyph>> glyphs;
-    glyphs.reserve(scene.texts.size());
-    for (const Text& text : scene.texts) glyphs.push_back(typeset(text));
+float text_width(std::string_view words, float size) { return static_cast<float>(Canvas(1, 1).width_of(words, size)); }
 
-    std::vector<std::uint8_t> pixels(static_cast<std::size_t>(scene.width) * scene.height * channels);
-    tbb::parallel_for(0, band_count, [&](int k) {
-        Band band(pixels.data(), scene.width, scene.height * k / band_count, scene.height * (k + 1) / band_count);
-        band.fill(scene.background);
-        for (const Group& group : scene.design) band.paint(group, scene.view);
-        for (const Group& group : scene.furniture) band.paint(group, View{});
-        for (std::size_t text = 0; text < glyphs.size(); ++text) band.paint(glyphs[text], scene.texts[text].colour);
-    });
-
-    std::string png;
-    const auto append = [](void* file, void* bytes, int size) {
-        static_cast<std::string*>(file)->append(static_cast<const char*>(bytes), size);
-    };
-    if (stbi_write_png_to_func(append, &png, scene.width, scene.height, channels, pixels.data(), 0) == 0)
-        throw std::bad_alloc();
-    return png;
+std::string to_png(const Picture& picture) {
+    Canvas canvas(picture.width, picture.height);
+    canvas.fill(picture.background);
+    for (const Group& group : picture.design) canvas.paint(group, picture.view);
+    for (const Group& group : picture.furniture) canvas.paint(group, View{});
+    for (const Text& text : picture.texts) canvas.write(text);
+    return canvas.png();
 }
 
 }  // namespace weft::picture

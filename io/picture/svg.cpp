@@ -3,8 +3,8 @@
 #include <array>
 #include <iterator>
 
-#include "io/picture/scene.h"
-#include "io/picture/xml_text.h"
+#include "io/picture/picture.h"
+#include "io/text/encoding.h"
 
 namespace weft::picture {
 namespace {
@@ -52,7 +52,7 @@ void append_group(std::string& svg, const Group& group) {
 
 }  // namespace
 
-std::string to_svg(const Scene& scene) {
+std::string to_svg(const Picture& picture) {
     std::string svg = fmt::format(
         R"svg(<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}"
@@ -60,13 +60,14 @@ std::string to_svg(const Scene& scene) {
 <rect width="{0}" height="{1}" fill="#{2:06x}"/>
 <g transform="translate({3} {4}) scale({5})">
 )svg",
-        scene.width, scene.height, scene.background, scene.view.offset.x, scene.view.offset.y, scene.view.scale);
-    for (const Group& group : scene.design) append_group(svg, group);
+        picture.width, picture.height, picture.background, picture.view.offset.x, picture.view.offset.y,
+        picture.view.scale);
+    for (const Group& group : picture.design) append_group(svg, group);
     svg += "</g>\n";
-    for (const Group& group : scene.furniture) append_group(svg, group);
+    for (const Group& group : picture.furniture) append_group(svg, group);
 
     constexpr std::array<std::string_view, 3> anchors{"start", "middle", "end"};
-    for (const Text& text : scene.texts)
+    for (const Text& text : picture.texts)
         svg += fmt::format(
             "<text x=\"{:.1f}\" y=\"{:.1f}\" font-size=\"{:.1f}\" fill=\"#{:06x}\" text-anchor=\"{}\">{}</text>\n",
             text.at.x, text.at.y, text.size, text.colour, anchors[static_cast<std::size_t>(text.anchor)],

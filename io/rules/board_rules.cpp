@@ -8,7 +8,7 @@
 #include "io/error.h"
 #include "io/rules/rules.h"
 #include "io/rules/subject.h"
-#include "model/pcb/pairing.h"
+#include "model/board/pairing.h"
 
 namespace weft {
 namespace {
@@ -72,13 +72,18 @@ public:
     }
 
     void read_region_without_vias(Records& records) override {
-        const pcb::Vec a = read_place(records);
-        const pcb::Vec b = read_place(records);
+        const auto read_corner = [&] {
+            return file_.version() > 1 ? board_.shown(read_place(records)) : read_place(records);
+        };
+        const pcb::Vec a = read_corner();
+        const pcb::Vec b = read_corner();
         const pcb::Figure region{{{a, {b.x, a.y}, b, {a.x, b.y}}}, true, 0};
         if (a.x == b.x || a.y == b.y) records.fail("the region has no area");
         if (!region.box().meets(board_.area.box()))
-            records.fail(
-                "the region lies outside the board; places are as `weft check` prints them, and y may be negative");
+            records.fail(std::string("the region lies outside the board") +
+                         (file_.version() == 1 && board_.shows_y_negated
+                              ? "; 'rules 1' negates KiCad's y, and 'rules 2' takes it as KiCad shows it"
+                              : ""));
         for (int layer = 0; layer < std::ssize(board_.layers); ++layer)
             board_.keepouts.push_back({.area = {layer, region}, .bars_wires = false, .bars_pours = false});
     }
@@ -194,7 +199,7 @@ std::vector<std::string> apply_rules(std::string_view text, std::string_view fil
         names.push_back(rules::as_plain_text(net.name));
         classes.push_back(rules::as_plain_text(net.class_name));
     }
-    const RecordFile file(text, file_name, "rules");
+    const RecordFile file(text, file_name, "rules", rules::newest_version);
     BoardSubject subject(board, file, file_name);
     read_rules(file, {std::move(names), std::move(classes)}, subject);
     return subject.take_warnings();

@@ -81,7 +81,7 @@ void apply_rules(std::string_view text, std::string_view file_name, Module& modu
     names.reserve(module.nets.size());
     for (const Net& net : module.nets) names.push_back(net.name);
     ModuleSubject subject(module);
-    read_rules(RecordFile(text, file_name, "rules"), {std::move(names), {}}, subject);
+    read_rules(RecordFile(text, file_name, "rules", rules::newest_version), {std::move(names), {}}, subject);
 }
 
 }  // namespace weft

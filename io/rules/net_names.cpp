@@ -10,11 +10,8 @@
 namespace weft::rules {
 
 std::string as_plain_text(const std::string& name) {
-    try {
-        return recode_as_plain_text(name, {}).value_or(name);
-    } catch (const InputError&) {
-        return name;  // it holds a control code, so only a pattern can match it
-    }
+    const std::string text = printable(name);
+    return recode_as_plain_text(text, {}).value_or(text);
 }
 
 NetNames::NetNames(std::vector<std::string> nets, std::vector<std::string> classes)

@@ -11,6 +11,9 @@
 
 namespace weft::rules {
 
+/// Version 2 gives places as the CAD tool shows them, and version 1 with y upwards.
+inline constexpr int newest_version = 2;
+
 /// A design's name as a rules file, which is read as UTF-8, would spell it.
 std::string as_plain_text(const std::string& name);
 

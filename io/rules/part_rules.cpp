@@ -193,7 +193,7 @@ private:
 }  // namespace
 
 void apply_part_rules(std::string_view text, std::string_view file_name, Assembly& assembly) {
-    const RecordFile file(text, file_name, "rules");
+    const RecordFile file(text, file_name, "rules", rules::newest_version);
     Records records = file.records();
     const rules::NetNames nets(texts_of(assembly.nets, &Signal::name), {});
     PartRules part_rules(assembly, records);

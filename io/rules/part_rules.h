@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "model/assembly.h"
+#include "model/assembly/assembly.h"
 
 namespace weft {
 

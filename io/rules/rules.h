@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "model/module.h"
-#include "model/pcb/board.h"
+#include "model/board/board.h"
+#include "model/module/module.h"
 
 namespace weft {
 

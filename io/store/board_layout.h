@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "io/store/hdf5.h"
+#include "io/store/hdf5/hdf5.h"
 
 /// The rows of a board's tables, as docs/formats.md describes them. Lengths are nanometres.
 namespace weft::store {

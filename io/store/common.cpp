@@ -9,9 +9,10 @@
 
 #include "io/error.h"
 #include "io/files.h"
-#include "io/store/hdf5_reading.h"
-#include "io/store/hdf5_writing.h"
+#include "io/store/hdf5/hdf5_reading.h"
+#include "io/store/hdf5/hdf5_writing.h"
 #include "io/store/layout.h"
+#include "io/text/encoding.h"
 
 namespace weft::store {
 namespace {
@@ -91,6 +92,23 @@ TextFile read_text_file(hid_t parent, const char* name) {
     const h5::Handle group = h5::open_group(parent, name);
     const std::vector<char> bytes = h5::Table(group, "text").rows<char>(H5T_NATIVE_UINT8);
     return {h5::read_text(group, "name"), {bytes.begin(), bytes.end()}};
+}
+
+TextFile read_users_file(hid_t parent, const char* name, Names names) {
+    using namespace std::string_view_literals;
+    TextFile file = read_text_file(parent, name);
+    std::string& text = file.text;
+    if (text.size() < 4 || text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF") ||
+        text.starts_with("\0\0\xFE\xFF"sv))
+        return file;
+    // Its first letter is ASCII.
+    if (text[0] == '\0')
+        text.insert(0, text[1] == '\0' ? "\0\0\xFE\xFF"sv : "\xFE\xFF"sv);
+    else if (text[1] == '\0')
+        text.insert(0, text[2] == '\0' ? "\xFF\xFE\0\0"sv : "\xFF\xFE"sv);
+    else if (names == Names::as_letters)
+        text = in_utf8(text);
+    return file;
 }
 
 void write_to(const std::filesystem::path& path, std::string_view kind, const std::function<void(hid_t)>& fill) {

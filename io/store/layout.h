@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <string_view>
 
-#include "io/store/hdf5.h"
-#include "model/module.h"
-#include "model/wiring.h"
+#include "io/store/hdf5/hdf5.h"
+#include "model/module/module.h"
+#include "model/module/wiring.h"
 
 /// The rows of a store's tables, as docs/formats.md describes them.
 namespace weft::store {

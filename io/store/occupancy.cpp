@@ -7,8 +7,8 @@
 #include <array>
 #include <unordered_map>
 
-#include "io/store/deflate.h"
-#include "io/store/hdf5_writing.h"
+#include "io/store/hdf5/deflate.h"
+#include "io/store/hdf5/hdf5_writing.h"
 
 namespace weft::store {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "io/store/hdf5.h"
-#include "model/module.h"
-#include "model/wiring.h"
+#include "io/store/hdf5/hdf5.h"
+#include "model/module/module.h"
+#include "model/module/wiring.h"
 
 namespace weft::store {
 

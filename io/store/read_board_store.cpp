@@ -5,7 +5,7 @@
 #include "io/store/board_layout.h"
 #include "io/store/board_store.h"
 #include "io/store/common.h"
-#include "io/store/hdf5_reading.h"
+#include "io/store/hdf5/hdf5_reading.h"
 #include "io/store/layout.h"
 
 namespace weft {
@@ -88,16 +88,16 @@ StoredBoard read_board_store(const std::filesystem::path& path) {
         if (const std::string source = h5::read_text(design, "source_kind");
             source != store::specctra_source && source != store::kicad_source)
             throw h5::Failure("its board comes in the unknown format " + in_quotes(source));
-        run.source = store::read_text_file(design, "source");
+        run.source = store::read_users_file(design, "source", store::Names::as_bytes);
         require(!run.source.text.empty(), "the design's source is missing");
-        run.project = {store::read_text_file(design, "project"), store::read_text_file(design, "custom_rules")};
+        run.project = {store::read_users_file(design, "project"), store::read_users_file(design, "custom_rules")};
         // What was stored always opens.
         run.design = run.parse_source(pcb::IfUnmodelled::note);
         // The rules may have given the classes other vias when the store was written.
         if (run.is_kicad())
             for (const std::string& name : h5::Table(design, "padstacks").texts()) kicad_via_named(run.design, name);
         run.added = read_added(h5::open_group(file, "routing"), design, run.design.board);
-        run.rules = store::read_text_file(file, "rules");
+        run.rules = store::read_users_file(file, "rules");
         run.skipped_classes = h5::Table(design, "skipped_classes").texts();
         run.options = store::read_options(file);
         run.stages = store::read_stages(file);

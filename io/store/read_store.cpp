@@ -1,5 +1,5 @@
 #include "io/store/common.h"
-#include "io/store/hdf5_reading.h"
+#include "io/store/hdf5/hdf5_reading.h"
 #include "io/store/layout.h"
 #include "io/store/store.h"
 #include "io/validity.h"
@@ -60,15 +60,15 @@ TextFile read_checkpoint(const std::filesystem::path& path) {
     return checkpoint;
 }
 
-StoredRun read_store(const std::filesystem::path& path) {
-    StoredRun run;
+StoredModule read_store(const std::filesystem::path& path) {
+    StoredModule run;
     store::read_from(path, [&](hid_t file, std::string_view kind) {
         require(kind == store::module_kind, "it holds a board, not a module");
         run.module = read_design(h5::open_group(file, "design"));
         run.wiring = read_wiring(h5::open_group(file, "routing"), run.module);
         run.options = store::read_options(file);
         run.stages = store::read_stages(file);
-        run.rules = store::read_text_file(file, "rules");
+        run.rules = store::read_users_file(file, "rules");
     });
     return run;
 }

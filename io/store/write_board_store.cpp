@@ -1,7 +1,7 @@
 #include "io/store/board_layout.h"
 #include "io/store/board_store.h"
 #include "io/store/common.h"
-#include "io/store/hdf5_writing.h"
+#include "io/store/hdf5/hdf5_writing.h"
 #include "io/store/layout.h"
 
 namespace weft {

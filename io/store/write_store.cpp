@@ -1,5 +1,5 @@
 #include "io/store/common.h"
-#include "io/store/hdf5_writing.h"
+#include "io/store/hdf5/hdf5_writing.h"
 #include "io/store/layout.h"
 #include "io/store/occupancy.h"
 #include "io/store/store.h"

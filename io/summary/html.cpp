@@ -5,12 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/picture/xml_text.h"
+#include "io/text/encoding.h"
 
 namespace weft::batch {
 namespace {
-
-using picture::as_xml_text;
 
 // The colours are Okabe and Ito's, for colour-blind readers.
 constexpr std::string_view style_sheet = R"(

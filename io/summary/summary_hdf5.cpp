@@ -1,8 +1,8 @@
 #include <utility>
 
 #include "io/error.h"
-#include "io/store/hdf5_reading.h"
-#include "io/store/hdf5_writing.h"
+#include "io/store/hdf5/hdf5_reading.h"
+#include "io/store/hdf5/hdf5_writing.h"
 #include "io/summary/summary.h"
 
 namespace weft::batch {

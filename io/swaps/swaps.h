@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "model/assembly.h"
+#include "model/assembly/assembly.h"
 
 namespace weft::placing {
 

@@ -100,7 +100,7 @@ CsvTable::Row first_row_with(std::string_view key, CsvCursor cursor, std::size_t
 
 std::string csv_cell(std::string_view text) {
     std::string cell = needs_apostrophe(text) ? "'" : "";
-    for (const char c : without_control_codes(text)) {
+    for (const char c : printable(text)) {
         cell += c;
         if (c == '"') cell += c;
     }

@@ -97,15 +97,18 @@ Records::Name Records::name(std::string_view what) {
 
 void Records::fail(std::string_view cause) const { file_->fail(at_, cause); }
 
-RecordFile::RecordFile(std::string_view bytes, std::string_view name, std::string_view format)
+RecordFile::RecordFile(std::string_view bytes, std::string_view name, std::string_view format, int newest_version)
     : name_(name), recoded_(recode_as_plain_text(bytes, name)), text_(recoded_ ? *recoded_ : bytes) {
     Records header(*this, text_);
     const auto keyword = header.next_keyword();
     if (!keyword) throw InputError(name, 1, fmt::format("the file is empty; it should start with '{} 1'", format));
     if (!is_keyword(*keyword, format))
         header.fail(fmt::format("not a .{0} file: it starts with {1}, not '{0} 1'", format, in_quotes(*keyword)));
-    if (const auto version = header.word("the format's version"); version != "1")
-        header.fail(fmt::format("unknown version {}: only '{} 1' can be read", in_quotes(version), format));
+    const std::string_view version = header.word("the format's version");
+    version_ = version.size() == 1 ? version[0] - '0' : 0;
+    if (version_ < 1 || version_ > newest_version)
+        header.fail(fmt::format("unknown version {}: only '{} 1'{} can be read", in_quotes(version), format,
+                                newest_version > 1 ? fmt::format(" to {}", newest_version) : ""));
     header.finish_record();
 
     body_ = text_.substr(static_cast<std::size_t>(header.place() - text_.data()));

@@ -67,7 +67,7 @@ private:
 /// Every fault is thrown as an InputError. The bytes must outlive this.
 class RecordFile {
 public:
-    RecordFile(std::string_view bytes, std::string_view name, std::string_view format);
+    RecordFile(std::string_view bytes, std::string_view name, std::string_view format, int newest_version = 1);
     RecordFile(const RecordFile&) = delete;
     RecordFile& operator=(const RecordFile&) = delete;
 
@@ -83,6 +83,7 @@ public:
     /// All that follows the first record, for a format that is read in order.
     Records records() const { return {*this, body_}; }
 
+    int version() const { return version_; }
     std::size_t size() const { return text_.size(); }
 
     /// Lines are counted only when there is a fault to report.
@@ -98,6 +99,7 @@ private:
     std::string_view text_;
     std::string_view body_;
     std::vector<std::string_view> pieces_;
+    int version_ = 1;
 };
 
 }  // namespace weft

@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "model/module.h"
-#include "model/wiring.h"
+#include "model/module/module.h"
+#include "model/module/wiring.h"
 
 namespace weft {
 

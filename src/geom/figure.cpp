@@ -1,5 +1,7 @@
 #include "geom/figure.h"
 
+#include <fmt/core.h>
+
 #include <cmath>
 #include <numbers>
 
@@ -43,5 +45,7 @@ std::vector<Vec> convex_hull(std::vector<Vec> points) {
     }
     return hull;
 }
+
+std::string text_of_place(Vec at) { return fmt::format("({:.3f}, {:.3f})", in_mm(at.x), in_mm(at.y)); }
 
 }  // namespace weft::pcb

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <compare>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 namespace weft::pcb {
@@ -74,5 +75,8 @@ Vec rotated(Vec offset, double degrees);
 
 /// The corners, anticlockwise, of the smallest convex ring round the points, which are not empty.
 std::vector<Vec> convex_hull(std::vector<Vec> points);
+
+/// Such as "(1.500, 20.000)", in millimetres.
+std::string text_of_place(Vec at);
 
 }  // namespace weft::pcb

@@ -1,1 +1,1 @@
-weft_layer(model USES weft_geom TBB::tbb)
+weft_layer(model USES weft_geom TBB::tbb OPTIMISE 2)

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "model/pcb/board.h"
+#include "model/board/board.h"
 
 namespace weft::artwork {
 
@@ -70,6 +70,7 @@ struct Artwork {
     std::vector<std::string> nets;
     std::vector<Terminal> terminals;
     std::vector<std::vector<Vec>> loose_edges{};  ///< lines of the outline that close no ring
+    bool shows_y_negated = false;                 ///< as `Board` has it
 };
 
 }  // namespace weft::artwork

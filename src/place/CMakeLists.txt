@@ -1,1 +1,1 @@
-weft_layer(place USES weft_model weft_kernels fmt::fmt)
+weft_layer(place USES weft_model weft_kernels fmt::fmt OPTIMISE 2)

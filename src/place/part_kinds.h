@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/assembly.h"
+#include "model/assembly/assembly.h"
 
 namespace weft::placing {
 

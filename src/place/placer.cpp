@@ -8,8 +8,8 @@
 
 #include "kernels/random.h"
 #include "place/assign/assign.h"
-#include "place/relief.h"
-#include "place/trees.h"
+#include "place/score/trees.h"
+#include "place/search/relief.h"
 #include "place/trials.h"
 
 namespace weft::placing {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "model/run.h"
-#include "place/footing.h"
+#include "place/floor/footing.h"
 #include "place/roles.h"
 #include "place/single_layer/ranking.h"
 

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "kernels/parallel.h"
-#include "place/clusters.h"
+#include "kernels/threads/parallel.h"
+#include "place/search/clusters.h"
 
 namespace weft::placing {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "place/box_bins.h"
-#include "place/footing.h"
+#include "place/floor/box_bins.h"
+#include "place/floor/footing.h"
 #include "place/roles.h"
 
 namespace weft::placing {

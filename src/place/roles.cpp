@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "geom/region.h"
-#include "place/box_bins.h"
-#include "place/footing.h"
+#include "place/floor/box_bins.h"
+#include "place/floor/footing.h"
 #include "place/part_kinds.h"
 
 namespace weft::placing {

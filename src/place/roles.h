@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/assembly.h"
+#include "model/assembly/assembly.h"
 
 namespace weft::placing {
 

@@ -3,11 +3,11 @@
 #include <array>
 #include <cmath>
 
-#include "kernels/parallel.h"
-#include "place/beam.h"
-#include "place/improve.h"
-#include "place/spread.h"
-#include "place/trees.h"
+#include "kernels/threads/parallel.h"
+#include "place/score/trees.h"
+#include "place/search/beam.h"
+#include "place/search/improve.h"
+#include "place/search/spread.h"
 
 namespace weft::placing {
 namespace {

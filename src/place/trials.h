@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "place/legalise.h"
+#include "place/floor/legalise.h"
 #include "place/placer.h"
 
 /// Several layouts are made side by side, and the one with the best score wins.

@@ -17,7 +17,7 @@ import h5py
 DATASETS = Path(__file__).resolve().parents[2] / "datasets"
 WEFT = os.path.abspath(os.environ["WEFT"])
 # Local ranks only, which talk through shared memory.
-MPIRUN = "mpirun -n 3 --oversubscribe --host localhost:3 --mca pml ob1 --mca btl self,vader".split()
+MPIRUN = "mpirun --oversubscribe --host localhost:3 --mca pml ob1 --mca btl self,vader".split()
 MPIRUN += "--mca oob_tcp_if_include lo".split()
 BOARD = """(pcb two (resolution um 10) (unit um)
   (structure (layer top (type signal)) (layer bottom (type signal))
@@ -288,11 +288,13 @@ class Jobs(Scratch):
     def test_a_manifest_reads_as_a_spreadsheet_saves_it(self) -> None:
         self.copy("list/in/ä.mcm")
         text = 'Tonight;;\r\nDesign;Time limit;Name;Sweep\r\n;;\r\nin\\ä.mcm;99,5;"a;b";seed=2,3\r\nin/ä.mcm;;;\r\n'
-        for encoding in "utf-8-sig", "utf-16", "cp1252":
+        for encoding in "utf-8-sig", "utf-16":
             self.write("list/jobs.csv", text, encoding)
             rows = self.batch("list/jobs.csv", "--seed", "7")
             expected = [("a;b", "seed=2 time-limit=99.5"), ("a;b", "seed=3 time-limit=99.5"), ("ä.mcm", "seed=7")]
             self.assertEqual([(row["design"], row["options"]) for row in rows], expected)
+        self.write("list/jobs.csv", text, "cp1252")
+        self.assertIn("jobs.csv:4: this is not UTF-8", self.weft("batch", "list/jobs.csv", "-o", "out", status=2))
 
 
 class Again(Scratch):
@@ -480,7 +482,10 @@ class Summaries(Scratch):
         self.wait_for_summary("complete", "not-run", "not-run")
         self.wait_for(lambda: children_of(batch.pid))
         self.addCleanup(batch.kill)
-        os.kill(children_of(batch.pid)[0], signal.SIGSTOP)
+        job = children_of(batch.pid)[0]
+        self.wait_for(lambda: b"route" in Path(f"/proc/{job}/cmdline").read_bytes().split(b"\0"))
+        os.kill(job, signal.SIGSTOP)
+        self.wait_for(lambda: ") T " in Path(f"/proc/{job}/stat").read_text())
         batch.terminate()
         self.wait_for_summary("complete", "interrupted", "not-run")
         self.assertNotEqual(children_of(batch.pid), [])
@@ -509,37 +514,50 @@ class Summaries(Scratch):
         )
 
 
-@unittest.skipUnless(shutil.which("mpirun"), "Open MPI is not installed")
 class Ranks(Scratch):
-    def use_three_ranks(self) -> None:
-        self.program = [*MPIRUN, WEFT]
+    def use_ranks(self, count: int) -> None:
+        launcher = [*MPIRUN, "-n", str(count)]
+        self.program = [*launcher, WEFT]
         if os.geteuid() == 0:  # Open MPI is not to be run as root
             shutil.chown(self.folder, "nobody")
             drop = ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups", "--reset-env"]
-            self.program = [*drop, *MPIRUN, shutil.copy(WEFT, str(self.folder))]
+            self.program = [*drop, *launcher, shutil.copy(WEFT, str(self.folder))]
 
-    def test_three_ranks_give_the_results_of_one(self) -> None:
+    def test_two_ranks_give_the_results_of_one(self) -> None:
         self.copy("a.mcm")
         self.write("b.dsn", BOARD)
         self.write("c.dsn", "(pcb")
         one = self.batch(".", "--sweep", "seed=1..4", status=2, out="one")
-        self.use_three_ranks()
-        three = self.batch(".", "--sweep", "seed=1..4", status=2, out="three")
-        for row in one + three:
+        self.use_ranks(2)
+        two = self.batch(".", "--sweep", "seed=1..4", status=2, out="two")
+        for row in one + two:
             del row["seconds"], row["memory"]
-        self.assertEqual(three, one)
-        self.assertEqual(self.results("three"), self.results("one"))
+        self.assertEqual(two, one)
+        self.assertEqual(self.results("two"), self.results("one"))
+
+    def test_a_stray_number_of_a_rank_changes_nothing(self) -> None:
+        self.copy("a.mcm")
+        self.program = ["env", "PMIX_RANK=1", WEFT]
+        self.assertEqual([row["status"] for row in self.batch(".")], ["complete"])
+
+    def test_under_a_launcher_of_another_mpi_the_first_rank_does_all(self) -> None:
+        self.list_jobs_that_wait(quick=1, waiting=1)
+        self.program = ["env", "PMI_RANK=0", WEFT]
+        self.start("jobs.csv")
+        self.wait_for(self.records)
+        self.program = ["env", "PMI_RANK=1", WEFT]
+        self.assertIn("rank 0 runs all jobs", self.weft("batch", "jobs.csv", "-o", "out"))
 
     def test_bad_jobs_of_any_name_harm_no_other(self) -> None:
         self.copy("a.mcm")
         for k in range(3):
             self.write(os.fsdecode(b"\x81%d.dsn" % k), "(pcb")
-        self.use_three_ranks()
+        self.use_ranks(3)
         self.assertEqual([row["status"] for row in self.batch(".", status=2)], ["complete"] + 3 * ["bad-input"])
 
     def test_every_rank_works_and_a_killed_one_loses_nothing_finished(self) -> None:
         self.list_jobs_that_wait(quick=6, waiting=3)
-        self.use_three_ranks()
+        self.use_ranks(3)
         launcher = self.start("jobs.csv")
         self.wait_for(lambda: len(self.records()) == 6)
         finished = self.records()

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -22,6 +23,18 @@ def run(*words: str | Path) -> str:
     if result.returncode != 0:
         raise AssertionError(f"{words} ended with {result.returncode}:\n{result.stdout}{result.stderr}")
     return result.stdout
+
+
+def use_python_module(folder: Path) -> None:
+    """Imports it from there alone, in a folder outside the checkout."""
+    script = """import sys, weft
+assert weft.__file__.startswith(sys.argv[1]), weft.__file__
+routed = weft.generate(nets=20).route()
+routed.save("run.h5")
+assert weft.load("run.h5").check() and len(routed.tracks) > 20"""
+    with tempfile.TemporaryDirectory() as scratch:
+        run("env", "--chdir", scratch, f"PYTHONPATH={folder}", sys.executable, "-c", script, folder)
+    assert {"__init__.pyi", "py.typed"} <= {path.name for path in (folder / "weft").iterdir()}
 
 
 def cache_of(build: Path) -> dict[str, str]:
@@ -77,6 +90,9 @@ class Installed(InScratch):
         self.assertEqual(json.loads(run(weft, "check", self.folder / "run.h5", "--json"))["unrouted"], 0)
         with self.assertRaisesRegex(AssertionError, r"ended with 2:\n.*absent\.mcm"):
             run(build / "route", self.folder / "absent.mcm", self.folder / "absent.wires")
+
+    def test_python_imports_the_module(self) -> None:
+        use_python_module(next(self.prefix.glob("lib/python3.*/site-packages")))
 
     def test_library_keeps_its_c_libraries_to_itself(self) -> None:
         symbols = run("nm", "--defined-only", *self.prefix.rglob("libweft.a"))
@@ -142,7 +158,7 @@ class Fetched(InScratch):
         self.assertNotRegex(run("ninja", "-C", build, "-t", "targets", "all"), r"weft-build/(tests|bench)/")
         commands = run("ninja", "-C", build, "-t", "commands").splitlines()
         self.assertIn("libweft.a", commands[-1])
-        self.assertFalse([line for line in commands if "src/app/main.cpp" in line])
+        self.assertFalse([line for line in commands if "src/program/" in line])
         (own,) = (line for line in commands if line.endswith(str(EXAMPLE / "route.cpp")))
         self.assertNotRegex(own, r" -W|\+\+20|/layers/")
         run("cmake", "--install", build, "--prefix", self.folder / "prefix")
@@ -156,15 +172,38 @@ class Deb(InScratch):
         run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder, "-D", quickly)
         (deb,) = self.folder.glob("weft_*.deb")
         depends = run("dpkg-deb", "--field", deb, "Depends")
-        for library in "libtbb", "libhwy", "libfmt", "libpolyclipping", "libcpp-httplib":
+        for library in (
+            "libtbb",
+            "libhwy",
+            "libfmt",
+            "libpolyclipping",
+            "libcpp-httplib",
+            "libopenmpi",
+            "libhdf5",
+            "numpy",
+        ):
             self.assertIn(library, depends)
         run("dpkg-deb", "--extract", deb, self.folder / "root")
         usr = self.folder / "root/usr"
         self.assertEqual(list(usr.rglob("_weft")), [usr / "share/zsh/vendor-completions/_weft"])
         licences = (usr / "share/doc/weft/copyright").read_text()
-        for holder in "The Weft authors", "The HDF Group", "Bitstream", "Sean Barrett", "Mark Adler":
+        for holder in "The Weft authors", "The HDF Group", "Yann Collet", "Mark Adler":
             self.assertIn(holder, licences)
         run(usr / "bin/weft", "route", MODULE, "-o", self.folder / "module.wires")
+        use_python_module(usr / "lib/python3/dist-packages")
+
+
+class Pip(InScratch):
+    def test_builds_the_module_from_a_git_url(self) -> None:
+        source = self.folder / "source"
+        shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".git", "build"))
+        for words in "init -q", "add .", "-c user.name=Weft -c user.email= commit -qm All":
+            run("git", "-C", source, *words.split())
+        unoptimised = "CMAKE_ARGS=-DCMAKE_BUILD_TYPE=None"
+        offline = "--no-build-isolation --no-deps --no-index --no-cache-dir".split()
+        install = [sys.executable, "-m", "pip", "install", *offline, "--target", str(self.folder / "site")]
+        run("env", unoptimised, *install, f"git+{source.as_uri()}")
+        use_python_module(self.folder / "site")
 
 
 if __name__ == "__main__":

@@ -2,11 +2,11 @@
 
 #include <gmock/gmock.h>
 
-#include "check/placement.h"
+#include "check/placement/placement.h"
 #include "kernels/random.h"
-#include "place/floor.h"
+#include "place/floor/floor.h"
 #include "place/part_kinds.h"
-#include "place/trees.h"
+#include "place/score/trees.h"
 #include "support/on_threads.h"
 #include "support/small_assembly.h"
 

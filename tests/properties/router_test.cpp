@@ -1,16 +1,16 @@
 // What holds for the whole router on any design. The sanitizers run these too.
-#include "route/router.h"
+#include "route/module/router.h"
 
 #include <gtest/gtest.h>
 
 #include <atomic>
 
-#include "check/check.h"
-#include "check/pcb/check_board.h"
+#include "check/board/check_board.h"
+#include "check/module/check.h"
 #include "properties/random_board.h"
 #include "route/board/board_router.h"
-#include "route/samples.h"
-#include "route/search_log.h"
+#include "route/common/search_log.h"
+#include "route/module/samples.h"
 #include "support/on_threads.h"
 
 namespace weft {
@@ -20,7 +20,7 @@ RouteOptions any_options(Random& random) {
     RouteOptions options;
     options.effort = random.below(3) == 0 ? Effort::fast : Effort::normal;
     options.seed = random.next();
-    if (random.below(3) == 0) options.with = {"escape", "restarts", "exchange", "layer-pairs"};
+    if (random.below(3) == 0) options.with = {"escape", "restarts", "exchange"};
     return options;
 }
 

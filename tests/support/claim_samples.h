@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "kernels/conflict_graph.h"
 #include "kernels/random.h"
+#include "kernels/selection/conflict_graph.h"
 
 namespace weft {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "io/rules/part_rules.h"
-#include "model/assembly.h"
+#include "model/assembly/assembly.h"
 
 namespace weft::placing {
 

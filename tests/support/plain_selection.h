@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "claim_samples.h"
-#include "kernels/independent_set.h"
+#include "kernels/selection/independent_set.h"
 
 namespace weft {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/assembly.h"
+#include "model/assembly/assembly.h"
 
 namespace weft::placing {
 

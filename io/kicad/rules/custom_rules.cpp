@@ -7,9 +7,9 @@
 #include <set>
 
 #include "io/error.h"
+#include "io/kicad/board/variables.h"
 #include "io/kicad/rules/expressions.h"
 #include "io/kicad/rules/selections.h"
-#include "io/kicad/variables.h"
 #include "io/text/encoding.h"
 
 namespace weft::pcb::kicad {

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string_view>
 
-#include "model/pcb/rules/expression.h"
+#include "model/board/rules/expression.h"
 
 namespace weft::pcb::kicad {
 

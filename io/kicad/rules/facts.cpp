@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "io/kicad/items.h"
+#include "io/kicad/board/items.h"
 
 namespace weft::pcb::kicad {
 namespace {

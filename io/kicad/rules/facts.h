@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "io/kicad/reading.h"
+#include "io/kicad/board/reading.h"
 
 namespace weft::pcb::kicad {
 

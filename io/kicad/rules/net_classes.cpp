@@ -2,12 +2,12 @@
 #include <bit>
 #include <regex>
 
-#include "io/kicad/padstacks.h"
+#include "io/kicad/board/padstacks.h"
 #include "io/kicad/rules/buses.h"
 #include "io/kicad/rules/selections.h"
 #include "io/kicad/rules/settings.h"
-#include "model/pcb/pairing.h"
-#include "model/pcb/rules/net_aims.h"
+#include "model/board/pairing.h"
+#include "model/board/rules/net_aims.h"
 #include "model/wildcards.h"
 
 namespace weft::pcb::kicad {
@@ -173,6 +173,7 @@ void apply_settings(const Settings& settings, Reading& reading) {
     board.hole_clearance = settings.hole_clearance;
     board.hole_spacing = settings.hole_spacing;
     board.via_at_smd = true;
+    board.shows_y_negated = true;
     board.book = {std::make_shared<const RuleBook>(std::move(reading.book))};
 
     set_net_aims(board, [&](ViaSizes sizes, int top, int bottom, bool is_micro) {

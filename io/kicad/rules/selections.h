@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "io/kicad/items.h"
+#include "io/kicad/board/items.h"
 #include "io/kicad/rules/settings.h"
 
 namespace weft::pcb::kicad {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "io/error.h"
-#include "io/kicad/items.h"
+#include "io/kicad/board/items.h"
 
 namespace weft::pcb::kicad {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "io/files.h"
-#include "io/kicad/reading.h"
+#include "io/kicad/board/reading.h"
 
 namespace weft::pcb::kicad {
 

@@ -8,7 +8,7 @@
 #include <optional>
 #include <utility>
 
-#include "check/pcb/check_board.h"
+#include "check/board/check_board.h"
 #include "geom/body.h"
 #include "geom/groups.h"
 
@@ -128,9 +128,9 @@ std::vector<Mismatch> compare(std::span<const Terminal> terminals, const std::ve
     return found;
 }
 
-std::string describe_place(const Terminal& terminal) {
-    return fmt::format("{} at ({:.3f}, {:.3f})", terminal.part.empty() ? "pin" : terminal.part + "-" + terminal.pin,
-                       pcb::in_mm(terminal.at.x), pcb::in_mm(terminal.at.y));
+std::string describe_place(const Artwork& artwork, const Terminal& terminal) {
+    return fmt::format("{} at {}", terminal.part.empty() ? "pin" : terminal.part + "-" + terminal.pin,
+                       pcb::text_of_place({terminal.at.x, artwork.shows_y_negated ? -terminal.at.y : terminal.at.y}));
 }
 
 }  // namespace
@@ -164,11 +164,12 @@ std::string describe(const Artwork& artwork, const Mismatch& mismatch) {
         return terminal.net == no_net ? "no net" : "net " + artwork.nets[index(terminal.net)];
     };
     if (mismatch.kind == Mismatch::Kind::open)
-        return fmt::format("open: {} from {} to {}", net_of(first), describe_place(first), describe_place(second));
+        return fmt::format("open: {} from {} to {}", net_of(first), describe_place(artwork, first),
+                           describe_place(artwork, second));
     if (mismatch.kind == Mismatch::Kind::missing_pad)
-        return fmt::format("no copper: {} of {}", describe_place(first), net_of(first));
-    return fmt::format("short: {} of {} is joined to {} of {}", describe_place(first), net_of(first),
-                       describe_place(second), net_of(second));
+        return fmt::format("no copper: {} of {}", describe_place(artwork, first), net_of(first));
+    return fmt::format("short: {} of {} is joined to {} of {}", describe_place(artwork, first), net_of(first),
+                       describe_place(artwork, second), net_of(second));
 }
 
 }  // namespace weft::artwork

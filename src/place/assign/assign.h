@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/assembly.h"
+#include "model/assembly/assembly.h"
 
 /// Gate and pin assignment, as docs/method.md describes it. Nothing changes but `Terminal::net`.
 namespace weft::placing {

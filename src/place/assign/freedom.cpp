@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "kernels/disjoint_sets.h"
+#include "kernels/graphs/disjoint_sets.h"
 
 namespace weft::placing {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/assembly.h"
+#include "model/assembly/assembly.h"
 
 namespace weft::placing {
 

@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "place/trees.h"
+#include "place/score/trees.h"
 
 namespace weft::placing {
 namespace {

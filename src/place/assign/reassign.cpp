@@ -4,7 +4,7 @@
 #include <span>
 #include <tuple>
 
-#include "kernels/assignment.h"
+#include "kernels/graphs/assignment.h"
 #include "kernels/random.h"
 #include "place/assign/assign.h"
 #include "place/assign/net_lengths.h"

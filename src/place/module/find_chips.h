@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/chip_layout.h"
+#include "model/module/chip_layout.h"
 
 namespace weft::placing {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include "place/boxes.h"
+#include "place/floor/boxes.h"
 
 namespace weft::placing {
 namespace {

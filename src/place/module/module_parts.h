@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/assembly.h"
-#include "model/chip_layout.h"
+#include "model/assembly/assembly.h"
+#include "model/module/chip_layout.h"
 
 namespace weft::placing {
 

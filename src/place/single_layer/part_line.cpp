@@ -6,7 +6,7 @@
 namespace weft::placing {
 namespace {
 
-constexpr std::size_t least_spider = 4;
+constexpr std::size_t least_star = 4;
 /// Each trial draws a line of its own, so the trials are the restarts.
 constexpr NodeLineEffort line_effort{1, 5'000'000};
 
@@ -19,7 +19,7 @@ PartLine::PartLine(const Problem& problem, std::uint64_t seed) {
         std::vector<std::uint32_t> members;
         for (const std::uint32_t pin : tie.pins) members.push_back(problem.pins[pin].part);
         members.erase(std::unique(members.begin(), members.end()), members.end());
-        const std::uint32_t trunk = members.size() >= least_spider ? nodes++ : members[0];
+        const std::uint32_t trunk = members.size() >= least_star ? nodes++ : members[0];
         for (const std::uint32_t part : members)
             if (part != trunk) edges_.push_back({trunk, part});
     }

@@ -3,13 +3,13 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/node_line.h"
+#include "kernels/graphs/node_line.h"
 #include "place/problem.h"
 
 namespace weft::placing {
 
 /// The circuit as a graph on a node line. Its first nodes are the parts. A net of two or three parts is a tree on them,
-/// and a larger one a spider, whose body is a further node.
+/// and a larger one a star, whose body is a further node.
 class PartLine {
 public:
     PartLine(const Problem& problem, std::uint64_t seed);

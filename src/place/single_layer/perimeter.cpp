@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "place/floor.h"
-#include "place/trees.h"
+#include "place/floor/floor.h"
+#include "place/score/trees.h"
 
 namespace weft::placing {
 namespace {

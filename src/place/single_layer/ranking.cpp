@@ -5,12 +5,12 @@
 #include <cmath>
 #include <limits>
 
-#include "kernels/parallel.h"
+#include "kernels/threads/parallel.h"
+#include "place/floor/wire_room.h"
+#include "place/score/trees.h"
 #include "place/single_layer/perimeter.h"
 #include "place/single_layer/tangle.h"
 #include "place/single_layer/untangle.h"
-#include "place/trees.h"
-#include "place/wire_room.h"
 
 namespace weft::placing {
 namespace {

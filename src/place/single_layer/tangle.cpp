@@ -5,9 +5,9 @@
 #include <functional>
 #include <queue>
 
-#include "kernels/disjoint_sets.h"
-#include "place/trees.h"
-#include "place/wire_room.h"
+#include "kernels/graphs/disjoint_sets.h"
+#include "place/floor/wire_room.h"
+#include "place/score/trees.h"
 
 namespace weft::placing {
 namespace {

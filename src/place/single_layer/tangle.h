@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "kernels/spanning_tree.h"
-#include "place/floor.h"
+#include "kernels/graphs/spanning_tree.h"
+#include "place/floor/floor.h"
 
 namespace weft::placing {
 

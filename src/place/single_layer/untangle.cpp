@@ -4,10 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "place/legalise.h"
-#include "place/moves.h"
+#include "place/floor/legalise.h"
+#include "place/floor/wire_room.h"
+#include "place/search/moves.h"
 #include "place/single_layer/tangle.h"
-#include "place/wire_room.h"
 
 namespace weft::placing {
 namespace {

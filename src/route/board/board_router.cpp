@@ -90,6 +90,7 @@ public:
         if (has_pours(board_) && outcome.added != Wiring{})
             plan_.record("spokes",
                          {feed_starved_pads(state_.obstacles(), outcome.added, plan_.stopped_early()), "tracks"});
+        part_into_segments(board_, outcome.added);
         return outcome;
     }
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "model/pcb/board.h"
+#include "model/board/board.h"
 #include "route/board/notes.h"
-#include "route/router.h"
+#include "route/common/hooks.h"
 
 namespace weft::pcb {
 

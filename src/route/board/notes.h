@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "model/pcb/items.h"
+#include "model/board/items.h"
 
 namespace weft::pcb {
 

@@ -1,4 +1,4 @@
-#include "io/kicad/assembly.h"
+#include "io/kicad/assembly/assembly.h"
 
 #include <gtest/gtest.h>
 

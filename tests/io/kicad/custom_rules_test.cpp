@@ -2,7 +2,7 @@
 
 #include "io/kicad/kicad_sample.h"
 #include "io/refusal.h"
-#include "model/pcb/rules/rule_book.h"
+#include "model/board/rules/rule_book.h"
 
 namespace weft::pcb {
 namespace {

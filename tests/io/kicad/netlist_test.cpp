@@ -1,10 +1,10 @@
-#include "io/kicad/netlist.h"
+#include "io/kicad/netlist/netlist.h"
 
 #include <gmock/gmock.h>
 
 #include <filesystem>
 
-#include "io/kicad/assembly.h"
+#include "io/kicad/assembly/assembly.h"
 #include "io/kicad/kicad.h"
 #include "io/refusal.h"
 #include "support/scratch_folder.h"

@@ -2,7 +2,7 @@
 
 #include "geom/region.h"
 #include "io/kicad/kicad_sample.h"
-#include "model/pcb/pours/pour.h"
+#include "model/board/pours/pour.h"
 
 namespace weft::pcb {
 namespace {
@@ -13,9 +13,10 @@ bool is_poured_at(double x, double y, const std::string& items, const std::strin
         "(zone (net 1) (layer F.Cu) (connect_pads (clearance 0.2)) (min_thickness 0.1)"
         "(fill (thermal_gap 0.5) (thermal_bridge_width 0.3) " +
         fill + ") (polygon (pts (xy 1 1) (xy 19 1) (xy 19 9) (xy 1 9))))";
-    const std::vector<Plane> pieces = pour_pieces(KicadSample{.items = zone + items}.board(), {});
-    return std::any_of(pieces.begin(), pieces.end(),
-                       [&](const Plane& piece) { return Region(piece.area.figure).is_near(kicad_place(x, y), 0); });
+    const Board board = KicadSample{.items = zone + items}.board();
+    return std::ranges::any_of(FilledBoard(board, {}, pour_safety).pieces, [&](const PourPiece& piece) {
+        return Region(piece.figure).is_near(kicad_place(x, y), 0);
+    });
 }
 
 TEST(KicadPours, CornersAreRoundedOrCut) {

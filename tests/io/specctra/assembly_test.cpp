@@ -1,12 +1,12 @@
-#include "io/specctra/assembly.h"
+#include "io/specctra/assembly/assembly.h"
 
 #include <gmock/gmock.h>
 
 #include <utility>
 
 #include "io/error.h"
-#include "io/specctra/moves.h"
 #include "io/specctra/sample.h"
+#include "io/specctra/session/moves.h"
 
 namespace weft::pcb {
 namespace {

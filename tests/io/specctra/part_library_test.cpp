@@ -2,7 +2,7 @@
 
 #include "io/refusal.h"
 #include "io/rules/part_rules.h"
-#include "io/specctra/assembly.h"
+#include "io/specctra/assembly/assembly.h"
 #include "io/specctra/sample.h"
 
 namespace weft::pcb {

@@ -1,12 +1,12 @@
 #include "io/store/board_store.h"
-#include "model/pcb/rules/rule_book.h"
+#include "model/board/rules/rule_book.h"
 
 #include <gmock/gmock.h>
 
 #include "io/refusal.h"
 #include "io/specctra/sample.h"
 #include "io/store/board_layout.h"
-#include "io/store/hdf5_writing.h"
+#include "io/store/hdf5/hdf5_writing.h"
 #include "support/scratch_folder.h"
 
 namespace weft {
@@ -58,6 +58,18 @@ TEST_F(BoardStore, GivesBackWhatWasWritten) {
     EXPECT_TRUE(holds_board(path));
     expect_the_run_in(path);
     EXPECT_THAT(refusal_of([&] { read_store(path); }), HasSubstr("holds a board"));
+}
+
+TEST_F(BoardStore, OpensWithTextsWhoseEncodingTheReleaseGuessed) {
+    run.source.text.clear();
+    for (const char c : sample.text()) run.source.text += {c, '\0'};
+    run.rules.text =
+        "rules 1 # gr\xF6\xDF"
+        "er \x80";
+    write_board_store(path, run);
+    const StoredBoard read = read_board_store(path);
+    EXPECT_EQ(read.design.board, run.design.board);
+    EXPECT_EQ(read.rules.text, "rules 1 # größer €");
 }
 
 TEST_F(BoardStore, ReadsVersionTwo) { expect_the_run_in(WEFT_SOURCE_DIR "/tests/io/store/version-2-board.h5"); }

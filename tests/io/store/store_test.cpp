@@ -9,8 +9,8 @@
 #include "io/files.h"
 #include "io/mcm/mcm.h"
 #include "io/refusal.h"
-#include "io/store/hdf5_reading.h"
-#include "io/store/hdf5_writing.h"
+#include "io/store/hdf5/hdf5_reading.h"
+#include "io/store/hdf5/hdf5_writing.h"
 #include "io/store/layout.h"
 #include "io/wires/wires.h"
 #include "support/on_threads.h"
@@ -21,8 +21,8 @@ namespace {
 
 using testing::HasSubstr;
 
-StoredRun sample_run() {
-    StoredRun run;
+StoredModule sample_run() {
+    StoredModule run;
     run.module = parse_module(R"(mcm 1
         grid 9 5
         pairs 4
@@ -39,8 +39,8 @@ StoredRun sample_run() {
 }
 
 /// Enough corners for several chunks, on a grid of several tiles.
-StoredRun wide_run() {
-    StoredRun run = sample_run();
+StoredModule wide_run() {
+    StoredModule run = sample_run();
     run.module.width = run.module.height = 700;
     for (std::int32_t k = 0; k < 30000; ++k)
         run.wiring.push_back({NetId{}, {{k % 600, k % 699, k % 3}, {k % 600 + 90, k % 699, k % 3}}});
@@ -49,7 +49,7 @@ StoredRun wide_run() {
 
 class Store : public testing::Test {
 protected:
-    std::string written(const StoredRun& run) {
+    std::string written(const StoredModule& run) {
         write_store(path, run.module, run.wiring, run.options, run.stages);
         return read_file(path);
     }
@@ -98,9 +98,9 @@ protected:
 };
 
 TEST_F(Store, GivesBackWhatWasWritten) {
-    StoredRun empty;
+    StoredModule empty;
     empty.module.width = empty.module.height = 1;
-    for (const StoredRun& run : {sample_run(), wide_run(), empty}) {
+    for (const StoredModule& run : {sample_run(), wide_run(), empty}) {
         written(run);
         EXPECT_TRUE(read_store(path) == run);
     }
@@ -111,7 +111,7 @@ TEST_F(Store, ReadsAFileOfVersionOne) {
 }
 
 TEST_F(Store, ReadsAFileOfVersionTwoWithItsRules) {
-    StoredRun run = sample_run();
+    StoredModule run = sample_run();
     run.rules = {"a.rules", "rules 1\npriority 3 clk\n"};
     EXPECT_TRUE(read_store(WEFT_SOURCE_DIR "/tests/io/store/version-2-module.h5") == run);
 }
@@ -150,7 +150,7 @@ TEST_F(Store, OccupancyFreesATopPinBelowItsWire) {
 }
 
 TEST_F(Store, CostFollowsTheWiresOnTheLargestGrid) {
-    StoredRun run;
+    StoredModule run;
     run.module = parse_module("mcm 1\ngrid 65536 65536\nnet far  2 2 top  65534 2 top\n", "huge");
     run.wiring = {{NetId{}, {{2, 2, 1022}, {2, 3, 1022}, {65534, 3, 1022}, {65534, 2, 1022}}}};
     EXPECT_LT(written(run).size(), 1000000U);
@@ -163,12 +163,7 @@ TEST_F(Store, ReadsInH5pyAsTheManualShows) {
     const std::size_t start = manual.find("import h5py");
     folder.add("example.py", manual.substr(start, manual.find("```", start) - start));
     ASSERT_EQ(std::system(("cd '" + folder / "' && PYTHONUTF8=1 /usr/bin/python3 example.py >printed").c_str()), 0);
-    EXPECT_EQ(read_file(folder / "printed"),
-              "9 x 5 best\n"
-              "clk from (0, 0, 1) to (6, 4, 2)\n"
-              "wire points on layer 1: 3\n"
-              "select 0.25\n"
-              "polish 0.5\n");
+    EXPECT_EQ(read_file(folder / "printed"), "clk from (0, 0, 1) to (6, 4, 2)\nbest [0.25 0.5 ] 3\n");
 }
 
 TEST_F(Store, RefusesWhatIsNoStore) {

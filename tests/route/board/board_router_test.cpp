@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <string>
 
-#include "check/pcb/check_board.h"
+#include "check/board/check_board.h"
 #include "io/specctra/specctra.h"
 #include "kernels/random.h"
 #include "route/board/small_board.h"
@@ -175,10 +175,8 @@ Board stack_of(int layers, const std::string& vias, const std::string& structure
 
 TEST(BoardRouter, RoutesAnyNumberOfLayers) {
     for (const int layers : {1, 3, 5, most_layers}) {
-        RouteOptions options;
-        options.with = {"layer-pairs"};
         const Board board = stack_of(layers, "through");
-        EXPECT_TRUE(check_board(board, route_board(board, options).added).complete_and_legal()) << layers;
+        EXPECT_TRUE(check_board(board, route_board(board, {}).added).complete_and_legal()) << layers;
     }
 }
 

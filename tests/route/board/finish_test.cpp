@@ -7,7 +7,7 @@
 #include <numbers>
 #include <vector>
 
-#include "check/pcb/check_board.h"
+#include "check/board/check_board.h"
 #include "kernels/random.h"
 #include "route/board/board_router.h"
 #include "route/board/finish/path.h"

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "check/pcb/check_board.h"
+#include "check/board/check_board.h"
 #include "io/rules/rules.h"
 #include "kernels/random.h"
 #include "route/board/board_router.h"

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "check/pcb/check_board.h"
+#include "check/board/check_board.h"
 #include "route/board/board_router.h"
 #include "route/board/diagnose/open_causes.h"
 #include "route/board/small_board.h"

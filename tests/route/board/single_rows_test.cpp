@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "check/pcb/check_board.h"
+#include "check/board/check_board.h"
 #include "route/board/board_router.h"
 #include "route/board/small_board.h"
 

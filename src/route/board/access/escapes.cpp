@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "kernels/independent_set.h"
-#include "kernels/parallel.h"
+#include "kernels/selection/independent_set.h"
+#include "kernels/threads/parallel.h"
 #include "route/board/grid/ball_grids.h"
 #include "route/board/search/judge.h"
 

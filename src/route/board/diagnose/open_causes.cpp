@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <oneapi/tbb/enumerable_thread_specific.h>
 
-#include "kernels/parallel.h"
+#include "kernels/threads/parallel.h"
 #include "route/board/diagnose/walls.h"
 #include "route/board/jobs/net_copper.h"
 #include "route/board/search/tree_router.h"
@@ -120,7 +120,7 @@ private:
         const Vec start = way.task->anchors[0].at;
         if (first)
             return {"crowded-out", first->b,
-                    fmt::format("crowded out at ({:.3f}, {:.3f}) {} by {}", in_mm(first->b.x), in_mm(first->b.y),
+                    fmt::format("crowded out at {} {} by {}", text_of_place(board_.shown(first->b)),
                                 first->is_via() ? "where it needs a via," : "on " + board_.layers[first->layer()].name,
                                 list_of(names))};
         if (!net.chain.empty())

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/pcb/board.h"
+#include "model/board/board.h"
 
 namespace weft::pcb {
 

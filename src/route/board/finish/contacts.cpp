@@ -5,8 +5,8 @@
 
 namespace weft::pcb::finishing {
 
-Contacts::Contacts(const Obstacles& obstacles, NetId net, const std::vector<const Obstacle*>& own,
-                   std::vector<const Pour*> pours)
+PadContacts::PadContacts(const Obstacles& obstacles, NetId net, const std::vector<const Obstacle*>& own,
+                         std::vector<const Pour*> pours)
     : obstacles_(&obstacles), net_(net), planes_(std::move(pours)) {
     for (const Obstacle* obstacle : own)
         if (items_.empty() || items_.back() != obstacle->item) items_.push_back(obstacle->item);
@@ -30,11 +30,11 @@ Contacts::Contacts(const Obstacles& obstacles, NetId net, const std::vector<cons
     }
 }
 
-std::uint32_t Contacts::number_of(const Obstacle& obstacle) const {
+std::uint32_t PadContacts::number_of(const Obstacle& obstacle) const {
     return std::lower_bound(items_.begin(), items_.end(), obstacle.item) - items_.begin();
 }
 
-std::vector<std::uint32_t> Contacts::joined_pads(const std::vector<Stroke>& added) const {
+std::vector<std::uint32_t> PadContacts::joined_pads(const std::vector<Stroke>& added) const {
     const auto first_added = static_cast<std::uint32_t>(items_.size() + planes_.size());
     DisjointSets sets(first_added + added.size());
     DisjointSets fixed = fixed_;

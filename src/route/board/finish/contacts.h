@@ -3,18 +3,18 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/disjoint_sets.h"
+#include "kernels/graphs/disjoint_sets.h"
 #include "route/board/state/obstacles.h"
 #include "route/board/state/pours.h"
 
 namespace weft::pcb::finishing {
 
 /// Tells from shapes alone which pads of a net are joined, as a proof that does not trust the net's graph.
-class Contacts {
+class PadContacts {
 public:
     /// `own` are the net's obstacles, in their order.
-    Contacts(const Obstacles& obstacles, NetId net, const std::vector<const Obstacle*>& own,
-             std::vector<const Pour*> pours);
+    PadContacts(const Obstacles& obstacles, NetId net, const std::vector<const Obstacle*>& own,
+                std::vector<const Pour*> pours);
 
     /// For each of the net's pads, the first one that it is joined to.
     std::vector<std::uint32_t> joined_pads(const std::vector<Stroke>& added) const;

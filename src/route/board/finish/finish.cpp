@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include "kernels/batch_scheduler.h"
+#include "kernels/threads/batch_scheduler.h"
 #include "route/board/finish/contacts.h"
 #include "route/board/finish/moves.h"
 #include "route/board/finish/trace_net.h"
@@ -106,7 +106,7 @@ private:
         std::vector<const Obstacle*> own;
         std::vector<const Pour*> pours;
         std::vector<Track> rails;
-        std::optional<Contacts> contacts;
+        std::optional<PadContacts> contacts;
         double most_length = std::numeric_limits<double>::infinity();
         bool is_given_up = false;
     };

@@ -25,6 +25,10 @@ Wiring finish(const Obstacles& design, const Surroundings& around, const Wiring&
 /// Takes out the segments of a few nanometres that rounding leaves where two runs meet.
 void drop_jogs(Wiring& added);
 
+/// KiCad's way from pad to pad may pass over a short segment, so where a rule asks for such ways, the checker must see
+/// each segment as the file will have it.
+void part_into_segments(const Board& board, Wiring& added);
+
 /// Runs tracks on where they stop short of what counts as joined: the hole in an optional land, or the middle of a
 /// ring.
 void reach_into_pads(const Board& board, Wiring& added);

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+#include <utility>
 
+#include "model/board/rules/rule_book.h"
 #include "route/board/finish/finish.h"
 
 namespace weft::pcb {
@@ -31,6 +33,18 @@ void drop_jogs(Wiring& added) {
         track.points.erase(std::unique(track.points.begin(), track.points.end(), is_jog), track.points.end());
     }
     std::erase_if(added.tracks, [](const Track& track) { return track.points.size() < 2; });
+}
+
+void part_into_segments(const Board& board, Wiring& added) {
+    const auto asks_for_ways = [](const CustomRule& rule) {
+        return std::ranges::any_of(rule.condition, [](const Term& term) {
+            return term.kind == Term::Kind::predicate && term.predicate == Predicate::from_to;
+        });
+    };
+    if (std::ranges::none_of(board.book->rules, asks_for_ways)) return;
+    for (const Track& track : std::exchange(added.tracks, {}))
+        for (std::size_t k = 1; k < track.points.size(); ++k)
+            added.tracks.push_back({track.net, track.layer, track.width, {track.points[k - 1], track.points[k]}});
 }
 
 }  // namespace weft::pcb

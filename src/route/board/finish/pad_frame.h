@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/pcb/board.h"
+#include "model/board/board.h"
 #include "route/board/finish/path.h"
 
 namespace weft::pcb::finishing {

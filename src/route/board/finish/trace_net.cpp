@@ -6,7 +6,7 @@
 #include <tuple>
 #include <utility>
 
-#include "kernels/disjoint_sets.h"
+#include "kernels/graphs/disjoint_sets.h"
 
 namespace weft::pcb::finishing {
 namespace {

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <map>
 
-#include "model/pcb/layout/layout.h"
+#include "model/board/layout/layout.h"
 #include "route/board/finish/finish.h"
 
 namespace weft::pcb {

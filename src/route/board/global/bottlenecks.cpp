@@ -81,7 +81,7 @@ private:
                  fmt::format("the line x = {:.1f}", in_mm(at.x))});
             add({{far, {most_extent, at.y}},
                  {{{all.low.x, at.y}, {all.high.x, at.y}}},
-                 fmt::format("the line y = {:.1f}", in_mm(at.y))});
+                 fmt::format("the line y = {:.1f}", in_mm(board_.shown(at).y))});
         }
         for (const BallGrid& grid : find_ball_grids(board_)) {
             Box box{board_.pads[grid.balls[0]].at, board_.pads[grid.balls[0]].at};

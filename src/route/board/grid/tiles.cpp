@@ -11,7 +11,7 @@ using Tile = Tiles::Tile;
 /// A sheet that is further behind is drawn afresh.
 constexpr std::size_t most_changes = 384;
 /// Copper may lie at exactly its clearance, whatever the rounding.
-constexpr double rounding = 0.02;
+constexpr double map_rounding = 0.02;
 /// Of the board. A larger pour has other ways round a cut.
 constexpr double largest_small_pour = 0.2;
 
@@ -176,7 +176,7 @@ void Tiles::mark_design(const Tile& tile, const Stroke& like, Cells& cells) cons
                                                   : Cell::of_several) |
                     (like.is_via() ? Cell::unsure : fixed & Cell::unsure);
         };
-        const double reach = static_cast<double>(obstacle->figure.radius + like.radius + *room) - rounding;
+        const double reach = static_cast<double>(obstacle->figure.radius + like.radius + *room) - map_rounding;
         const Box touched = tile.box().grown(std::llround(reach) + 2 * tile.pitch());
         obstacle->figure.for_each_edge([&](Vec a, Vec b) {
             if (touched.meets(Box{a, a}.including(b)))
@@ -194,8 +194,8 @@ void Tiles::mark_stroke(const Tile& tile, const Stroke& like, const Stroke& stro
     const std::uint32_t covered = sign * (1 + Cell::tag(families_[index(stroke.net)]) +
                                           (like.is_via() && stroke.is_via() ? Cell::one_unsure : 0));
     mark_segment(
-        tile, stroke.a, stroke.b, static_cast<double>(stroke.radius + like.radius + room) - rounding, !like.is_via(),
-        [&](int offset) { cells[offset].drawn += covered; },
+        tile, stroke.a, stroke.b, static_cast<double>(stroke.radius + like.radius + room) - map_rounding,
+        !like.is_via(), [&](int offset) { cells[offset].drawn += covered; },
         [&](int offset) { cells[offset].drawn += sign * Cell::one_unsure; });
 }
 

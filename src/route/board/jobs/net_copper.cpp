@@ -1,6 +1,6 @@
 #include "route/board/jobs/net_copper.h"
 
-#include "kernels/parallel.h"
+#include "kernels/threads/parallel.h"
 #include "route/board/access/access.h"
 
 namespace weft::pcb {

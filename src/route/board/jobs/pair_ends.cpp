@@ -8,7 +8,7 @@ namespace {
 /// Pads that are further apart make no end of a pair.
 constexpr double farthest_apart = 6.0 * millimetre;
 /// Times the distance to the nearest, within which another pad of the partner may serve as well.
-constexpr double leeway = 1.5;
+constexpr double end_leeway = 1.5;
 /// What it is worth to spare the wires a crossing.
 constexpr double crossing_length = 3.0 * millimetre;
 /// More ends than this are a bus of supplies rather than a pair.
@@ -45,7 +45,7 @@ std::vector<Couple> couples_of(const std::array<std::vector<Site>, 2>& ends) {
     for (const Site& first : ends[0])
         for (const Site& second : ends[1])
             if (const double width = width_of({first, second});
-                width <= farthest_apart && width <= leeway * std::max(nearest(first, 1), nearest(second, 0)))
+                width <= farthest_apart && width <= end_leeway * std::max(nearest(first, 1), nearest(second, 0)))
                 couples.push_back({first, second});
     return couples;
 }

@@ -1,7 +1,7 @@
 #include <map>
 
-#include "kernels/disjoint_sets.h"
-#include "kernels/spanning_tree.h"
+#include "kernels/graphs/disjoint_sets.h"
+#include "kernels/graphs/spanning_tree.h"
 #include "route/board/jobs/plan_jobs.h"
 
 namespace weft::pcb {

@@ -27,11 +27,11 @@ double shortfall(Nanometres least, Nanometres most, double length) {
 class Matcher {
 public:
     Matcher(const Obstacles& design, Wiring& added)
-        : board_(design.board()), meanders_(design, added), beside_(lengths_beside_tracks(board_, added)) {
-        ways_.reserve(board_.nets.size());
-        for (std::uint32_t net = 0; net < board_.nets.size(); ++net)
-            ways_.push_back(trace_measured_ways(board_, added, NetId{net}));
-    }
+        : board_(design.board()),
+          added_(added),
+          meanders_(design, added),
+          beside_(lengths_beside_tracks(board_, added)),
+          ways_(board_.nets.size()) {}
 
     void run(const std::vector<double>& side_links) {
         for (const DifferentialPair& pair : board_.pairs)
@@ -42,6 +42,7 @@ public:
             for (const LengthGroup& group : board_.groups) match(group, false);
             for (const LengthGroup& group : board_.skew_groups) match(group, true);
         }
+        trace_ways();
     }
 
     /// By net, what it is too short by.
@@ -93,10 +94,16 @@ private:
     double lack_on(NetId net, std::size_t way) const {
         if (way >= ways_[index(net)].size() || ways_[index(net)][way].tracks.empty()) return 0;
         const MeasuredWay& wanted = board_.nets[index(net)].measured_ways[way];
-        return shortfall(wanted.least, wanted.most, ways_[index(net)][way].length());
+        return shortfall(wanted.least, wanted.most, ways_[index(net)][way].length);
+    }
+
+    void trace_ways() {
+        for (std::uint32_t net = 0; net < board_.nets.size(); ++net)
+            ways_[net] = trace_measured_ways(board_, added_, NetId{net});
     }
 
     void lengthen_ways() {
+        trace_ways();
         const auto gain_on = [&](NetId net, std::size_t way) {
             return allowed_gain(net, meanders_.length_of_net(net) + lack_on(net, way));
         };
@@ -109,6 +116,7 @@ private:
                 meanders_.confine_to(std::move(both));
                 meanders_.lengthen(pair, gain);
             }
+        trace_ways();
         for (std::uint32_t net = 0; net < board_.nets.size(); ++net)
             for (std::size_t way = 0; way < ways_[net].size(); ++way)
                 if (const double gain = gain_on(NetId{net}, way); gain > 0) {
@@ -123,7 +131,7 @@ private:
         const Net& wishes = board_.nets[index(net)];
         for (const Nanometres limit : {wishes.most_length, wishes.most_path})
             if (limit > 0) aim = std::min(aim, static_cast<double>(limit - 100 * board_.resolution));
-        if (wishes.most_signal_length > 0)
+        if (wishes.most_signal_length > 0 && wishes.measured_ways.size() != 1)
             aim = std::min(aim, static_cast<double>(wishes.most_signal_length - pair_tolerance) - beside_[index(net)]);
         return aim - meanders_.length_of_net(net);
     }
@@ -164,6 +172,7 @@ private:
     }
 
     const Board& board_;
+    const Wiring& added_;
     Meanders meanders_;
     std::vector<double> beside_;                ///< by net
     std::vector<std::vector<WayWiring>> ways_;  ///< by net

@@ -24,7 +24,14 @@ Stroke stroke_along(const Track& track, Vec a, Vec b) {
 struct Shape {
     double spacing = 0;  ///< between the middles of its legs
     double chamfer = 0;
+    double least_side = 0;
 
+    /// The nearest at which no side is too short.
+    double sound(double height) const {
+        return height < 2 * chamfer + least_side
+                   ? std::clamp(height, std::min(least_side / std::numbers::sqrt2, 2 * chamfer), 2 * chamfer)
+                   : height;
+    }
     double cut_at(double height) const { return std::min(chamfer, height / 2); }
     double gain_at(double height) const { return 2 * height - 4 * chamfer_loss * cut_at(height); }
     double height_for(double gain) const {
@@ -110,15 +117,21 @@ void Meanders::fill(const Lane& lane, double& wanted, Heights heights) {
     const double spread = 2 * std::abs(lane.strands[0].offset);
     const Nanometres gap =
         std::max({track.width, board_->rules_of(track.net).clearance[index(Copper::wire)][index(Copper::wire)]});
-    const double spacing =
+    double spacing =
         spread + static_cast<double>(track.width + 4 * board_->resolution) + 1.125 * static_cast<double>(gap);
-    const Shape shape{spacing, spacing / 3};
+    Shape shape{spacing, spacing / 3};
+    if (!board_->nets[index(track.net)].measured_ways.empty()) {
+        // On KiCad's way from pad to pad, a segment counts only if it is longer than wide, on a bend's inside too.
+        const double side = 1.02 * static_cast<double>(track.width) + (std::numbers::sqrt2 - 1) * spread;
+        spacing = std::max(spacing, (1 + std::numbers::sqrt2) * side);
+        shape = {spacing, side / std::numbers::sqrt2, side};
+    }
     double left_over = wanted;
     const auto highest_at = [&](Vec foot, double side) {
         double height = std::min(shape.height_for(left_over), heights.most * spacing);
-        while (!fits(lane, shape.corners(foot, lane.heading, side * height)))
+        while (!fits(lane, shape.corners(foot, lane.heading, side * shape.sound(height))))
             if (height *= lowering; height < heights.least * spacing) return 0.0;
-        return height;
+        return shape.sound(height);
     };
 
     std::vector<Vec> middle;

@@ -2,15 +2,16 @@
 
 #include <bit>
 #include <deque>
-#include <numeric>
+#include <utility>
 
-#include "model/pcb/rules/rule_book.h"
+#include "model/board/rules/rule_book.h"
 #include "route/board/state/distance.h"
 
 namespace weft::pcb {
 namespace {
 
-/// A net's pads, vias and tracks, and which of them meet.
+/// A net's pads, vias and segments, and which of them touch. KiCad's way has the fewest of them, so it passes over a
+/// segment whose neighbours touch.
 class NetItems {
 public:
     NetItems(const Board& board, const Wiring& added, NetId net) : board_(board) {
@@ -21,7 +22,8 @@ public:
                 if (via.net == net) items_.push_back({.via = &via});
         for (const Wiring* wiring : {&board.wiring, &added})
             for (const Track& track : wiring->tracks)
-                if (track.net == net) items_.push_back({.track = &track});
+                for (std::size_t k = 1; k < track.points.size() && track.net == net; ++k)
+                    items_.push_back({.track = &track, .a = track.points[k - 1], .b = track.points[k]});
     }
 
     /// Along the way with the fewest items, less those that an earlier call has taken.
@@ -31,12 +33,15 @@ public:
         for (std::size_t k = 0; k < way.size(); ++k) {
             Part& item = items_[way[k]];
             if (std::exchange(item.is_taken, true)) continue;
-            if (item.track != nullptr) wiring.tracks.push_back(item.track);
-            if (item.pad != nullptr)
-                wiring.beside_tracks += static_cast<double>((*board_.book)[item.pad->origin].die_length);
+            if (item.track != nullptr) {
+                if (wiring.tracks.empty() || wiring.tracks.back() != item.track) wiring.tracks.push_back(item.track);
+                wiring.length += length_of(item.b - item.a);
+            }
+            if (item.pad != nullptr) wiring.length += static_cast<double>((*board_.book)[item.pad->origin].die_length);
             if (const std::vector<Nanometres>& depths = board_.book->layer_depths;
-                item.via != nullptr && !depths.empty())
-                wiring.beside_tracks += static_cast<double>(
+                item.via != nullptr && !depths.empty() && ends_in(items_[way[k - 1]], item) &&
+                ends_in(items_[way[k + 1]], item))
+                wiring.length += static_cast<double>(
                     std::abs(depths[layer_of(items_[way[k - 1]])] - depths[layer_of(items_[way[k + 1]])]));
         }
         return wiring;
@@ -47,6 +52,8 @@ private:
         const Pad* pad = nullptr;
         const Via* via = nullptr;
         const Track* track = nullptr;
+        Vec a{};
+        Vec b{};
         bool is_taken = false;
     };
 
@@ -57,19 +64,31 @@ private:
     }
     int layer_of(const Part& item) const { return item.track != nullptr ? item.track->layer : lands_of(item)[0].layer; }
 
-    bool holds(const Part& item, Vec at, LayerSet layers) const {
-        if (item.track != nullptr)
-            return has_layer(layers, item.track->layer) && std::ranges::count(item.track->points, at) > 0;
-        const Vec own = item.pad != nullptr ? at : at - item.via->at;
+    bool is_near_land(const Part& item, Vec a, Vec b, LayerSet layers, Nanometres reach) const {
+        const Vec origin = item.via != nullptr ? item.via->at : Vec{};
         return std::ranges::any_of(lands_of(item), [&](const LayerFigure& land) {
-            return has_layer(layers, land.layer) && gap_to(land.figure, own, own) <= 0;
+            return has_layer(layers, land.layer) &&
+                   gap_to(land.figure, a - origin, b - origin) <= static_cast<double>(reach);
         });
     }
 
-    bool ends_on(const Part& item, const Part& other) const {
-        if (item.via != nullptr) return holds(other, item.via->at, layers_of(lands_of(item)));
-        return item.track != nullptr && (holds(other, item.track->points.front(), only_layer(item.track->layer)) ||
-                                         holds(other, item.track->points.back(), only_layer(item.track->layer)));
+    bool ends_in(const Part& item, const Part& via) const {
+        return item.track == nullptr || is_near_land(via, item.a, item.a, only_layer(item.track->layer), 0) ||
+               is_near_land(via, item.b, item.b, only_layer(item.track->layer), 0);
+    }
+
+    bool touch(const Part& one, const Part& other) const {
+        if (one.track == nullptr && other.track != nullptr) return touch(other, one);
+        if (one.track == nullptr) {
+            const auto stands_on = [&](const Part& via, const Part& item) {
+                return via.via != nullptr && is_near_land(item, via.via->at, via.via->at, layers_of(lands_of(via)), 0);
+            };
+            return stands_on(one, other) || stands_on(other, one);
+        }
+        const Track& track = *one.track;
+        if (other.track == nullptr) return is_near_land(other, one.a, one.b, only_layer(track.layer), track.width / 2);
+        return track.layer == other.track->layer && 2 * distance_between(one.a, one.b, other.a, other.b) <=
+                                                        static_cast<double>(track.width + other.track->width);
     }
 
     std::vector<std::size_t> way_between(std::size_t from, std::size_t to) const {
@@ -78,8 +97,7 @@ private:
         came_from[from] = from;
         for (std::deque waiting{from}; !waiting.empty() && came_from[to] == unseen; waiting.pop_front())
             for (std::size_t next = 0; next < items_.size(); ++next)
-                if (const Part& last = items_[waiting.front()];
-                    came_from[next] == unseen && (ends_on(last, items_[next]) || ends_on(items_[next], last))) {
+                if (came_from[next] == unseen && touch(items_[waiting.front()], items_[next])) {
                     came_from[next] = waiting.front();
                     waiting.push_back(next);
                 }
@@ -94,11 +112,6 @@ private:
 };
 
 }  // namespace
-
-double WayWiring::length() const {
-    return std::accumulate(tracks.begin(), tracks.end(), beside_tracks,
-                           [](double sum, const Track* track) { return sum + path_length(track->points); });
-}
 
 std::vector<WayWiring> trace_measured_ways(const Board& board, const Wiring& added, NetId net) {
     std::vector<WayWiring> ways;

@@ -3,16 +3,14 @@
 #include <span>
 #include <vector>
 
-#include "model/pcb/board.h"
+#include "model/board/board.h"
 
 namespace weft::pcb {
 
 /// The wiring that counts for a `MeasuredWay`.
 struct WayWiring {
     std::vector<const Track*> tracks;
-    double beside_tracks = 0;  ///< the heights of its vias, and what lies within its two parts
-
-    double length() const;
+    double length = 0;  ///< with the heights of its vias, and what lies within its two parts
 };
 
 /// For each of the net's measured ways. One that the design's wiring and the added one leave open has no tracks.

@@ -3,8 +3,8 @@
 #include <bit>
 #include <map>
 
-#include "kernels/spanning_tree.h"
-#include "model/pcb/rules/rule_book.h"
+#include "kernels/graphs/spanning_tree.h"
+#include "model/board/rules/rule_book.h"
 #include "route/board/state/distance.h"
 
 namespace weft::pcb {

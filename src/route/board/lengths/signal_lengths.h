@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/pcb/board.h"
+#include "model/board/board.h"
 
 namespace weft::pcb {
 

@@ -1,6 +1,6 @@
 #include "route/board/lengths/stubs.h"
 
-#include "kernels/spanning_tree.h"
+#include "kernels/graphs/spanning_tree.h"
 
 namespace weft::pcb {
 namespace {

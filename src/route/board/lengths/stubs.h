@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/pcb/board.h"
+#include "model/board/board.h"
 
 namespace weft::pcb {
 

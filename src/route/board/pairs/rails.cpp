@@ -6,7 +6,7 @@
 namespace weft::pcb {
 namespace {
 
-using Line = std::vector<Vec>;
+using Polyline = std::vector<Vec>;
 
 /// In the pair's pitch. A shorter stretch is not worth its two leads.
 constexpr double least_rail = 1.5;
@@ -19,15 +19,15 @@ constexpr int most_steps_back = 8;
 constexpr double crossing_on_one_layer = 8;
 
 /// A stretch of the guide that is wide enough for both wires.
-struct Stretch {
+struct WideStretch {
     int layer = 0;
-    Line middle;
+    Polyline middle;
     std::array<bool, 2> meets_via{};  ///< at its start and its end
     bool is_first_on_left = false;
 };
 
 /// On the inside of two near bends the line runs backwards, and its neighbours meet instead.
-Line without_loops(Line line, const Line& middle, Nanometres resolution) {
+Polyline without_loops(Polyline line, const Polyline& middle, Nanometres resolution) {
     for (std::size_t k = line.size() - 1; k-- > 2;) {
         if (k + 1 >= line.size() || dot(line[k] - line[k - 1], middle[k] - middle[k - 1]) > 0) continue;
         const Heading in = Heading::from(middle[k - 1] - middle[k - 2]);
@@ -48,11 +48,12 @@ public:
 
     std::vector<Rails> lay(const Tree& guide, double more_room) {
         find_stretches(guide);
-        for (Stretch& stretch : stretches_)
+        for (WideStretch& stretch : stretches_)
             shorten(stretch, room_at(stretch, 0) + more_room, room_at(stretch, 1) + more_room);
-        std::erase_if(stretches_, [&](const Stretch& stretch) { return is_too_short(stretch.middle, stretch.layer); });
+        std::erase_if(stretches_,
+                      [&](const WideStretch& stretch) { return is_too_short(stretch.middle, stretch.layer); });
         choose_sides();
-        for (const Stretch& stretch : stretches_) add_legal_parts(stretch, stretch.middle);
+        for (const WideStretch& stretch : stretches_) add_legal_parts(stretch, stretch.middle);
         return std::move(rails_);
     }
 
@@ -65,7 +66,7 @@ private:
         return static_cast<double>(width(0, layer) + width(1, layer)) / 2 +
                static_cast<double>(std::clamp(clearance + 4 * board_.resolution, gap, gap + 4 * board_.resolution));
     }
-    bool is_too_short(const Line& line, int layer) const { return path_length(line) < least_rail * pitch(layer); }
+    bool is_too_short(const Polyline& line, int layer) const { return path_length(line) < least_rail * pitch(layer); }
     double via_room() const {
         if (judge_.task.kit->vias.size() < 2) return 0;
         const Stroke& via = judge_.task.kit->vias[1].like;
@@ -97,11 +98,11 @@ private:
     }
 
     /// Where the lattice bends round key lines, the line goes straight on if it can.
-    Line line_along(std::span<const Edge> edges) const {
+    Polyline line_along(std::span<const Edge> edges) const {
         const int layer = edges[0].a.layer;
         const auto place = [&](const Node& node) { return state_.tiles().place(node); };
         const auto way_of = [](const Edge& edge) { return edge.b.steps() - edge.a.steps(); };
-        Line line{place(edges[0].a)};
+        Polyline line{place(edges[0].a)};
         for (std::size_t first = 0, end = 0; first < edges.size(); first = end) {
             while (end < edges.size() && way_of(edges[end]) == way_of(edges[first])) ++end;
             const Stroke straight =
@@ -116,7 +117,7 @@ private:
         return line;
     }
 
-    double room_at(const Stretch& stretch, int end) const {
+    double room_at(const WideStretch& stretch, int end) const {
         if (stretch.meets_via[end]) return via_room();
         const Vec at = end == 0 ? stretch.middle.front() : stretch.middle.back();
         const std::array<Vec, 2>& pads = ends_[end].places;
@@ -126,10 +127,10 @@ private:
             step, spread + pitch(stretch.layer) * room_at_pads - length_of(at - Box{pads[0], pads[1]}.middle()));
         if (&stretch != (end == 0 ? &stretches_.front() : &stretches_.back())) return least;
         // A lead to a pad that the rails have passed would have to double back.
-        Line line = stretch.middle;
+        Polyline line = stretch.middle;
         if (end == 0) std::ranges::reverse(line);
         for (int steps = 0; steps <= most_steps_back; ++steps) {
-            const Line kept = part_of(line, 0, path_length(line) - least - steps * step, board_.resolution);
+            const Polyline kept = part_of(line, 0, path_length(line) - least - steps * step, board_.resolution);
             if (kept.size() < 2) break;
             const Heading ahead = Heading::from(kept.back() - kept[kept.size() - 2]);
             if (std::ranges::all_of(pads, [&](Vec pad) {
@@ -140,11 +141,12 @@ private:
         return least;
     }
 
-    void shorten(Stretch& stretch, double at_start, double at_end) const {
+    void shorten(WideStretch& stretch, double at_start, double at_end) const {
         stretch.middle = part_of(stretch.middle, at_start, path_length(stretch.middle) - at_end, board_.resolution);
     }
 
-    std::array<Line, 2> lines_beside(const Stretch& stretch, const Line& middle, bool is_first_on_left) const {
+    std::array<Polyline, 2> lines_beside(const WideStretch& stretch, const Polyline& middle,
+                                         bool is_first_on_left) const {
         const double offset = pitch(stretch.layer) / (is_first_on_left ? 2 : -2);
         return {without_loops(beside(middle, offset, board_.resolution), middle, board_.resolution),
                 without_loops(beside(middle, -offset, board_.resolution), middle, board_.resolution)};
@@ -176,10 +178,10 @@ private:
         };
         std::vector<Choice> choices{{0, ends_[0].places}};
         LayerSet layers = layers_at(0);
-        for (const Stretch& stretch : stretches_) {
+        for (const WideStretch& stretch : stretches_) {
             std::vector<Choice> next;
             for (const bool side : {false, true}) {
-                const std::array<Line, 2> lines = lines_beside(stretch, stretch.middle, side);
+                const std::array<Polyline, 2> lines = lines_beside(stretch, stretch.middle, side);
                 Choice& choice = next.emplace_back(
                     best_way(choices, {lines[0].front(), lines[1].front()}, !has_layer(layers, stretch.layer)));
                 choice.places = {lines[0].back(), lines[1].back()};
@@ -196,8 +198,8 @@ private:
         }
     }
 
-    Rails rails_along(const Stretch& stretch, const Line& middle) const {
-        const std::array<Line, 2> lines = lines_beside(stretch, middle, stretch.is_first_on_left);
+    Rails rails_along(const WideStretch& stretch, const Polyline& middle) const {
+        const std::array<Polyline, 2> lines = lines_beside(stretch, middle, stretch.is_first_on_left);
         return {Track{pair_.nets[0], stretch.layer, width(0, stretch.layer), lines[0]},
                 Track{pair_.nets[1], stretch.layer, width(1, stretch.layer), lines[1]}};
     }
@@ -232,19 +234,19 @@ private:
                });
     }
 
-    void add_legal_parts(const Stretch& stretch, Line middle) {
+    void add_legal_parts(const WideStretch& stretch, Polyline middle) {
         const double step = pitch(stretch.layer) / 2;
         while (!is_too_short(middle, stretch.layer)) {
             const double length = path_length(middle);
             const auto is_legal_to = [&](double end) {
-                const Line part = part_of(middle, 0, end, board_.resolution);
+                const Polyline part = part_of(middle, 0, end, board_.resolution);
                 return part.size() < 2 || is_legal(rails_along(stretch, part));
             };
             if (is_legal_to(length)) return rails_.push_back(rails_along(stretch, middle));
             double good = 0;
             for (double bad = length; bad - good > step / 2;)
                 (is_legal_to((good + bad) / 2) ? good : bad) = (good + bad) / 2;
-            const Line head = part_of(middle, 0, good - step, board_.resolution);
+            const Polyline head = part_of(middle, 0, good - step, board_.resolution);
             const bool is_kept =
                 good > step && !is_too_short(head, stretch.layer) && is_legal(rails_along(stretch, head));
             if (is_kept) rails_.push_back(rails_along(stretch, head));
@@ -257,7 +259,7 @@ private:
     const Board& board_;
     const DifferentialPair& pair_;
     const std::array<PairEnd, 2>& ends_;
-    std::vector<Stretch> stretches_;
+    std::vector<WideStretch> stretches_;
     std::vector<Rails> rails_;
 };
 

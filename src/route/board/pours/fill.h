@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/pcb/pours/pour.h"
+#include "model/board/pours/pour.h"
 #include "route/board/state/pours.h"
 
 namespace weft::pcb {

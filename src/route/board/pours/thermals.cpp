@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
-#include "model/pcb/pours/spokes.h"
-#include "model/pcb/pours/starved_pads.h"
+#include "model/board/pours/spokes.h"
+#include "model/board/pours/starved_pads.h"
 
 namespace weft::pcb {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 /// A track into one pour may take a spoke from another.
 constexpr int most_feed_rounds = 3;
 constexpr int feed_directions = 32;
-constexpr Nanometres step = 25'000;
+constexpr Nanometres feed_step = 25'000;
 /// Beyond the thermal gap.
 constexpr Nanometres longest_feed = 3 * millimetre / 2;
 /// How deep in the pour a track must end, for it to do so in KiCad's too.
@@ -90,7 +90,7 @@ private:
         const RuleItem item = RuleItem::of(pad);
         const Nanometres gap = filled_.rules.thermal_gap(item, pour);
         const std::vector<Figure> land = item.figures(pour.area.layer);
-        const Body relief(figure_of(round_land(land, gap, step)));
+        const Body relief(figure_of(round_land(land, gap, feed_step)));
         const Box window = relief.box().grown(longest_feed);
         std::vector<const Body*> pieces;
         for (const PourPiece& piece : filled_.pieces)
@@ -105,7 +105,7 @@ private:
         std::vector<Way> ways;
         for (int k = 0; k < feed_directions; ++k) {
             bool is_along_spoke = false;
-            for (Nanometres length = step;; length += step) {
+            for (Nanometres length = feed_step;; length += feed_step) {
                 const Vec at = centre + rotated({length, 0}, pad.degrees + 360.0 * k / feed_directions);
                 if (!window.meets({at, at})) break;
                 if (relief.encloses(at)) {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/via_assignment.h"
+#include "kernels/graphs/via_assignment.h"
 #include "route/board/grid/lattice.h"
 
 namespace weft::pcb {

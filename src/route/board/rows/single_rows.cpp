@@ -4,9 +4,9 @@
 #include <cmath>
 #include <set>
 
-#include "kernels/parallel.h"
-#include "kernels/single_row.h"
-#include "kernels/spanning_tree.h"
+#include "kernels/graphs/single_row.h"
+#include "kernels/graphs/spanning_tree.h"
+#include "kernels/threads/parallel.h"
 #include "route/board/rows/pin_lines.h"
 #include "route/board/search/turn.h"
 

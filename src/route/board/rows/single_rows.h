@@ -1,7 +1,7 @@
 #pragma once
 
 #include "route/board/state/board_state.h"
-#include "route/plan.h"
+#include "route/common/plan.h"
 
 namespace weft::pcb {
 

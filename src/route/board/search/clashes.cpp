@@ -1,6 +1,8 @@
 #include "route/board/search/clashes.h"
 
-#include "kernels/parallel.h"
+#include <bit>
+
+#include "kernels/threads/parallel.h"
 
 namespace weft::pcb {
 namespace {
@@ -111,9 +113,12 @@ void add_history(BoardState& state, const std::vector<Clash>& clashes, int price
         sort_out(own);
         for (Tiles::Tile* tile : own) ++contests[tile];
     }
+    // In a deep stack, a free layer is nearer than a way round.
+    const int layers = std::popcount(state.board().all_layers() & ~state.stackup.planes());
+    const int no_crowd = std::max(jobs_in_no_crowd, layers * layers / 8);
     tiles.scale_crowding(crowding_kept);
     for (const auto& [tile, jobs] : contests)
-        tile->crowding += crowding_per_job * std::clamp(jobs - jobs_in_no_crowd, 0, most_jobs_in_a_crowd);
+        tile->crowding += crowding_per_job * std::clamp(jobs - no_crowd, 0, most_jobs_in_a_crowd);
 }
 
 }  // namespace weft::pcb

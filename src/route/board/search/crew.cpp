@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "kernels/parallel.h"
-#include "route/search_log.h"
+#include "kernels/threads/parallel.h"
+#include "route/common/search_log.h"
 
 namespace weft::pcb {
 namespace {

@@ -3,9 +3,9 @@
 #include <list>
 #include <mutex>
 
-#include "kernels/fiber.h"
+#include "kernels/threads/fiber.h"
 #include "route/board/search/turn.h"
-#include "route/plan.h"
+#include "route/common/plan.h"
 
 namespace weft::pcb {
 

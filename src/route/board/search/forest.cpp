@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "model/pcb/rules/rule_book.h"
+#include "model/board/rules/rule_book.h"
 
 namespace weft::pcb {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/bucket_queue.h"
+#include "kernels/arrays/bucket_queue.h"
 #include "route/board/search/judge.h"
 
 namespace weft::pcb {

@@ -8,7 +8,7 @@ namespace weft::pcb {
 namespace {
 
 /// In steps, round a job's wires, where freed room may serve it.
-constexpr int margin = 8;
+constexpr int freed_margin = 8;
 constexpr std::array<int, 3> most_polish_passes{1, 3, 8};
 /// In nodes, after which no further pass begins.
 constexpr std::array<std::int64_t, 3> most_polish_work{1, 60'000'000, 2'000'000'000};
@@ -81,7 +81,9 @@ bool Refiner::take_room(NetId net, double detour) {
 }
 
 std::int64_t Refiner::improve(std::vector<JobId> jobs, int passes) {
-    const auto box_round = [&](JobId id) { return box_of(state_.job(id)).grown(margin * state_.lattice().pitch()); };
+    const auto box_round = [&](JobId id) {
+        return box_of(state_.job(id)).grown(freed_margin * state_.lattice().pitch());
+    };
     const std::int64_t last_work = crew_.work() + most_polish_work[index(plan_.options().effort)];
     std::int64_t improved = 0;
     for (int pass = 0; pass < passes && !jobs.empty() && crew_.work() < last_work; ++pass) {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "kernels/packing.h"
+#include "kernels/arrays/packing.h"
 #include "route/board/search/path_search.h"
 
 namespace weft::pcb {

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "kernels/spanning_tree.h"
+#include "kernels/graphs/spanning_tree.h"
 
 namespace weft::pcb {
 namespace {

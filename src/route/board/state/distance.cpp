@@ -40,14 +40,6 @@ double gap_to(const Figure& figure, Vec a, Vec b) {
     return nearest - static_cast<double>(figure.radius);
 }
 
-double gap_between(const Figure& a, const Figure& b, double enough) {
-    double gap = std::numeric_limits<double>::max();
-    a.for_each_edge([&](Vec from, Vec to) {
-        if (gap >= enough) gap = std::min(gap, gap_to(b, from, to) - static_cast<double>(a.radius));
-    });
-    return gap;
-}
-
 bool touches(const Figure& a, const Figure& b) {
     if (!a.box().meets(b.box())) return false;
     bool touching = encloses(a, b.rings[0][0]);

@@ -47,8 +47,6 @@ double distance_between(Vec a, Vec b, Vec c, Vec d);
 bool encloses(const Figure& figure, Vec point);
 /// From the segment to the figure's outline; not above 0 where they meet.
 double gap_to(const Figure& figure, Vec a, Vec b);
-/// Between the outlines of two figures, or anything below `enough` once that is certain.
-double gap_between(const Figure& a, const Figure& b, double enough);
 bool touches(const Figure& a, const Figure& b);
 
 /// The corner of the way from `from` to `to` that runs along an axis first and diagonally after.

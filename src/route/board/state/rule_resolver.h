@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "kernels/zeroed_array.h"
-#include "model/pcb/rules/rule_lookup.h"
+#include "kernels/arrays/zeroed_array.h"
+#include "model/board/rules/rule_lookup.h"
 #include "route/board/state/stroke.h"
 
 namespace weft::pcb {

@@ -20,10 +20,10 @@ Stackup::Stackup(const Board& board, const std::vector<double>& poured_shares)
         const Layer& own = board.layers[layer];
         const bool is_poured =
             !has_layer(board.outer_layers(), layer) && poured_shares[layer] > (own.power ? 0 : least_plane_share);
-        const bool is_closed = !board.book && own.power;
-        if (own.role == LayerRole::plane || is_closed || (own.role == LayerRole::unstated && is_poured))
+        const bool is_barred = !board.book && own.power;
+        if (own.role == LayerRole::plane || is_barred || (own.role == LayerRole::unstated && is_poured))
             planes_ |= only_layer(layer);
-        if (has_layer(planes_, layer) && own.role == LayerRole::unstated && !is_closed) spare_.push_back(layer);
+        if (has_layer(planes_, layer) && own.role == LayerRole::unstated && !is_barred) spare_.push_back(layer);
     }
 
     // The net with the most pads is the ground, and the outer layers' wires need a whole plane below them.

@@ -1,0 +1,1 @@
+weft_layer(cli USES weft_shell OPTIMISE 0)

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "shell/console.h"
+
+namespace weft {
+
+Action declare_place(CLI::App& command);
+Action declare_route(CLI::App& command);
+Action declare_check(CLI::App& command);
+Action declare_draw(CLI::App& command);
+Action declare_export(CLI::App& command);
+Action declare_generate(CLI::App& command);
+
+/// Whether the arguments are like `-de board.dsn -do board.ses`, which scripts written for Freerouting pass.
+bool is_freerouting_call(const std::vector<std::string>& arguments);
+
+/// The `route` command that means the same. Warns of each option that has no effect. Throws InputError.
+std::vector<std::string> as_route_command(const std::vector<std::string>& arguments, std::ostream& err);
+
+}  // namespace weft

@@ -1,0 +1,46 @@
+#include "engine/edit/state.h"
+
+#include <array>
+#include <utility>
+
+#include "place/floor/boxes.h"
+
+namespace weft::view {
+namespace {
+
+/// In the part's own coordinates: round its courtyard, or else round its pads.
+std::optional<pcb::Box> bounds_of(const placing::Part& part) {
+    std::optional<pcb::Box> bounds;
+    const auto include = [&](const pcb::Figure& figure) {
+        bounds = placing::joined(bounds.value_or(figure.box()), figure.box());
+    };
+    for (const placing::Shape& shape : part.shapes)
+        if (shape.kind == placing::Shape::Kind::courtyard) include(shape.figure);
+    if (bounds) return bounds;
+    for (const placing::Terminal& pin : part.pins)
+        for (const pcb::Figure& figure : pin.copper) include(figure);
+    return bounds;
+}
+
+}  // namespace
+
+std::shared_ptr<const Scene> finished(Scene scene, const Document& document) {
+    for (const placing::Part& part : document.assembly().parts) {
+        const Key number = scene.parts.size();
+        scene.parts.push_back({part.name, key_of(part.name, std::array{static_cast<std::int64_t>(number)})});
+        const std::optional<pcb::Box> bounds = bounds_of(part);
+        if (!bounds || part.hold == placing::Hold::unplaced) continue;
+        const pcb::Figure outline = part.pose(placing::filled_figure(*bounds));
+        std::vector<Place> ring;
+        for (const pcb::Vec at : outline.rings[0])
+            ring.push_back({static_cast<double>(at.x) / document.unit(), static_cast<double>(at.y) / document.unit()});
+        ring.push_back(ring.front());
+        scene.add({Kind::part, 0, deepest_layer, -1, number, 0, true, part.hold != placing::Hold::none}, ring,
+                  part.name);
+        scene.parts.back().area = scene.shapes.back().area;
+    }
+    scene.finish();
+    return std::make_shared<Scene>(std::move(scene));
+}
+
+}  // namespace weft::view

@@ -1,0 +1,160 @@
+#include "engine/factory/export_source.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <utility>
+
+#include "check/module/check.h"
+#include "engine/files/board_files.h"
+#include "io/artwork/decimal.h"
+#include "io/artwork/make_artwork.h"
+#include "io/error.h"
+#include "io/text/counted.h"
+
+namespace weft {
+namespace {
+
+using namespace artwork;
+
+[[noreturn]] void refuse_illegal(const ExportRequest& request, const std::string& first_fault) {
+    throw InputError(request.routes.empty() ? request.input : request.routes,
+                     fmt::format("illegal wires are not exported: {}; `weft check` lists all faults", first_fault));
+}
+
+ModuleSizes module_sizes(const ExportRequest& request) {
+    const auto given_or = [](double given, Nanometres usual) -> Nanometres {
+        return given > 0 ? std::llround(given * millimetre) : usual;
+    };
+    ModuleSizes sizes;
+    sizes.pitch = given_or(request.pitch, std::llround(default_module_pitch * millimetre));
+    sizes.width = given_or(request.width, sizes.pitch / 2);
+    sizes.land = given_or(request.via_size, sizes.pitch);
+    sizes.drill = given_or(request.via_drill, sizes.land / 2);
+    const auto require_below = [](Nanometres size, Nanometres limit, std::string_view option, std::string_view cause) {
+        if (size >= limit)
+            throw InputError(option, fmt::format("{} mm is not below {} mm, {}", decimal(size), decimal(limit), cause));
+    };
+    require_below(sizes.width, sizes.pitch, "--width", "the pitch, so neighbouring wires would touch");
+    require_below(sizes.land, 2 * sizes.pitch - sizes.width, "--via-size",
+                  "twice the pitch less the width, so a via would touch the wire beside it");
+    require_below(sizes.drill, sizes.land, "--via-drill", "the via size, so no copper would be left round the hole");
+    return sizes;
+}
+
+ExportSource export_module(const ExportRequest& request, Input input) {
+    if (request.omits_unknown_holes)
+        throw InputError("--omit-unknown-holes", "this option is for printed boards, not for modules");
+    const ModuleSizes sizes = module_sizes(request);
+    const StoredModule run = load_module(std::move(input), request.routes, request.rules);
+    const CheckResult check = check_module(run.module, run.wiring);
+    if (!check.violations.empty()) refuse_illegal(request, describe(run.module, check.violations.front()));
+    return {module_artwork(run.module, run.wiring, check.pairs, sizes), sizes};
+}
+
+/// The wiring that a design came with may break Weft's rules and keep its own tool's, but no tool allows a short.
+void require_legal(const ExportRequest& request, const pcb::Board& board, const pcb::BoardCheck& check,
+                   const Warn& warn) {
+    if (board.unmodelled) throw InputError(board.unmodelled->file, board.unmodelled->line, board.unmodelled->cause);
+    for (const pcb::BoardFault& fault : check.faults)
+        if (fault.rule != pcb::BoardRule::stale_fill) refuse_illegal(request, describe(board, fault));
+    for (const pcb::BoardFault& fault : check.design_faults)
+        if (fault.rule == pcb::BoardRule::short_circuit) refuse_illegal(request, describe(board, fault));
+    if (!check.design_faults.empty())
+        warn(fmt::format("the design's own wiring is exported with {}, such as {}; `weft check` lists them",
+                         counted(std::ssize(check.design_faults), "violation"),
+                         describe(board, check.design_faults.front())));
+}
+
+/// A format that has holes at all has them for its vias.
+bool tells_holes(const pcb::Board& board) {
+    return std::any_of(board.padstacks.begin(), board.padstacks.end(), [](const auto& via) { return via.drill > 0; }) ||
+           std::any_of(board.pads.begin(), board.pads.end(), [](const auto& pad) { return pad.hole.has_value(); });
+}
+
+/// Such as "3 pads (J1-1, J1-2, J1-3) and the via 'round'"; empty if all are known.
+std::string unknown_holes(const pcb::Board& board, const pcb::Wiring& added) {
+    constexpr std::size_t most_named = 5;
+    std::vector<std::string> pads;
+    if (!tells_holes(board))
+        for (const pcb::Pad& pad : board.pads)
+            if (pad.kind == pcb::Copper::pin) pads.push_back(pad.name);
+    std::set<std::string> kinds;
+    if (const std::size_t count = pads.size(); count > 0) {
+        pads.resize(std::min(count, most_named));
+        kinds.insert(
+            fmt::format("{} ({}{})", counted(count, "pad"), fmt::join(pads, ", "), count > most_named ? ", ..." : ""));
+    }
+    for (const pcb::Wiring* wiring : {&board.wiring, &added})
+        for (const pcb::Via& via : wiring->vias)
+            if (const pcb::Padstack& stack = board.padstacks[via.padstack];
+                drill_of(stack) == 0 && stack.figures.front().layer != stack.figures.back().layer)
+                kinds.insert("the via " + in_quotes(stack.name));
+    return fmt::format("{}", fmt::join(kinds, " and "));
+}
+
+void require_holes(const ExportRequest& request, const StoredBoard& run, const Warn& warn) {
+    const std::string unknown = unknown_holes(run.design.board, run.added);
+    if (!unknown.empty() && !request.omits_unknown_holes)
+        throw InputError(request.input,
+                         fmt::format("the design does not tell the holes of {}. Export from a .kicad_pcb, or give "
+                                     "--omit-unknown-holes and take those holes from the CAD tool's drill files",
+                                     unknown));
+    if (!unknown.empty()) warn(fmt::format("no drill file has the holes of {}", unknown));
+    if (!tells_holes(run.design.board))
+        warn(
+            "a Specctra design has no unplated holes or copper text, and may give cut-outs as keep-outs; "
+            "if the board has any, the files lack them");
+}
+
+void warn_of_stand_ins(const pcb::Board& board, const Warn& warn) {
+    std::set<std::uint32_t> warned;
+    for (const pcb::Graphic& graphic : board.graphics) {
+        if (!graphic.is_stand_in || !board.book || !warned.insert(graphic.origin.entry).second) continue;
+        const Box box = graphic.copper.figure.box();
+        warn(fmt::format("the copper text on {} at {} is left out, as Weft has no font for it",
+                         board.layers[graphic.copper.layer].name, text_of_place(board.shown(box.middle()))));
+    }
+}
+
+void warn_of_what_is_assumed(const pcb::Board& board, const Warn& warn) {
+    if (!board.book && !board.planes.empty())
+        warn(
+            fmt::format("the design does not tell how to fill {}; the width and clearance of the net's class "
+                        "are used, with thermal spokes",
+                        counted(std::ssize(board.planes), "plane")));
+    const auto is_backdrilled = [](const auto& each) { return !each.lands.backdrills.empty(); };
+    if (std::ranges::any_of(board.pads, is_backdrilled) || std::ranges::any_of(board.padstacks, is_backdrilled))
+        warn("no drill file has the backdrills and counterbores; take those from KiCad");
+}
+
+Artwork load_printed_board(const ExportRequest& request, Input input, const Warn& warn) {
+    for (const auto& [option, size] : {std::pair{"--pitch", request.pitch},
+                                       {"--width", request.width},
+                                       {"--via-size", request.via_size},
+                                       {"--via-drill", request.via_drill},
+                                       {"--spacing", request.spacing}})
+        refuse_module_option(size > 0, option);
+    StoredBoard run = load_board(std::move(input), request.rules);
+    pcb::Board& board = run.design.board;
+    const pcb::BoardCheck check =
+        request.routes.empty() ? check_board(board, run.added) : load_board_routes(request.routes, run);
+    std::ranges::for_each(run.design.warnings, warn);
+    require_legal(request, board, check, warn);
+    require_holes(request, run, warn);
+    warn_of_stand_ins(board, warn);
+    warn_of_what_is_assumed(board, warn);
+    return board_artwork(board, run.added, tells_holes(board));
+}
+
+}  // namespace
+
+ExportSource load_artwork(const ExportRequest& request, const Warn& warn) {
+    Input input = read_input(request.input);
+    return input.is_board() ? ExportSource{load_printed_board(request, std::move(input), warn)}
+                            : export_module(request, std::move(input));
+}
+
+}  // namespace weft

@@ -1,0 +1,229 @@
+#include "engine/run.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <utility>
+
+#include "engine/routing/checkpoint.h"
+#include "engine/routing/one_layer.h"
+#include "engine/routing/screening.h"
+#include "engine/stopwatch.h"
+#include "engine/threads.h"
+#include "io/error.h"
+#include "route/board/board_router.h"
+#include "route/module/router.h"
+
+namespace weft::engine {
+namespace {
+
+constexpr std::size_t most_open_to_explain = 2000;
+
+/// Open connections, then plane pairs.
+using Shortfall = std::pair<std::size_t, int>;
+
+Shortfall shortfall_of(const CheckResult& check) { return {check.open.size(), check.pairs}; }
+Shortfall shortfall_of(const pcb::BoardCheck& check) { return {check.open.size(), 0}; }
+
+Wiring& wires_of(StoredModule& stored) { return stored.wiring; }
+pcb::Wiring& wires_of(StoredBoard& stored) { return stored.added; }
+
+std::size_t count_of(const Wiring& wiring) { return wiring.size(); }
+std::size_t count_of(const pcb::Wiring& wiring) { return wiring.tracks.size() + wiring.vias.size(); }
+
+/// Both hand all wires, those of `start` too, to `watch` if there is one, and return them.
+Wiring search(const Module& module, const Wiring& start, const RouteOptions& options, RouteHooks hooks,
+              const std::function<void(Wiring)>& watch, RunFigures& figures) {
+    if (watch) hooks.on_wires = watch;
+    RouteOutcome outcome = route_module(module, options, start, hooks);
+    figures.stages = std::move(outcome.stages);
+    figures.bound = outcome.bound;
+    figures.stopped_early = outcome.stopped_early;
+    return std::move(outcome.wiring);
+}
+
+pcb::Wiring search(pcb::Board board, const pcb::Wiring& start, const RouteOptions& options, RouteHooks hooks,
+                   const std::function<void(pcb::Wiring)>& watch, RunFigures& figures) {
+    const auto after_start = [&](const pcb::Wiring& found) {
+        pcb::Wiring all = start;
+        all.append(found);
+        return all;
+    };
+    if (watch) hooks.on_tracks = [&](const pcb::Wiring& found) { watch(after_start(found)); };
+    board.wiring.append(start);
+    pcb::BoardOutcome outcome = route_board(board, options, hooks);
+    figures.stages = std::move(outcome.stages);
+    figures.notes = std::move(outcome.notes);
+    figures.stopped_early = outcome.stopped_early;
+    return after_start(outcome.added);
+}
+
+/// The router does not plan for all that a design's own rules can ask, and its wiring may break those.
+bool is_unplanned(const pcb::BoardFault& fault) {
+    return fault.custom_rule != nullptr || fault.rule >= pcb::BoardRule::mask_bridge;
+}
+
+std::vector<pcb::OpenCause> causes_of(const pcb::Board& board, const pcb::Wiring& added,
+                                      const BoardScreening& screening, std::size_t most_searches) {
+    std::vector<std::array<std::uint32_t, 2>> pads;
+    pads.reserve(screening.check.open.size());
+    for (const auto [from, to] : screening.check.open) pads.push_back({from, to});
+    std::vector<pcb::OpenCause> causes = explain_open(board, added, pads, most_searches);
+    // Where wiring was left out, the rule that it broke is why its net is open.
+    std::map<NetId, const pcb::BoardFault*> broken;
+    for (const pcb::BoardFault& fault : screening.rejected) broken.emplace(fault.culprit.net, &fault);
+    for (std::size_t k = 0; k < causes.size(); ++k)
+        if (const auto found = broken.find(board.pads[pads[k][0]].net); found != broken.end())
+            causes[k] = {"rule", found->second->at,
+                         "the way that was found is left out: " + describe(board, *found->second)};
+    return causes;
+}
+
+class Runner {
+public:
+    Runner(const Settings& settings, const RouteHooks& hooks, Checkpoint& checkpoint, RunFigures& figures)
+        : settings_(settings), hooks_(hooks), checkpoint_(checkpoint), figures_(figures) {}
+
+    Verdict operator()(StoredModule& stored) {
+        if (!settings_.allowed_vias.empty()) throw InputError("--allow-vias", "a module has one kind of via");
+        if (!settings_.skipped_classes.empty()) throw InputError("--skip-classes", "a module has no classes of nets");
+        if (settings_.single_layer)
+            throw InputError("--single-layer", "this option is for printed boards, not for modules");
+        const Module& module = stored.module;
+        if (!stored.wiring.empty()) {
+            const CheckResult start = check_module(module, stored.wiring);
+            if (!start.violations.empty()) refuse_start("from illegal wires: " + describe(module, start.violations[0]));
+            if (const int most = settings_.options.most_pairs; most != 0 && start.pairs > most)
+                refuse_start(fmt::format("with --pairs {}: the stored wires use {}", most, start.pairs));
+        }
+        if (checkpoint_.is_finished()) figures_.bound = bound_for_wanted_nets(module);
+        Screening screening = add_wires(stored, module);
+        for (const Violation& fault : screening.rejected) figures_.router_faults.push_back(describe(module, fault));
+        return {std::move(screening.check)};
+    }
+
+    Verdict operator()(StoredBoard& stored) {
+        apply_settings(stored);
+        const pcb::Board& whole = stored.design.board;
+        pcb::BoardCheck start;
+        if (count_of(stored.added) > 0 || settings_.single_layer) start = check_board(whole, stored.added);
+        if (!start.faults.empty()) refuse_start("from illegal wires: " + describe(whole, start.faults[0]));
+        const std::optional<pcb::Board> single = settings_.single_layer ? single_sided(stored) : std::nullopt;
+        const pcb::Board& board = single ? *single : whole;
+
+        BoardScreening screening = add_wires(stored, board);
+        // The copper of the other layers joins nothing, but it is in the file.
+        if (single) screening.check.design_faults = start.design_faults;
+        if (!std::ranges::all_of(screening.rejected, is_unplanned))
+            for (const pcb::BoardFault& fault : screening.rejected)
+                figures_.router_faults.push_back(describe(board, fault));
+        figures_.sizes = sizes_used(board, stored.added);
+        const bool explains = settings_.explains_open && !figures_.stopped_early;
+        figures_.causes = causes_of(board, stored.added, screening, explains ? most_open_to_explain : 0);
+        return {std::move(screening.check)};
+    }
+
+    double lap() { return stopwatch_.lap(); }
+
+private:
+    [[noreturn]] void refuse_start(const std::string& cause) const {
+        throw InputError(checkpoint_.store().empty() ? "route" : checkpoint_.store(), "cannot resume " + cause);
+    }
+
+    void apply_settings(StoredBoard& stored) const {
+        refuse_module_option(settings_.options.most_pairs != 0, "--pairs");
+        pcb::Board& board = stored.design.board;
+        require_classes(board, settings_.skipped_classes, "--skip-classes");
+        stored.skipped_classes = settings_.skipped_classes;
+        skip_classes(stored);
+        for (const std::string& kind : settings_.allowed_vias)
+            if (!board.allowed_vias.add(kind))
+                throw InputError("--allow-vias", "expected blind, micro or in-pad, found " + in_quotes(kind));
+        // The result has fresh ones.
+        stored.design.saved_fills.clear();
+    }
+
+    /// The board that is routed and checked. The run keeps the design as it came.
+    std::optional<pcb::Board> single_sided(const StoredBoard& stored) {
+        const int layer = *(figures_.single_layer = choose_layer(stored.design.board, settings_.layer));
+        const auto is_elsewhere = [&](const pcb::Track& track) { return track.layer != layer; };
+        if (!stored.added.vias.empty() || std::ranges::any_of(stored.added.tracks, is_elsewhere))
+            refuse_start("with --single-layer: the stored wires use other layers");
+        std::vector<std::string> warnings;
+        pcb::Board board = on_one_layer(stored.design.board, layer, warnings);
+        if (hooks_.on_warning) std::ranges::for_each(warnings, hooks_.on_warning);
+        return board;
+    }
+
+    template <class Stored, class Subject>
+    auto add_wires(Stored& stored, const Subject& subject) -> decltype(drop_illegal_wires(subject, wires_of(stored))) {
+        stored.options = settings_.options;
+        if (!checkpoint_.is_finished()) wires_of(stored) = search_with_checkpoints(stored, subject);
+        stored.stages.insert(stored.stages.end(), figures_.stages.begin(), figures_.stages.end());
+        figures_.route_seconds = lap();
+        figures_.interrupted = figures_.stopped_early && hooks_.stop != nullptr && *hooks_.stop;
+        const std::size_t made = count_of(wires_of(stored));
+        auto screening = drop_illegal_wires(subject, wires_of(stored));
+        figures_.rejected_wires = made - count_of(wires_of(stored));
+        return screening;
+    }
+
+    /// A run that is stopped gives the best wires that it has had, and those of the store count among them.
+    template <class Stored, class Subject,
+              class Wires = std::remove_cvref_t<decltype(wires_of(std::declval<Stored&>()))>>
+    Wires search_with_checkpoints(Stored& stored, const Subject& subject) {
+        Wires start = wires_of(stored);
+        Wires& best = wires_of(stored);
+        Shortfall least{std::numeric_limits<std::size_t>::max(), 0};
+        const auto offer = [&](Wires wires) {
+            const Shortfall shortfall = shortfall_of(drop_illegal_wires(subject, wires).check);
+            if (shortfall <= least) std::tie(least, best) = std::pair(shortfall, std::move(wires));
+        };
+        RouteHooks hooks = hooks_;
+        std::function<void(Wires)> watch;
+        if (!checkpoint_.store().empty()) {
+            if (count_of(start) > 0) offer(start);
+            checkpoint_.begin(start, subject, hooks);
+            watch = [&](Wires wires) {
+                checkpoint_.save_meanwhile([&] {
+                    offer(std::move(wires));
+                    checkpoint_.write(stored, false);
+                });
+            };
+        }
+        RouteOptions options = settings_.options;
+        // A resumed run must get further each time, however long the reading takes.
+        if (options.time_limit > 0)
+            options.time_limit = std::max(options.time_limit - figures_.read_seconds, options.time_limit / 4);
+        Wires found = search(subject, start, options, hooks, watch, figures_);
+        if (!figures_.stopped_early || !watch || count_of(best) == 0) return found;
+        offer(std::move(found));
+        return std::move(best);
+    }
+
+    const Settings& settings_;
+    const RouteHooks& hooks_;
+    Checkpoint& checkpoint_;
+    RunFigures& figures_;
+    Stopwatch stopwatch_;
+};
+
+}  // namespace
+
+Run route(Design design, const Settings& settings, const RouteHooks& hooks, Checkpoint* checkpoint,
+          double seconds_spent) {
+    require_known_stages(settings.options);
+    Run run{std::move(design)};
+    run.figures.options = settings.options;
+    run.figures.options.threads = thread_count(settings.options.threads);
+    run.figures.read_seconds = seconds_spent;
+    Checkpoint none;
+    Runner runner(settings, hooks, checkpoint != nullptr ? *checkpoint : none, run.figures);
+    run_on_threads(settings.options.threads, [&] { run.verdict = std::visit(runner, run.design.content); });
+    run.figures.check_seconds = runner.lap();
+    return run;
+}
+
+}  // namespace weft::engine

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "engine/edit/state.h"
+
+namespace weft::view {
+
+struct Round {
+    std::int64_t open = 0;
+    std::int64_t contested = 0;
+};
+
+struct RunStatus {
+    bool is_active = false;
+    bool was_stopped = false;
+    std::string message{};
+    std::vector<Round> rounds{};
+};
+
+/// All that the page shows at one moment.
+struct Status {
+    State state;
+    std::shared_ptr<const Scene> shown;  ///< the state's, or during a run that of the wires so far
+    std::uint64_t revision = 0;
+    RunStatus run{};
+    std::string title{};
+    std::string output{};
+    std::string undo{};
+    std::string redo{};
+    std::string view = "null";
+    bool is_saved = true;
+    bool is_keeping = true;
+    std::vector<std::string> warnings{};
+};
+
+}  // namespace weft::view

@@ -1,1 +1,0 @@
-weft_layer(route USES weft_model weft_kernels fmt::fmt)

@@ -1,0 +1,1 @@
+weft_layer(route/board USES weft_route_common)

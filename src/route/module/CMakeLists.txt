@@ -1,0 +1,1 @@
+weft_layer(route/module USES weft_route_common)

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <atomic>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+#include "engine/edit/edits.h"
+#include "engine/scene/status.h"
+#include "server/keeper.h"
+
+namespace weft::view {
+
+struct RunRequest {
+    RouteOptions options;
+    Selection selection{};  ///< empty for everything
+    bool reroutes = false;
+};
+
+/// The design that is being edited, with its history and the router's runs. Any thread may call any member. Those that
+/// change the design throw `Refusal` while a run is active.
+class Workbench {
+public:
+    /// Throws InputError.
+    explicit Workbench(const Files& files);
+    Workbench(const Workbench&) = delete;
+    Workbench& operator=(const Workbench&) = delete;
+    /// Stops a run, and keeps what it has found.
+    ~Workbench();
+
+    Status status() const;
+    /// Returns the edit's label.
+    std::string edit(const std::function<State(const State&)>& change);
+    void undo() { step(past_, future_); }
+    void redo() { step(future_, past_); }
+    /// Returns a message.
+    std::string save();
+    /// Ends a run, and sees to it that no edit is lost. Returns a message, or nothing if all is saved. Throws as
+    /// `Keeper::leave` does.
+    std::string leave();
+    void remember(std::string view);
+
+    void run(const RunRequest& request);
+    void resume();
+    void stop() { must_stop_ = true; }
+
+private:
+    // All of these need `editing_`.
+    void require_idle() const;
+    void show(State state);
+    void commit(State state);
+    void start(DocumentPtr from, std::vector<Round> rounds);
+
+    void step(std::deque<Version>& from, std::deque<Version>& to);
+    void work(const Document& from, Job job);
+    void add_round(Round round, const std::string& message);
+
+    /// Held through a whole edit, and taken before `showing_`, so that looking never waits for an edit.
+    std::mutex editing_;
+    Keeper keeper_;
+    std::deque<Version> past_;
+    std::deque<Version> future_;
+    Job last_job_;
+    std::thread runner_;
+    std::atomic<bool> must_stop_ = false;
+
+    mutable std::mutex showing_;
+    Status status_;
+};
+
+}  // namespace weft::view
