@@ -29,6 +29,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(icu REQUIRED IMPORTED_TARGET icu-uc)
+pkg_check_modules(toml REQUIRED IMPORTED_TARGET tomlplusplus)
 
 foreach(layer kernels src/geom src/model src/route/common src/route/module src/route/board src/check src/place io
         src/engine src/library)

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "io/error.h"
+#include "io/package/package.h"
 #include "io/sexpr/syntax.h"
 #include "io/text/encoding.h"
 #include "io/text/records.h"
@@ -43,11 +44,12 @@ DesignKind kind_of_design(std::string_view bytes, std::string_view file_name) {
     const std::string_view text = recoded ? *recoded : bytes;
     const std::string_view word = first_word(text);
     if (is_keyword(word, "mcm")) return DesignKind::module;
+    if (package::is_package(bytes, file_name)) return DesignKind::package;
     if (word == "EESchema") refuse_kicad_file(file_name, "schematic");
     if (word.starts_with("update=") ||
         (word.starts_with('{') && text.find("\"net_settings\"") != std::string_view::npos))
         refuse_kicad_file(file_name, "project file");
-    const std::string expected = "; a board starts with '(pcb' or '(kicad_pcb' and a module with 'mcm 1'";
+    const std::string expected = "; a board starts with '(pcb' or '(kicad_pcb' and a module with 'mcm 1', and a list of pins is named in a description with a table [package]";
     if (word.empty()) throw InputError(file_name, 1, "the file is empty" + expected);
     throw InputError(file_name, line_at(text, word.data() - text.data()),
                      "not a design: it starts with " + in_quotes(word) + expected);

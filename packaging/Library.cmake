@@ -14,7 +14,8 @@ add_custom_command(OUTPUT ${merged_library} DEPENDS weft_library ${archives} VER
 
 # The shared libraries go by their run-time names: those fix the version, and need no development package.
 set(shared_libraries)
-foreach(library TBB::tbb hwy::hwy fmt::fmt ${CLIPPER_LIBRARY} ${cairo_LINK_LIBRARIES} ${icu_LINK_LIBRARIES})
+foreach(library TBB::tbb hwy::hwy fmt::fmt ${CLIPPER_LIBRARY} ${cairo_LINK_LIBRARIES} ${icu_LINK_LIBRARIES}
+        ${toml_LINK_LIBRARIES})
     if(TARGET ${library})
         get_target_property(library ${library} LOCATION)
     endif()

@@ -43,7 +43,7 @@ void add_areas(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& add
     pcb::Box all = board.area.box();
     for (const pcb::Plane& plane : pieces)
         all = all.including(plane.area.figure.box().low).including(plane.area.figure.box().high);
-    all = all.grown(2 * pcb::millimetre + (all.high.x - all.low.x) / 10);
+    all = all.grown(board.scaled(2 * pcb::millimetre) + (all.high.x - all.low.x) / 10);
     pcb::Figure beyond{board.area.rings, true, 0};
     beyond.rings.push_back({all.low, {all.high.x, all.low.y}, all.high, {all.low.x, all.high.y}});
     Coat mask(projection_of(drawing), "beyond", palette::page);

@@ -12,6 +12,10 @@
 
 #include "model/board/board.h"
 
+namespace weft::package {
+struct Package;
+}
+
 namespace weft::pcb {
 
 /// Where a part lies.
@@ -63,6 +67,7 @@ struct Design {
     Dialect dialect;
     /// The pieces of copper that the file has for its pours, each with the `origin` of its plane.
     std::vector<Plane> saved_fills{};
+    std::shared_ptr<const package::Package> package{};  ///< if it is one
 };
 
 /// Throws InputError.

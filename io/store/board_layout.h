@@ -10,6 +10,7 @@ namespace weft::store {
 
 inline constexpr std::string_view specctra_source = "specctra";
 inline constexpr std::string_view kicad_source = "kicad";
+inline constexpr std::string_view package_source = "package";
 
 enum class Origin : std::uint8_t { router, design };
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/kicad/kicad.h"
+#include "io/package/package.h"
 #include "io/specctra/specctra.h"
 #include "io/store/store.h"
 
@@ -20,10 +21,13 @@ struct StoredBoard {
     RouteOptions options{};
     std::vector<StageFigures> stages{};
     pcb::KicadProject project{};
+    std::optional<package::Files> package_files{};  ///< if it is a package
 
     bool is_kicad() const { return design.dialect.kicad_version != 0; }
-    /// Reads `source` and `project` anew. Throws InputError.
+    bool is_package() const { return package_files.has_value(); }
+    /// Reads `source` and the files that go with it anew. Throws InputError.
     pcb::Design parse_source(pcb::IfUnmodelled policy = pcb::IfUnmodelled::refuse) const {
+        if (package_files) return package::parse_package(source, *package_files);
         return pcb::is_kicad_board(source.text) ? pcb::parse_kicad_board(source.text, source.name, project, policy)
                                                 : pcb::parse_design(source.text, source.name);
     }

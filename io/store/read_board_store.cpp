@@ -72,6 +72,21 @@ pcb::Wiring read_added(hid_t routing, hid_t design, const pcb::Board& board) {
     return added;
 }
 
+/// The pins keep the nets that they had, however a later release would choose.
+package::Files read_package_files(hid_t design) {
+    package::Files files;
+    const h5::Handle group = h5::open_group(design, "files");
+    for (std::size_t number = 0; const std::string& name : h5::Table(group, "names").texts())
+        files.by_name[name] = {name, store::read_text_file(group, std::to_string(number++).c_str()).text};
+    const std::vector<std::string> nets = h5::Table(design, "nets").texts();
+    const std::vector<std::string> names = h5::Table(design, "pad_names").texts();
+    const auto pads = h5::Table(design, "pads").rows<store::PadRow>(store::pad_type());
+    require(pads.size() == names.size(), "some pads have no name");
+    for (std::size_t k = 0; k < pads.size(); ++k)
+        if (const std::int32_t net = pads[k].net; net >= 0 && net < std::ssize(nets)) files.chosen[names[k]] = nets[net];
+    return files;
+}
+
 }  // namespace
 
 bool holds_board(const std::filesystem::path& path) {
@@ -85,8 +100,9 @@ StoredBoard read_board_store(const std::filesystem::path& path) {
     store::read_from(path, [&](hid_t file, std::string_view kind) {
         require(kind == store::board_kind, "it holds a module, not a board");
         const h5::Handle design = h5::open_group(file, "design");
-        if (const std::string source = h5::read_text(design, "source_kind");
-            source != store::specctra_source && source != store::kicad_source)
+        if (const std::string source = h5::read_text(design, "source_kind"); source == store::package_source)
+            run.package_files = read_package_files(design);
+        else if (source != store::specctra_source && source != store::kicad_source)
             throw h5::Failure("its board comes in the unknown format " + in_quotes(source));
         run.source = store::read_users_file(design, "source", store::Names::as_bytes);
         require(!run.source.text.empty(), "the design's source is missing");

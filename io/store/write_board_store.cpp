@@ -19,12 +19,22 @@ void write_names(hid_t design, const char* table, const std::vector<Item>& items
     h5::write_texts(design, table, names);
 }
 
+void write_package_files(hid_t group, const package::Files& files) {
+    std::vector<std::string_view> names;
+    for (const auto& [name, file] : files.by_name) {
+        store::write_text_file(group, std::to_string(names.size()).c_str(), file);
+        names.push_back(name);
+    }
+    h5::write_texts(group, "names", names);
+}
+
 void write_design(hid_t design, const StoredBoard& run) {
     const pcb::Board& board = run.design.board;
-    h5::write_text(design, "source_kind", run.is_kicad() ? store::kicad_source : store::specctra_source);
+    h5::write_text(design, "source_kind", run.is_package() ? store::package_source : run.is_kicad() ? store::kicad_source : store::specctra_source);
     store::write_text_file(design, "source", run.source);
     store::write_text_file(design, "project", run.project.settings);
     store::write_text_file(design, "custom_rules", run.project.custom_rules);
+    if (run.is_package()) write_package_files(h5::create_group(design, "files"), *run.package_files);
     write_names(design, "layers", board.layers);
     write_names(design, "nets", board.nets);
     write_names(design, "net_classes", board.nets, &pcb::Net::class_name);

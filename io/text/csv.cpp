@@ -87,11 +87,11 @@ void normalise_column_name(std::string& name) {
 }
 
 /// With its cells as the names of columns. It has none if there is no such row.
-CsvTable::Row first_row_with(std::string_view key, CsvCursor cursor, std::size_t last_line) {
+CsvTable::Row first_row_with(const CsvTable::KeyTest& is_key, CsvCursor cursor, std::size_t last_line) {
     while (!cursor.at_end() && cursor.line() <= last_line) {
         CsvTable::Row row = cursor.take_row();
         for (std::string& name : row.cells) normalise_column_name(name);
-        if (std::ranges::find(row.cells, key) != row.cells.end()) return row;
+        if (std::ranges::any_of(row.cells, is_key)) return row;
     }
     return {};
 }
@@ -108,20 +108,27 @@ std::string csv_cell(std::string_view text) {
     return is_bare ? cell : '"' + cell + '"';
 }
 
-CsvTable::CsvTable(std::string_view bytes, std::string_view file_name, std::string_view key) : file_name_(file_name) {
+CsvTable::CsvTable(std::string_view bytes, std::string_view file_name, std::string_view key)
+    : CsvTable(bytes, file_name, key, [&](const std::string& name) { return name == key; }) {}
+
+CsvTable::CsvTable(std::string_view bytes, std::string_view file_name, std::string_view key, const KeyTest& is_key)
+    : file_name_(file_name) {
     const auto recoded = recode_as_plain_text(bytes, file_name);
     const std::string_view text = recoded ? *recoded : bytes;
-    if (!find_header(text, key)) throw InputError(file_name, 1, fmt::format("no header has the column '{}'", key));
+    if (!find_header(text, is_key)) throw InputError(file_name, 1, fmt::format("no header has the column '{}'", key));
     for (CsvCursor cursor(text, file_name, separator_); !cursor.at_end();)
-        if (Row row = cursor.take_row(); row.line > header_.line) add(std::move(row));
+        if (Row row = cursor.take_row(); row.line > header_.line)
+            add(std::move(row));
+        else if (row.line < header_.line)
+            titles_.push_back(std::move(row));
 }
 
-bool CsvTable::find_header(std::string_view text, std::string_view key) {
+bool CsvTable::find_header(std::string_view text, const KeyTest& is_key) {
     // A wrong separator can make a quote seem unclosed, so a fault counts only if none leads to a header.
     std::exception_ptr first_fault;
     for (const char separator : {',', ';', '\t'}) {
         try {
-            Row row = first_row_with(key, CsvCursor(text, file_name_, separator),
+            Row row = first_row_with(is_key, CsvCursor(text, file_name_, separator),
                                      header_.line == 0 ? most_lines_to_header : header_.line);
             if (row.cells.size() <= header_.cells.size()) continue;
             header_ = std::move(row);
@@ -163,7 +170,8 @@ std::string CsvTable::numeral(const Row& row, std::size_t column, bool is_whole)
     if (cell.starts_with('+')) cell.erase(0, 1);
     const std::size_t mark = cell.find_first_of(".,");
     if (mark == std::string::npos || cell.find_first_of(".,", mark + 1) != std::string::npos) return cell;
-    const bool may_part_thousands = mark >= 1 && mark <= 3 && cell[0] != '0' && cell.size() == mark + 4;
+    const std::size_t first = cell.starts_with('-') ? 1 : 0;
+    const bool may_part_thousands = mark > first && mark <= first + 3 && cell[first] != '0' && cell.size() == mark + 4;
     // Spreadsheets part cells by semicolons where the comma marks decimals, and there the point parts thousands.
     const char decimal_mark = separator_ == ';' ? ',' : '.';
     if (may_part_thousands && (is_whole || cell[mark] != decimal_mark))

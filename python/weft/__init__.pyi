@@ -80,6 +80,7 @@ class Design:
         allow_vias: Sequence[Literal["blind", "micro", "in-pad"]] = ...,
         single_layer: bool = ...,
         layer: str = ...,
+        layers: int | Literal["fewest"] | None = ...,
         keep_wires: bool = ...,
         progress: Callable[[Progress], object] | None = ...,
         cancel: threading.Event | None = ...,

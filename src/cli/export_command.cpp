@@ -89,7 +89,14 @@ ExitStatus check_folder(const std::string& folder, const Artwork& artwork, const
 
 ExitStatus run_export(const ExportRequest& request, const Console& console) {
     ExitStatus status = ExitStatus::success;
+    if (request.folder.empty() && request.output.empty()) throw InputError("export", "--gerber is required, or -o for a package");
+    FileGuard guard(console.warner());
     run_on_threads(request.threads, [&] {
+        if (!request.output.empty()) {
+            const std::filesystem::path written = export_package(request, guard, console.warner());
+            console.out << "wrote " << written.string() << '\n';
+        }
+        if (request.folder.empty()) return;
         auto [artwork, sizes] = load_artwork(request, console.warner());
         if (sizes)
             console.out << fmt::format("pitch {} mm, width {} mm, via size {} mm, via drill {} mm\n",
@@ -103,7 +110,7 @@ ExitStatus run_export(const ExportRequest& request, const Console& console) {
         status = check_folder(request.folder, artwork, console);
         if (!is_spaced) status = ExitStatus::incomplete;
     });
-    return status;
+    return guard.has_diverted() ? ExitStatus::incomplete : status;
 }
 
 }  // namespace
@@ -114,7 +121,8 @@ Action declare_export(CLI::App& command) {
         add_number(command, name, size, 0.005, 100, help)->type_name("MM");
     };
     add_design_and_routes(command, request->input, request->routes);
-    add_path(command, "--gerber", request->folder, "Where the files go")->type_name("FOLDER")->required();
+    add_path(command, "--gerber", request->folder, "Where the Gerber, drill and netlist files go")->type_name("FOLDER");
+    CLI::Option* const output = add_path(command, "-o,--output", request->output, "A package as .gds or .def");
     add_size("--pitch", request->pitch, fmt::format("A module's grid step (default: {})", default_module_pitch));
     add_size("--width", request->width, "A module's wire width (default: half the pitch)");
     add_size("--via-size", request->via_size, "Diameter of a module's vias and pins (default: the pitch)");
@@ -124,7 +132,7 @@ Action declare_export(CLI::App& command) {
         ->type_name("MM");
     command.add_flag("--omit-unknown-holes", request->omits_unknown_holes,
                      "Export a .dsn board without the holes whose size it does not tell");
-    command.add_flag("--check-only", request->checks_only, "Write nothing; check the files that are in FOLDER");
+    command.add_flag("--check-only", request->checks_only, "Write nothing; check the files that are in FOLDER")->excludes(output);
     add_rules(command, request->rules);
     add_threads(command, request->threads);
     return [request](const Console& console) { return run_export(*request, console); };

@@ -28,12 +28,18 @@ std::string next_step(const engine::RouteRequest& request, const engine::Run& ru
     const bool holds_design = format == ResultFormat::kicad || format == ResultFormat::store;
     std::string files = (holds_design ? "" : as_shell_word(request.input) + ' ') + as_shell_word(written.string());
     if (!request.rules.empty()) files += " --rules " + as_shell_word(request.rules);
+    const bool is_final = format == ResultFormat::gds || format == ResultFormat::def;
+    if (is_final && !request.store.empty()) files = as_shell_word(request.store);
     if (run.verdict.complete_and_legal()) {
+        if (is_final) return "run your process's rule check on it";
+        if (run.design.board() != nullptr && run.design.board()->is_package())
+            return "write the masks: weft export " + files + " -o package.gds";
         if (format == ResultFormat::session) return "import the session into your CAD tool, and run its rule check";
         return "write the factory files: weft export " + files + " --gerber factory";
     }
     if (run.figures.stopped_early)
         return "give it more time; with --store and --resume, a run goes on where it stopped";
+    if (is_final && request.store.empty()) return "route it again with --store RUN.h5, which weft view opens";
     if (std::visit([](const auto& check) { return check.open.empty(); }, run.verdict.check))
         return "mend what is listed above: weft view " + files;
     if (run.figures.single_layer) return "solder the jumpers, or try for fewer with weft place --single-layer";
@@ -71,7 +77,7 @@ Action declare_route(CLI::App& command) {
     RouteOptions& options = settings.options;
     add_design(command, request->input);
     add_path(command, "-o,--output", request->output,
-             "The result: .kicad_pcb or .ses for a board, .wires for a module, or .h5")
+             "The result: .kicad_pcb or .ses for a board, .gds, .def or .ses for a package, .wires for a module, or .h5")
         ->required();
     add_effort(command, options.effort);
     add_rules(command, request->rules);
@@ -96,6 +102,8 @@ Action declare_route(CLI::App& command) {
              "Leave the nets of these classes of a board alone");
     add_list(command, "--allow-vias", settings.allowed_vias, "blind,micro,in-pad",
              "Use these dearer vias where a board needs them");
+    command.add_option("--layers", settings.layers, "Use so many signal layers of a board or package, or find the fewest")
+        ->type_name("N|fewest");
     CLI::Option* const single_layer = command.add_flag("--single-layer", settings.single_layer,
                                                        "Use one copper layer of a board, and list the rest as jumpers");
     command.add_option("--layer", settings.layer, "That layer (default: the side with the surface pads, or the back)")

@@ -60,6 +60,38 @@ pcb::Wiring search(pcb::Board board, const pcb::Wiring& start, const RouteOption
     return after_start(outcome.added);
 }
 
+Wiring search_layers(const Module& /*module*/, const std::string& /*wanted*/, auto&&... /*rest*/) {
+    throw InputError("--layers", "a module always takes the fewest plane pairs, and --pairs sets the most");
+}
+
+pcb::Wiring search_layers(const pcb::Board& board, const std::string& wanted, const pcb::Wiring& start,
+                          const RouteOptions& options, const RouteHooks& hooks,
+                          const std::function<void(pcb::Wiring)>& watch, RunFigures& figures) {
+    Stopwatch stopwatch;
+    RouteOptions left = options;
+    std::array<pcb::Wiring, 2> last_and_best;
+    RunFigures tried;
+    const auto route_once = [&](pcb::Board fewer, pcb::LayerSet open) {
+        RouteHooks own = hooks;
+        // Too few layers are no news here.
+        if (wanted == "fewest") own.on_warning = {};
+        pcb::Wiring& found = last_and_best[0] = search(std::move(fewer), start, left, own, watch, tried);
+        pcb::Wiring legal = found;
+        const pcb::BoardCheck check = drop_illegal_wires(board, legal).check;
+        figures.stages.insert(figures.stages.end(), tried.stages.begin(), tried.stages.end());
+        figures.stages.push_back({.stage = "layers", .open = std::ssize(check.open), .yield = std::popcount(open), .unit = "signal layers"});
+        if (hooks.on_stage) hooks.on_stage(figures.stages.back());
+        if (options.time_limit > 0) left.time_limit = std::max(left.time_limit - stopwatch.lap(), 1e-3);
+        return LayerTrial{check.open.size(), check.connections, figures.stopped_early = tried.stopped_early};
+    };
+    figures.layers = try_layers(board, wanted, route_once, [&] {
+        last_and_best[1] = std::move(last_and_best[0]);
+        figures.notes = tried.notes;
+    });
+    figures.notes.planes &= ~figures.layers->signals;
+    return std::move(last_and_best[1]);
+}
+
 /// The router does not plan for all that a design's own rules can ask, and its wiring may break those.
 bool is_unplanned(const pcb::BoardFault& fault) {
     return fault.custom_rule != nullptr || fault.rule >= pcb::BoardRule::mask_bridge;
@@ -121,7 +153,8 @@ public:
                 figures_.router_faults.push_back(describe(board, fault));
         figures_.sizes = sizes_used(board, stored.added);
         const bool explains = settings_.explains_open && !figures_.stopped_early;
-        figures_.causes = causes_of(board, stored.added, screening, explains ? most_open_to_explain : 0);
+        const std::optional<pcb::Board> fewer = figures_.layers && !screening.check.open.empty() ? std::optional(with_layers(board, *figures_.layers)) : std::nullopt;
+        figures_.causes = causes_of(fewer ? *fewer : board, stored.added, screening, explains ? most_open_to_explain : 0);
         return {std::move(screening.check)};
     }
 
@@ -135,6 +168,7 @@ private:
     void apply_settings(StoredBoard& stored) const {
         refuse_module_option(settings_.options.most_pairs != 0, "--pairs");
         pcb::Board& board = stored.design.board;
+        if (settings_.single_layer && !settings_.layers.empty()) throw InputError("--layers", "--single-layer has chosen already");
         require_classes(board, settings_.skipped_classes, "--skip-classes");
         stored.skipped_classes = settings_.skipped_classes;
         skip_classes(stored);
@@ -197,7 +231,7 @@ private:
         // A resumed run must get further each time, however long the reading takes.
         if (options.time_limit > 0)
             options.time_limit = std::max(options.time_limit - figures_.read_seconds, options.time_limit / 4);
-        Wires found = search(subject, start, options, hooks, watch, figures_);
+        Wires found = settings_.layers.empty() ? search(subject, start, options, hooks, watch, figures_) : search_layers(subject, settings_.layers, start, options, hooks, watch, figures_);
         if (!figures_.stopped_early || !watch || count_of(best) == 0) return found;
         offer(std::move(found));
         return std::move(best);

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engine/report/board_usage.h"
+#include "engine/routing/layer_count.h"
 #include "engine/settings.h"
 #include "engine/verdict.h"
 #include "route/board/diagnose/open_causes.h"
@@ -20,6 +21,7 @@ struct RunFigures {
     PairBound bound;
     std::vector<pcb::OpenCause> causes;  ///< for each open connection of a board
     std::optional<int> single_layer;     ///< a board's only layer, so that what is open takes a jumper
+    std::optional<LayerCount> layers;  ///< if their number was chosen
     pcb::BoardNotes notes;
     SizesUsed sizes;
     bool stopped_early = false;

@@ -73,6 +73,13 @@ struct Figure {
 /// Anticlockwise about the origin.
 Vec rotated(Vec offset, double degrees);
 
+/// The corner of the way from `from` to `to` that runs along an axis first and diagonally after.
+inline Vec dogleg_corner(Vec from, Vec to) {
+    const Vec way = to - from;
+    const Nanometres diagonal = std::min(std::abs(way.x), std::abs(way.y));
+    return to - Vec{way.x < 0 ? -diagonal : diagonal, way.y < 0 ? -diagonal : diagonal};
+}
+
 /// The corners, anticlockwise, of the smallest convex ring round the points, which are not empty.
 std::vector<Vec> convex_hull(std::vector<Vec> points);
 

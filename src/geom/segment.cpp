@@ -126,4 +126,19 @@ std::vector<Stretch> uncovered(std::vector<Stretch> stretches) {
     return gaps;
 }
 
+std::optional<Stretch> stretch_within(const Segment& line, const Box& box) {
+    double from = 0;
+    double to = 1;
+    for (const auto axis : {&Vec::x, &Vec::y}) {
+        const auto run = static_cast<double>(line.to.*axis - line.from.*axis);
+        const auto low = static_cast<double>(box.low.*axis - line.from.*axis);
+        const auto high = static_cast<double>(box.high.*axis - line.from.*axis);
+        if (run == 0 && (low > 0 || high < 0)) return std::nullopt;
+        if (run == 0) continue;
+        from = std::max(from, std::min(low / run, high / run));
+        to = std::min(to, std::max(low / run, high / run));
+    }
+    return from < to ? std::optional(Stretch{from, to}) : std::nullopt;
+}
+
 }  // namespace weft::pcb

@@ -48,4 +48,7 @@ std::optional<Stretch> stretch_near(const Segment& line, const Segment& other, N
 /// What the stretches leave of a whole segment.
 std::vector<Stretch> uncovered(std::vector<Stretch> stretches);
 
+/// The part of the line that lies in the box.
+std::optional<Stretch> stretch_within(const Segment& line, const Box& box);
+
 }  // namespace weft::pcb

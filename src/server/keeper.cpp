@@ -71,11 +71,8 @@ void Keeper::choose_output() {
     const bool holds_its_wires = extension == ".kicad_pcb" || is_store(files_.input);
     if (files_.output.empty()) files_.output = files_.routes.empty() && holds_its_wires ? files_.input : files_.routes;
     if (files_.output.empty()) files_.output = fs::path(files_.input).replace_extension(extension).string();
-    const ResultFormat usual = extension == ".wires" ? ResultFormat::wires
-                               : extension == ".ses" ? ResultFormat::session
-                                                     : ResultFormat::kicad;
     const bool holds_the_design =
-        result_format_of(files_.output, usual) == ResultFormat::store ? is_store(files_.input) : holds_its_wires;
+        opened_->format_of(files_.output) == ResultFormat::store ? is_store(files_.input) : holds_its_wires;
     for (const std::string& other : {holds_the_design ? "" : files_.input, files_.rules})
         if (!other.empty() && same_file(files_.output, other))
             throw InputError(files_.output, "saving here would replace " + other + "; choose another name with -o");

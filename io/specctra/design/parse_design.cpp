@@ -190,6 +190,7 @@ Design read_design(Source& source) {
         add_planes(board, shapes, *plane, reading.net(source.word(*plane, 0, "net")));
     for (const Node* wiring : root.all("wiring")) read_wiring(reading, *wiring);
     read_rules(reading);
+    board.find_scale();
     assume_fillings(board);
     assume_holes(board);
     design.warnings = source.warnings();

@@ -6,6 +6,7 @@
 
 #include "batch/folder/output_folder.h"
 #include "io/error.h"
+#include "io/package/package.h"
 #include "io/text/records.h"
 
 namespace weft::batch {
@@ -17,6 +18,15 @@ bool ends_in(const fs::path& path, std::initializer_list<std::string_view> exten
     return std::ranges::any_of(extensions, [&](auto one) { return is_keyword(path.extension().string(), one); });
 }
 
+/// Other programs have such files too. An AIF or DEF file may be the list of a description, so it must be named.
+bool describes_package(const fs::path& path) {
+    try {
+        return ends_in(path, {".toml"}) && package::names_pins(read_file(path), path.string());
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 void add_folder(const fs::path& folder, const fs::path& prefix, std::vector<ListedDesign>& designs) {
     std::error_code error;
     const std::set<fs::directory_entry> entries(fs::directory_iterator(folder, error), fs::directory_iterator());
@@ -25,7 +35,7 @@ void add_folder(const fs::path& folder, const fs::path& prefix, std::vector<List
         const fs::path name = entry.path().filename();
         if (name.string().starts_with('.') || is_made_by_batch(entry.path())) continue;
         if (!entry.is_directory(error)) {
-            if (ends_in(name, {".dsn", ".kicad_pcb", ".mcm"}))
+            if (ends_in(name, {".dsn", ".kicad_pcb", ".mcm"}) || describes_package(entry.path()))
                 designs.push_back({entry.path(), (prefix / name).string()});
         } else if (!entry.is_symlink(error)) {
             add_folder(entry.path(), prefix / name, designs);
@@ -34,7 +44,7 @@ void add_folder(const fs::path& folder, const fs::path& prefix, std::vector<List
 }
 
 [[noreturn]] void refuse_empty_folder(const fs::path& folder) {
-    throw InputError(folder.string(), "there is no .dsn, .kicad_pcb or .mcm file in this folder");
+    throw InputError(folder.string(), "there is no .dsn, .kicad_pcb or .mcm file and no package description in this folder");
 }
 
 std::vector<ListedDesign> designs_in(const fs::path& input) {

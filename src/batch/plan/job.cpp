@@ -6,6 +6,7 @@
 
 #include "batch/plan/checksum.h"
 #include "engine/files/board_files.h"
+#include "engine/files/package_files.h"
 #include "io/error.h"
 #include "io/files.h"
 
@@ -23,14 +24,29 @@ std::vector<fs::path> with_project(const fs::path& file, bool is_kicad) {
     return files;
 }
 
+/// The job will tell what is wrong with one that cannot be read.
+std::vector<fs::path> lists_of(const fs::path& input) {
+    std::vector<fs::path> lists;
+    try {
+        for (const auto& [name, file] : package::read_files({input.string(), read_file(input)}).by_name) lists.emplace_back(file.name);
+    } catch (const InputError&) {
+        lists.clear();
+    }
+    return lists;
+}
+
 }  // namespace
 
 std::vector<fs::path> files_of_result(const fs::path& result) {
-    return with_project(result, result.extension() == ".kicad_pcb");
+    if (result.extension() != ".gds") return with_project(result, result.extension() == ".kicad_pcb");
+    std::vector<fs::path> files = maps_beside(result);
+    files.insert(files.begin(), result);
+    return files;
 }
 
 std::string Job::checksum_of_sources() const {
     std::vector<fs::path> files = with_project(input, output.extension() == ".kicad_pcb");
+    if (output.extension() == ".gds") std::ranges::copy(lists_of(input), std::back_inserter(files));
     if (settings.contains("rules")) files.emplace_back(settings.at("rules"));
     return checksum_of_files(files);
 }

@@ -26,7 +26,7 @@ struct SurveyedDesign : ListedDesign {
 
     std::string result_name() const {
         fs::path result = name;
-        for (const std::string_view usual : {".dsn", ".kicad_pcb", ".mcm", ".h5"})
+        for (const std::string_view usual : {".dsn", ".kicad_pcb", ".mcm", ".h5", ".toml", ".aif", ".def"})
             if (!survey.result_extension.empty() && is_keyword(fs::path(name).extension().string(), usual))
                 result.replace_extension();
         return result.string() + survey.result_extension;

@@ -17,6 +17,7 @@ namespace {
 constexpr double module_pins_per_board_pin = 30;
 constexpr double module_bytes_per_pin = 12;
 /// For a board whose pins cannot be counted.
+constexpr double package_bytes_per_pin = 40;
 constexpr double board_bytes_per_pin = 200;
 /// Time grows faster than the number of pins, as wires get longer too.
 constexpr double cost_exponent = 1.5;
@@ -41,7 +42,14 @@ double count_specctra_pins(std::string_view text) {
 Survey survey_text(std::string_view text, const std::string& file_name) {
     const auto cost = [](double pins) { return std::pow(pins + 1, cost_exponent); };
     const auto bytes = static_cast<double>(text.size());
-    if (kind_of_design(text, file_name) == DesignKind::module)
+    const DesignKind kind = kind_of_design(text, file_name);
+    if (kind == DesignKind::package) {
+        double listed = bytes;
+        for (const auto& [name, file] : package::read_files({file_name, std::string(text)}).by_name)
+            listed += static_cast<double>(file.text.size());
+        return {DesignKind::board, ".gds", cost(listed / package_bytes_per_pin)};
+    }
+    if (kind == DesignKind::module)
         return {DesignKind::module, ".wires", cost(bytes / module_bytes_per_pin / module_pins_per_board_pin)};
     const bool is_kicad = pcb::is_kicad_board(text);
     const double pins = is_kicad ? count_kicad_pads(text) : count_specctra_pins(text);

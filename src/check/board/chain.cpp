@@ -109,7 +109,7 @@ private:
     void cut_up(const Patch& piece, const std::vector<Landing>& landings) {
         const Segment& line = piece.body.first_edge();
         const Nanometres radius = piece.body.radius();
-        const auto reach_of = [&](const Body& land) { return land.radius() + 3 * radius + check_tolerance; };
+        const auto reach_of = [&](const Body& land) { return land.radius() + 3 * radius + layout_.board().tolerance(); };
         std::vector<std::pair<const Body*, std::uint32_t>> lands;
         std::set<double> cuts{0, 1};
         for (const Landing landing : landings) {
@@ -145,10 +145,10 @@ private:
             const Fragment& b = fragments_[later];
             if (later > 0 && fragments_[later - 1].item == b.item && kind_of(b.item) == Item::Kind::via)
                 visit(later - 1, later);
-            tree.for_each(b.body.box().grown(check_tolerance), [&](std::uint32_t earlier) {
+            tree.for_each(b.body.box().grown(layout_.board().tolerance()), [&](std::uint32_t earlier) {
                 const Fragment& a = fragments_[earlier];
                 if (earlier < later && a.layer == b.layer &&
-                    a.body.cores_within(b.body, a.body.radius() + b.body.radius() + check_tolerance))
+                    a.body.cores_within(b.body, a.body.radius() + b.body.radius() + layout_.board().tolerance()))
                     visit(earlier, later);
             });
         }

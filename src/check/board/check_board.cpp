@@ -8,6 +8,7 @@
 #include "check/board/net_rules.h"
 #include "check/board/open_links.h"
 #include "check/board/rules/rule_checks.h"
+#include "model/board/rules/regions.h"
 
 namespace weft::pcb {
 namespace {
@@ -116,7 +117,7 @@ private:
             };
             return exclusion.check == check && std::ranges::all_of(fault.ids, is_named) &&
                    std::ranges::any_of(layout_.rule_item(fault.culprit).figures(any_layer), [&](const Figure& figure) {
-                       return figure.box().grown(fault.needed + check_tolerance).meets({exclusion.at, exclusion.at});
+                       return figure.box().grown(fault.needed + layout_.board().tolerance()).meets({exclusion.at, exclusion.at});
                    });
         });
     }
@@ -144,7 +145,11 @@ void remove_parts(std::vector<Part>& parts, Item::Kind kind, const std::vector<B
 }  // namespace
 
 BoardCheck check_board(const Board& board, const Wiring& added, const std::vector<Plane>& saved_fills) {
-    const FilledBoard filled(board, added);
+    Wiring cut;
+    const bool has_regions = board.is_package && !board.book->areas.empty();
+    if (has_regions) cut = added;
+    for (Track& track : cut.tracks) track.points = cut_at_regions(board, track.points);
+    const FilledBoard filled(board, has_regions ? cut : added);
     const checking::Scrutiny scrutiny(filled);
     BoardCheck check;
     const Filing filing(filled.layout, check);
@@ -153,7 +158,7 @@ BoardCheck check_board(const Board& board, const Wiring& added, const std::vecto
     filing.file(checking::check_net_rules(filled.layout, filled.contacts));
     if (board.book) {
         filing.file(check_joints(scrutiny));
-        filing.file(check_mask(scrutiny));
+        if (!board.is_package) filing.file(check_mask(scrutiny));
         filing.file(check_pours(scrutiny, saved_fills));
         filing.file(check_length_rules(scrutiny));
         filing.file(check_pair_rules(scrutiny));

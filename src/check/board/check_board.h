@@ -11,9 +11,6 @@
 
 namespace weft::pcb {
 
-/// Specctra files round their coordinates, so a rule may be missed by this much. KiCad has its own tolerance.
-inline constexpr Nanometres check_tolerance = 2'000;
-
 enum class BoardRule : std::uint8_t {
     short_circuit,
     clearance,
@@ -54,6 +51,7 @@ enum class BoardRule : std::uint8_t {
     pair_gap,
     uncoupled,
     creepage,
+    slant,
 };
 
 /// There is one for each rule, track or via, and thing that it offends; for `length`, one for each net.
@@ -112,6 +110,8 @@ struct BoardCheck {
     std::int64_t vias = 0;        ///< of both wirings
 
     std::vector<Nanometres> net_lengths{};  ///< by net, of both wirings
+    std::vector<std::int64_t> net_vias{};  ///< likewise
+    std::vector<LayerSet> net_layers{};  ///< likewise, those with its tracks
     std::vector<PairFigures> pairs{};       ///< by the board's pairs
     std::vector<Nanometres> group_skews{};  ///< by the board's groups
     std::vector<UnmatchedGroup> unmatched{};

@@ -16,8 +16,8 @@ public:
     bool holds(const Track& track, const Segment& line) const {
         std::vector<Stretch> found;
         for_each_like(Item::Kind::track, track.net, track.layer, line.box(), [&](const Patch& piece) {
-            if (std::abs(piece.body.radius() - track.width / 2) > check_tolerance) return;
-            if (const auto part = stretch_near(line, piece.body.first_edge(), check_tolerance)) found.push_back(*part);
+            if (std::abs(piece.body.radius() - track.width / 2) > layout_.board().tolerance()) return;
+            if (const auto part = stretch_near(line, piece.body.first_edge(), layout_.board().tolerance())) found.push_back(*part);
         });
         return uncovered(std::move(found)).empty();
     }
@@ -30,15 +30,15 @@ public:
     bool holds(const Via& via) const {
         const std::vector<Padstack>& stacks = layout_.board().padstacks;
         const Padstack& stack = stacks[via.padstack];
-        const auto near = [](Vec a, Vec b) { return Segment{a, b}.length() <= 2 * check_tolerance; };
+        const auto near = [&](Vec a, Vec b) { return Segment{a, b}.length() <= 2 * layout_.board().tolerance(); };
         return std::all_of(stack.figures.begin(), stack.figures.end(), [&](const LayerFigure& each) {
             const Box box = each.figure.moved(via.at).box();
             bool found = false;
             for_each_like(Item::Kind::via, via.net, each.layer, box, [&](const Patch& piece) {
                 const Via& other = layout_.via(layout_.items()[piece.item]);
-                found = found || (Segment{via.at, other.at}.length() <= check_tolerance &&
+                found = found || (Segment{via.at, other.at}.length() <= layout_.board().tolerance() &&
                                   near(piece.body.box().low, box.low) && near(piece.body.box().high, box.high) &&
-                                  std::abs(stacks[other.padstack].drill - stack.drill) <= check_tolerance);
+                                  std::abs(stacks[other.padstack].drill - stack.drill) <= layout_.board().tolerance());
             });
             return found;
         });
@@ -46,7 +46,7 @@ public:
 
 private:
     void for_each_like(Item::Kind kind, NetId net, int layer, const Box& box, const auto& visit) const {
-        layout_.for_each_patch(layer, box.grown(check_tolerance), [&](const Patch& piece) {
+        layout_.for_each_patch(layer, box.grown(layout_.board().tolerance()), [&](const Patch& piece) {
             const Item& item = layout_.items()[piece.item];
             if (item.kind == kind && item.net == net && item.added == added_) visit(piece);
         });

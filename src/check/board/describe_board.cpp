@@ -9,11 +9,12 @@ namespace {
 
 std::string offence(const Board& board, const BoardFault& fault) {
     const std::string other = fault.other ? describe(board, *fault.other) : "the edge of the board";
-    const double found = in_mm(fault.found);
-    const double needed = in_mm(fault.needed);
+    const int decimals = board.scale < 1 ? 6 : 4;
+    const std::string found = fmt::format("{:.{}f}", in_mm(fault.found), decimals);
+    const std::string needed = fmt::format("{:.{}f}", in_mm(fault.needed), decimals);
     const char* const limit = fault.found > fault.needed ? "may have at most" : "needs";
     const auto sized = [&](std::string_view what) {
-        return fmt::format("has {} of {:.4f} mm, and {} {:.4f}", what, found, limit, needed);
+        return fmt::format("has {} of {} mm, and {} {}", what, found, limit, needed);
     };
     switch (fault.rule) {
         case BoardRule::hole_size:
@@ -29,7 +30,7 @@ std::string offence(const Board& board, const BoardFault& fault) {
         case BoardRule::pair_gap:
             return sized("a gap to its partner");
         case BoardRule::connection_width:
-            return fmt::format("has a neck that is narrower than {:.4f} mm", needed);
+            return fmt::format("has a neck that is narrower than {} mm", needed);
         case BoardRule::creepage:
             return sized("a way along the surface to " + other);
         case BoardRule::skew:
@@ -69,17 +70,20 @@ std::string offence(const Board& board, const BoardFault& fault) {
         case BoardRule::edge:
         case BoardRule::via_spacing:
             if (fault.found == 0) return "reaches " + other;
-            return fmt::format("is {:.4f} mm from {}, and needs {:.4f}", found, other, needed);
+            return fmt::format("is {} mm from {}, and needs {}", found, other, needed);
         case BoardRule::hole_clearance:
         case BoardRule::hole_spacing:
-            return fmt::format("is too near {}: a hole is {:.4f} mm from {}, and needs {:.4f}", other, found,
+            return fmt::format("is too near {}: a hole is {} mm from {}, and needs {}", other, found,
                                fault.rule == BoardRule::hole_spacing ? "the next" : "copper", needed);
         case BoardRule::outside:
             return "lies outside the board";
+        case BoardRule::slant:
+            return board.angles == Angles::right ? "slants, and only right angles are allowed"
+                                                 : "runs at no multiple of 45 degrees";
         case BoardRule::layer:
             return "may not use this layer";
         case BoardRule::width:
-            return fmt::format("is {:.4f} mm wide, and {} {:.4f}", found, limit, needed);
+            return fmt::format("is {} mm wide, and {} {}", found, limit, needed);
         case BoardRule::via_type:
             return "has a padstack that its net may not use";
         case BoardRule::via_on_pad:
@@ -87,12 +91,12 @@ std::string offence(const Board& board, const BoardFault& fault) {
         case BoardRule::protected_wiring:
             return "is protected, but missing from the session";
         case BoardRule::length:
-            return fmt::format("makes its net {:.4f} mm long, and the limit is {:.4f}", found, needed);
+            return fmt::format("makes its net {} mm long, and the limit is {}", found, needed);
         case BoardRule::main_path:
-            return fmt::format("belongs to a net whose main path is {:.4f} mm long, and the limit is {:.4f}", found,
+            return fmt::format("belongs to a net whose main path is {} mm long, and the limit is {}", found,
                                needed);
         case BoardRule::stub:
-            return fmt::format("belongs to a net with a stub of {:.4f} mm, and the limit is {:.4f}", found, needed);
+            return fmt::format("belongs to a net with a stub of {} mm, and the limit is {}", found, needed);
         case BoardRule::chain:
             return "branches off its chain, or leaves its order, on the way to " + other;
     }
@@ -102,7 +106,7 @@ std::string offence(const Board& board, const BoardFault& fault) {
 }  // namespace
 
 std::string_view name_of(BoardRule rule) {
-    constexpr std::array<std::string_view, index(BoardRule::creepage) + 1> names{"short",
+    constexpr std::array<std::string_view, index(BoardRule::slant) + 1> names{"short",
                                                                                  "clearance",
                                                                                  "keepout",
                                                                                  "edge",
@@ -140,7 +144,7 @@ std::string_view name_of(BoardRule rule) {
                                                                                  "via_count",
                                                                                  "pair_gap",
                                                                                  "uncoupled",
-                                                                                 "creepage"};
+                                                                                 "creepage", "slant"};
     return names[index(rule)];
 }
 

@@ -27,7 +27,7 @@ std::pair<double, double> place_by(const Segment& line, Vec point) {
 /// The copper of a net as a graph. Its first vertices are the items, of which only pads and vias have edges.
 class WayGraph {
 public:
-    WayGraph(const Layout& layout, const std::vector<std::uint32_t>& items) : edges_(items.size()) {
+    WayGraph(const Layout& layout, const std::vector<std::uint32_t>& items) : tolerance_(layout.board().tolerance()), edges_(items.size()) {
         for (std::uint32_t k = 0; k < items.size(); ++k)
             for (const Patch& piece : layout.patches_of(items[k]))
                 parts_.push_back({&piece, k, layout.items()[items[k]].kind == Item::Kind::track});
@@ -80,8 +80,8 @@ private:
 
     /// At the ends of a wire that lie on the other part, or else where the two are nearest.
     void connect(Part& a, Part& b) {
-        const Nanometres reach = a.body().radius() + b.body().radius() + check_tolerance;
-        if (a.piece->layer != b.piece->layer || !a.body().box().grown(check_tolerance).meets(b.body().box()) ||
+        const Nanometres reach = a.body().radius() + b.body().radius() + tolerance_;
+        if (a.piece->layer != b.piece->layer || !a.body().box().grown(tolerance_).meets(b.body().box()) ||
             !a.body().cores_within(b.body(), reach))
             return;
         bool has_end = false;
@@ -99,12 +99,13 @@ private:
         link(vertex_near(a, middle), vertex_near(b, middle), 0);
     }
 
+    Nanometres tolerance_;
     std::vector<Part> parts_;
     std::vector<std::vector<Edge>> edges_;
 };
 
 double coupled_length(const std::vector<const Track*>& own, const std::vector<const Track*>& partner,
-                      const DifferentialPair& pair) {
+                      const DifferentialPair& pair, double tolerance) {
     double sum = 0;
     for (const Track* track : own)
         for (const Segment& line : segments_through(track->points)) {
@@ -114,7 +115,7 @@ double coupled_length(const std::vector<const Track*>& own, const std::vector<co
                 const auto is_at_gap = [&](double offset) {
                     return std::abs(std::abs(offset) -
                                     static_cast<double>(track->width + other->width + 2 * gap) / 2) <=
-                           gap_tolerance * static_cast<double>(gap) + check_tolerance;
+                           gap_tolerance * static_cast<double>(gap) + tolerance;
                 };
                 for (std::size_t k = 1; k < other->points.size() && other->layer == track->layer; ++k) {
                     const auto [from, from_offset] = place_by(line, other->points[k - 1]);
@@ -169,6 +170,14 @@ void measure_nets(const Board& board, const Wiring& added, BoardCheck& check) {
             }
         }
     check.length = std::llround(total);
+    check.net_vias.resize(board.nets.size());
+    for (const Wiring* wiring : {&board.wiring, &added})
+        for (const Via& via : wiring->vias)
+            if (via.net != no_net) ++check.net_vias[index(via.net)];
+    for (const std::vector<const Track*>& own : tracks) {
+        LayerSet& layers = check.net_layers.emplace_back();
+        for (const Track* track : own) layers |= only_layer(track->layer);
+    }
     for (const double length : lengths) check.net_lengths.push_back(std::llround(length));
 
     const auto skew_of = [&](const auto& nets) {
@@ -180,7 +189,7 @@ void measure_nets(const Board& board, const Wiring& added, BoardCheck& check) {
         const std::size_t a = index(pair.nets[0]);
         const std::size_t b = index(pair.nets[1]);
         check.pairs.push_back(
-            {skew_of(pair.nets), coupled_length(tracks[a], tracks[b], pair) / std::max({1.0, lengths[a], lengths[b]})});
+            {skew_of(pair.nets), coupled_length(tracks[a], tracks[b], pair, static_cast<double>(board.tolerance())) / std::max({1.0, lengths[a], lengths[b]})});
     }
     std::set<NetId> unfinished;
     for (const auto* links : {&check.open, &check.skipped})
@@ -188,7 +197,7 @@ void measure_nets(const Board& board, const Wiring& added, BoardCheck& check) {
     for (std::uint32_t k = 0; k < board.groups.size(); ++k) {
         const LengthGroup& group = board.groups[k];
         check.group_skews.push_back(skew_of(group.nets));
-        if (check.group_skews[k] > group.tolerance + check_tolerance &&
+        if (check.group_skews[k] > group.tolerance + board.tolerance() &&
             std::none_of(group.nets.begin(), group.nets.end(), [&](NetId net) { return unfinished.contains(net); }))
             check.unmatched.push_back({k, check.group_skews[k]});
     }

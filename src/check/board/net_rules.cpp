@@ -23,7 +23,7 @@ std::optional<BoardFault> check_length(const Layout& layout, const Net& net, con
         }
     }
     const Nanometres found = std::llround(length);
-    if (last == nullptr || found <= net.most_length + check_tolerance) return std::nullopt;
+    if (last == nullptr || found <= net.most_length + layout.board().tolerance()) return std::nullopt;
     return BoardFault{BoardRule::length, layout.items()[last->item], {}, last->body.first_edge().to, last->layer, found,
                       net.most_length};
 }
@@ -36,7 +36,7 @@ void check_paths(const Layout& layout, NetId id, std::vector<std::uint32_t> item
     const PathLengths lengths = measure_paths(layout, items);
     for (const auto& [rule, length, limit] : {std::tuple(BoardRule::main_path, lengths.main_path, net.most_path),
                                               std::tuple(BoardRule::stub, lengths.stub, net.most_stub)})
-        if (limit > 0 && std::llround(length) > limit + check_tolerance)
+        if (limit > 0 && std::llround(length) > limit + layout.board().tolerance())
             faults.push_back({rule,
                               layout.items()[last.item],
                               {},

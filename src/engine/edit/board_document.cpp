@@ -38,11 +38,14 @@ SharedBoard with_source(const StoredBoard& old, std::string text) {
 
 std::string without_wiring(const StoredBoard& design) {
     const auto& [name, text] = design.source;
+    if (design.is_package()) return text;
     return design.is_kicad() ? pcb::without_kicad_wiring(text, name) : without_loose_wiring(text, name, design.design);
 }
 
 /// Only locked wiring is in the parts' way, as the rest makes room.
 std::shared_ptr<const Assembly> assembly_of(SharedBoard design) {
+    // Its dies lie where its description says.
+    if (design->is_package()) return std::make_shared<Assembly>();
     if (design->design.board.wiring != pcb::Wiring{}) design = with_source(*design, without_wiring(*design));
     const auto read = design->is_kicad() ? pcb::read_kicad_assembly : pcb::read_specctra_assembly;
     Assembly assembly = read(design->source.text, design->source.name, design->design);
@@ -175,6 +178,7 @@ public:
     const Assembly& assembly() const override { return *assembly_; }
     double unit() const override { return pcb::millimetre; }
     DocumentPtr with_assembly(const Assembly& changed) const override {
+        if (design_->is_package()) throw Refusal("the dies of a package are moved in its description");
         const auto& [name, text] = design_->source;
         const SharedBoard design = with_source(
             *design_, design_->is_kicad() ? format_kicad_assembly(text, name, design_->design, *assembly_, changed)
@@ -184,10 +188,11 @@ public:
     }
 
     std::string extension() const override { return design_->is_kicad() ? ".kicad_pcb" : ".ses"; }
+    ResultFormat format_of(const std::filesystem::path& output) const override { return board_format_of(output, *design_); }
     std::vector<std::string> save(const std::filesystem::path& output, FileGuard& guard) const override {
         StoredBoard run = *design_;
         run.added = added_;
-        const ResultFormat format = board_format_of(output, run);
+        const ResultFormat format = format_of(output);
         if (format == ResultFormat::store) {
             const std::size_t known = run.parse_source(pcb::IfUnmodelled::note).board.padstacks.size();
             if (std::ranges::any_of(added_.vias, [&](const pcb::Via& via) { return via.padstack >= known; }))

@@ -26,7 +26,7 @@ constexpr Nanometres corner_grid = 10'000;
 constexpr Nanometres offer_margin = 8 * pcb::millimetre;
 
 Vec on_grid(Vec at, const Board& board) {
-    const Nanometres grid = corner_grid % board.resolution == 0 ? corner_grid : board.resolution;
+    const Nanometres grid = board.scale == 1 && corner_grid % board.resolution == 0 ? corner_grid : board.resolution;
     const auto rounded = [&](Nanometres value) {
         return std::llround(static_cast<double>(value) / static_cast<double>(grid)) * grid;
     };
@@ -76,9 +76,9 @@ pcb::Track leg(const Board& near, pcb::Track track, Vec from, Vec to) {
         track.points.erase(std::unique(track.points.begin(), track.points.end()), track.points.end());
         return track;
     };
-    pcb::Track usual = through(pcb::dogleg_corner(from, to));
+    pcb::Track usual = through(near.corner_between(from, to));
     if (usual.points.size() < 3 || !judge(near, {{usual}, {}})) return usual;
-    pcb::Track other = through(pcb::dogleg_corner(to, from));
+    pcb::Track other = through(near.angles == pcb::Angles::right ? from + to - usual.points[1] : pcb::dogleg_corner(to, from));
     return judge(near, {{other}, {}}) ? usual : other;
 }
 
@@ -113,7 +113,7 @@ std::optional<BoardPen::Anchor> BoardPen::anchor_near(Vec at, double reach, std:
                 const auto [x, y] = pcb::offset_from(at, a, b);
                 Vec on = on_grid(at - Vec{std::llround(x), std::llround(y)}, board_);
                 for (const Vec end : {a, b})
-                    if (pcb::length_of(end - on) <= reach + corner_grid) on = end;
+                    if (pcb::length_of(end - on) <= reach + board_.scaled(corner_grid)) on = end;
                 consider(pcb::Figure::line(a, b, track.width / 2), {track.net, on, track.layer}, 2);
             }
         }
@@ -165,7 +165,7 @@ pcb::Wiring BoardPen::offer(const Anchor& start, const pcb::Wiring& drawn) const
                        width};
     const pcb::Box window = box_of(drawn, start.at)
                                 .including(target->at)
-                                .grown(offer_margin + std::llround(pcb::length_of(target->at - tip.at) / 2));
+                                .grown(board_.scaled(offer_margin) + std::llround(pcb::length_of(target->at - tip.at) / 2));
     const Board near = surroundings(window);
 
     // With the net's other copper gone, the router has just these two to join.

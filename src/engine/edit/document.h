@@ -98,6 +98,8 @@ public:
 
     /// The extension of the native result.
     virtual std::string extension() const = 0;
+    /// Throws InputError if it cannot be saved so.
+    virtual ResultFormat format_of(const std::filesystem::path& output) const = 0;
     /// Returns the files written, the result first. Throws InputError or MachineError.
     virtual std::vector<std::string> save(const std::filesystem::path& output, FileGuard& guard) const = 0;
     /// All that edits can change.

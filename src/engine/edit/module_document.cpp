@@ -152,6 +152,7 @@ public:
     }
 
     std::string extension() const override { return ".wires"; }
+    ResultFormat format_of(const std::filesystem::path& output) const override { return result_format_of(output); }
     std::vector<std::string> save(const std::filesystem::path& output, FileGuard& guard) const override {
         if (std::ranges::count(check_.violations, Rule::unknown_net, &Violation::rule) > 0)
             throw InputError(output.string(), "cannot write a wire whose net is not in the design: delete it first");

@@ -130,7 +130,7 @@ void warn_of_what_is_assumed(const pcb::Board& board, const Warn& warn) {
         warn("no drill file has the backdrills and counterbores; take those from KiCad");
 }
 
-Artwork load_printed_board(const ExportRequest& request, Input input, const Warn& warn) {
+StoredBoard load_legal_board(const ExportRequest& request, Input input, const Warn& warn) {
     for (const auto& [option, size] : {std::pair{"--pitch", request.pitch},
                                        {"--width", request.width},
                                        {"--via-size", request.via_size},
@@ -143,6 +143,14 @@ Artwork load_printed_board(const ExportRequest& request, Input input, const Warn
         request.routes.empty() ? check_board(board, run.added) : load_board_routes(request.routes, run);
     std::ranges::for_each(run.design.warnings, warn);
     require_legal(request, board, check, warn);
+    if (run.is_package() && !check.open.empty())
+        warn(fmt::format("the package has {}; `weft check` lists them", counted(std::ssize(check.open), "open connection")));
+    return run;
+}
+
+Artwork load_printed_board(const ExportRequest& request, Input input, const Warn& warn) {
+    const StoredBoard run = load_legal_board(request, std::move(input), warn);
+    const pcb::Board& board = run.design.board;
     require_holes(request, run, warn);
     warn_of_stand_ins(board, warn);
     warn_of_what_is_assumed(board, warn);
@@ -150,6 +158,17 @@ Artwork load_printed_board(const ExportRequest& request, Input input, const Warn
 }
 
 }  // namespace
+
+std::filesystem::path export_package(const ExportRequest& request, FileGuard& guard, const Warn& warn) {
+    require_free_output(request.output, {request.input, request.routes, request.rules});
+    guard.adopt(request.output);
+    Input input = read_input(request.input);
+    const StoredBoard run = input.is_board() ? load_legal_board(request, std::move(input), warn) : StoredBoard{};
+    if (!run.is_package()) throw InputError("--output", "this option is for packages; others are exported with --gerber");
+    const ResultFormat format = board_format_of(request.output, run);
+    if (format == ResultFormat::store) throw InputError(request.output, "a store is written by weft route");
+    return save_board(request.output, format, run, guard);
+}
 
 ExportSource load_artwork(const ExportRequest& request, const Warn& warn) {
     Input input = read_input(request.input);

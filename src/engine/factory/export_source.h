@@ -16,7 +16,8 @@ struct ExportRequest {
     std::string input;
     std::string routes;  ///< empty for the wires stored in the input
     std::string rules;   ///< likewise
-    std::string folder;
+    std::string folder;  ///< for Gerber files
+    std::string output;  ///< for a package as GDSII or DEF
     // A module's sizes in millimetres; 0 where none is given.
     double pitch = 0;
     double width = 0;
@@ -35,5 +36,8 @@ struct ExportSource {
 
 /// Reads the design and its wires, and warns of what the artwork lacks. Throws InputError for what must not be made.
 ExportSource load_artwork(const ExportRequest& request, const Warn& warn);
+
+/// Writes `output`, and returns the name that the guard has given it. Throws as `load_artwork` does.
+std::filesystem::path export_package(const ExportRequest& request, FileGuard& guard, const Warn& warn);
 
 }  // namespace weft

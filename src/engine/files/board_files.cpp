@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/files/package_files.h"
+#include "io/design_kind.h"
 #include "io/error.h"
 #include "io/files.h"
 #include "io/rules/rules.h"
+#include "io/sexpr/syntax.h"
 #include "io/specctra/session/moves.h"
 #include "io/text/nearest_name.h"
 
@@ -53,7 +56,10 @@ StoredBoard load_board(Input input, const std::filesystem::path& rules) {
         if (pcb::is_kicad_board(run.source.text))
             run.project = {read_beside(input.path, settings_extension),
                            read_beside(input.path, custom_rules_extension)};
-        run.design = run.parse_source();
+        if (kind_of_design(run.source.text, run.source.name) == DesignKind::package)
+            load_package(run);
+        else
+            run.design = run.parse_source();
     } else {
         run = read_board_store(input.path);
         // A store stands for the board that it would write, which has fresh fills.
@@ -108,7 +114,9 @@ pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoa
     }
     const TextFile file{routes.string(), read_file(routes)};
     const std::vector<pcb::Pad> given_pads = run.design.board.pads;
-    if (!run.is_kicad()) follow_moves(file, run);
+    if (run.is_package() && pcb::specctra::opening_keyword(file.text) != "session")
+        throw InputError(file.name, "a package's wires are read from .ses or .h5; GDSII and DEF are only written");
+    if (!run.is_kicad() && !run.is_package()) follow_moves(file, run);
     const auto parse = run.is_kicad() ? pcb::parse_kicad_wiring : pcb::parse_session;
     const pcb::Wiring session = parse(file.text, file.name, run.design);
     pcb::BoardCheck check = check_session(run.design.board, session, run.added, run.design.saved_fills);
@@ -118,7 +126,9 @@ pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoa
 
 StoredBoard read_store_of(const StoredBoard& run, const std::filesystem::path& path) {
     StoredBoard stored = read_board_store(path);
-    if (stored.source.text != run.source.text && stored.design.board != run.parse_source(pcb::IfUnmodelled::note).board)
+    const bool has_same_texts = stored.source.text == run.source.text && stored.is_package() == run.is_package() &&
+                                (!run.is_package() || stored.package_files->has_same_texts(*run.package_files));
+    if (!has_same_texts && stored.design.board != run.parse_source(pcb::IfUnmodelled::note).board)
         throw InputError(path.string(), "this store belongs to another design");
     return stored;
 }
@@ -141,12 +151,14 @@ void refuse_module_option(bool given, std::string_view option) {
 }
 
 ResultFormat board_format_of(const std::filesystem::path& output, const StoredBoard& run) {
+    if (run.is_package()) return package_format_of(output, run);
     return result_format_of(output, run.is_kicad() ? ResultFormat::kicad : ResultFormat::session);
 }
 
 fs::path save_board(const fs::path& output, ResultFormat format, const StoredBoard& run, FileGuard& guard) {
     if (format == ResultFormat::store)
         return guard.write_with(output, [&](const fs::path& name) { write_board_store(name, run); });
+    if (run.is_package()) return save_package(output, format, run, guard);
     if (format == ResultFormat::kicad) return save_kicad_board(output, run, guard);
     return guard.write(output, format_session_with_moves(run.source.text, run.source.name, run.design, run.added));
 }

@@ -30,7 +30,7 @@ bool is_store(const fs::path& path) {
 }
 
 bool Input::is_board() const {
-    return text ? kind_of_design(*text, path.string()) == DesignKind::board : holds_board(path);
+    return text ? kind_of_design(*text, path.string()) != DesignKind::module : holds_board(path);
 }
 
 Input read_input(const fs::path& path) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/files/board_files.h"
+#include "io/design_kind.h"
 #include "io/error.h"
 #include "io/files.h"
 #include "io/kicad/assembly/assembly.h"
@@ -103,6 +104,8 @@ pcb::Board board_with(StoredBoard board, const Assembly& before, const Assembly&
 
 MovableDesign movable_board(const PlaceRequest& request, Input input) {
     const std::string name = input.path.string();
+    if (kind_of_design(*input.text, name) == DesignKind::package)
+        throw InputError(name, "the dies of a package are placed by its description, where [[assign]] chooses its balls");
     if (request.unroutes)
         input.text = pcb::is_kicad_board(*input.text)
                          ? pcb::without_kicad_wiring(*input.text, name)

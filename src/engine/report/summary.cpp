@@ -141,6 +141,9 @@ std::string summarise(const Run& run) {
     const pcb::BoardCheck& check = run.verdict.of_board();
     text += warnings_line(board, check.warnings) + list(board, "skipped", check.skipped) + verdict_and_figures(check) +
             list_usage(board, figures.notes, figures.sizes) + pairs_lines(board, check, figures.notes);
+    if (figures.layers)
+        text += fmt::format("{}: {}; lower bound {}\n", counted(std::popcount(figures.layers->used), "signal layer"),
+                            fmt::join(layer_names(board, figures.layers->used), ", "), figures.layers->lower_bound);
     if (figures.single_layer)
         text += fmt::format("one layer, {}: {}\n", board.layers[*figures.single_layer].name,
                             counted(std::ssize(check.open), "jumper"));

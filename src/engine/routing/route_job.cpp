@@ -3,6 +3,7 @@
 #include <set>
 #include <utility>
 
+#include "engine/files/package_files.h"
 #include "engine/report/report.h"
 #include "engine/stopwatch.h"
 #include "engine/threads.h"
@@ -80,6 +81,10 @@ void RouteJob::require_free_outputs() const {
     if (const StoredBoard* board = design_.board())
         for (const std::string& output : {request_.output, request_.report, request_.store})
             require_free_output(output, {board->project.settings.name, board->project.custom_rules.name});
+    if (const StoredBoard* board = design_.board(); board != nullptr && board->is_package()) {
+        for (const std::string& output : {request_.output, request_.report, request_.store}) require_free_of_lists(output, *board);
+        require_free_output(request_.report, maps_beside(request_.output));
+    }
 }
 
 void RouteJob::take_up_store(const Warn& warn) {

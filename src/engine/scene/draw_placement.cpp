@@ -35,6 +35,7 @@ Layout layout_of(const std::filesystem::path& file, placing::Assembly assembly) 
 }
 
 Layout layout_of(const std::filesystem::path& file, const StoredBoard& board) {
+    if (board.is_package()) throw InputError(file.string(), "--placement is for boards and modules, not for packages");
     const auto read = board.is_kicad() ? pcb::read_kicad_assembly : pcb::read_specctra_assembly;
     return layout_of(file, read(board.source.text, board.source.name, board.design));
 }

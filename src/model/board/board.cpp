@@ -25,6 +25,26 @@ Nanometres Board::special_clearance(const Rules& a, Copper a_kind, const Rules& 
     return most;
 }
 
+void Board::find_scale() {
+    constexpr double finest_printed_pitch = 0.1 * millimetre;
+    scale = 1;
+    for (const Rules& each : rules)
+        for (int layer = 0; layer <= bottom_layer(); ++layer) {
+            const bool is_layered = !each.on_layer.empty();
+            const ClearanceTable& gaps = is_layered ? each.on_layer[layer].clearance : each.clearance;
+            const Nanometres gap = gaps[index(Copper::wire)][index(Copper::wire)];
+            if (const Nanometres width = is_layered ? each.on_layer[layer].width : each.width; width > 0 && gap > 0)
+                scale = std::min(scale, static_cast<double>(width + gap) / finest_printed_pitch);
+        }
+}
+
+Vec Board::corner_between(Vec from, Vec to) const {
+    if (angles != Angles::right) return dogleg_corner(from, to);
+    const Vec way = to - from;
+    return std::abs(way.x) > std::abs(way.y) || (std::abs(way.x) == std::abs(way.y) && from < to) ? Vec{to.x, from.y}
+                                                                                                  : Vec{from.x, to.y};
+}
+
 Nanometres Board::most_clearance() const {
     Nanometres most = std::max({via_spacing, hole_clearance, hole_spacing, edge_margin});
     for (const Pad& pad : pads) most = std::max(most, pad.clearance.value_or(0));

@@ -28,7 +28,10 @@ struct Unmodelled {
     friend bool operator==(const Unmodelled&, const Unmodelled&) = default;
 };
 
-/// A printed board with real shapes.
+/// That wires may run at.
+enum class Angles : std::uint8_t { right, half_right, any };
+
+/// A printed board or a package, with real shapes.
 struct Board {
     std::vector<Layer> layers;
     Figure area;               ///< filled: where copper may lie
@@ -68,6 +71,27 @@ struct Board {
     std::optional<Unmodelled> unmodelled{};
     /// Here y grows upwards. In KiCad it grows downwards, also for a design that was exported from it.
     bool shows_y_negated = false;
+
+    Angles angles = Angles::half_right;
+    /// Below 1 where the rules are finer than any printed board's. Tolerances and margins shrink with it.
+    double scale = 1;
+    /// Its rule book comes from a package's description: a region's rules end at its edge, and only listed vias exist.
+    bool is_package = false;
+
+    /// A length that suits a printed board, as it suits this one.
+    Nanometres scaled(Nanometres length) const {
+        return std::max<Nanometres>(static_cast<Nanometres>(static_cast<double>(length) * scale), 1);
+    }
+    /// By how much a rule may be missed, as files round their coordinates. KiCad has its own for gaps.
+    Nanometres tolerance() const { return is_package ? 2 : scale < 1 ? scaled(500) : 2'000; }
+    /// Sets `scale` by the rules.
+    void find_scale();
+    /// Whether a via of this kind may stand on another that may.
+    bool stacks(std::uint32_t padstack) const {
+        return via_spacing == 0 && (!book || padstacks[padstack].type == ViaType::micro);
+    }
+    /// The corner of the shortest way that starts along an axis, and has no angle that the board forbids.
+    Vec corner_between(Vec from, Vec to) const;
 
     /// As the user's CAD tool shows it.
     Vec shown(Vec at) const { return {at.x, shows_y_negated ? -at.y : at.y}; }

@@ -15,15 +15,13 @@
 #include "route/board/lengths/stubs.h"
 #include "route/board/pairs/pair_turn.h"
 #include "route/board/pours/thermals.h"
+#include "route/board/regular/regular_router.h"
 #include "route/board/rows/single_rows.h"
 #include "route/board/search/refiner.h"
 
 namespace weft::pcb {
 namespace {
 
-/// In steps to a wire and its clearance. The finer lattice costs four times as much, and finds more of the narrow ways.
-constexpr int coarse_lattice = 2;
-constexpr int fine_lattice = 4;
 /// In nodes expanded, by effort. A board that is left open after less is routed again on the finer lattice.
 constexpr std::array<std::int64_t, 3> most_work_to_retry{0, 40'000'000, 2'000'000'000};
 /// Of the fullest bottleneck. Wires that run at all angles between vias fill no cut further.
@@ -58,10 +56,20 @@ public:
     void negotiate() {
         plan_.run(Stage::global_plan, [&] { return plan_globally(); });
         plan_.run(Stage::single_row, [&] { return route_single_rows(state_, plan_.options()); });
-        plan_.run(Stage::fan_out, [&] { return Yield{plan_escapes(state_, plan_.options().seed), "escapes"}; });
+        const std::vector<JobId> gridded = plan_.has(Stage::regular) ? regular::suitable_jobs(state_) : std::vector<JobId>{};
+        if (gridded.empty())
+            plan_.run(Stage::fan_out, [&] { return Yield{plan_escapes(state_, plan_.options().seed), "escapes"}; });
         std::vector<JobId> jobs(state_.job_count());
         std::iota(jobs.begin(), jobs.end(), 0);
         plan_.hold_back(finishing_share);
+        if (!gridded.empty())
+            plan_.run(Stage::regular, [&] {
+                // Pairs and wide wires have the least choice, so they choose first.
+                std::vector<JobId> others;
+                std::ranges::set_difference(jobs, gridded, std::back_inserter(others));
+                negotiation_.draft(std::move(others));
+                return Yield{regular::route_jobs(state_, plan_, gridded), "wires"};
+            });
         negotiation_.route(std::move(jobs), true);
         plan_.hold_back(0);
         plan_.run(Stage::polish, [&] { return refiner_.polish(); });
@@ -83,8 +91,8 @@ public:
         stitch([&] { finish_and_tune(); });
         use_freed_room();
         BoardOutcome outcome{state_.wiring(), {}, false, notes()};
-        drop_jogs(outcome.added);
-        if (!board_.book) return outcome;
+        drop_jogs(board_, outcome.added);
+        if (!board_.book || board_.is_package) return outcome;
         reach_into_pads(board_, outcome.added);
         cut_at_rule_areas(state_.obstacles(), outcome.added);
         if (has_pours(board_) && outcome.added != Wiring{})
@@ -238,6 +246,12 @@ private:
 };
 
 }  // namespace
+
+LayerNeed find_layer_need(const Board& board) {
+    const Obstacles design(board);
+    const BoardState state(design, Stackup(board, Fill(board, {}).poured_shares()), coarse_lattice);
+    return {board.all_layers() & ~state.stackup.planes(), find_bottleneck(state).least_layers};
+}
 
 BoardOutcome route_board(const Board& board, const RouteOptions& options, const RouteHooks& hooks) {
     Plan plan(options, hooks, [] { return std::int64_t{0}; });

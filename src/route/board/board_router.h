@@ -19,4 +19,10 @@ struct BoardOutcome {
 /// Throws std::invalid_argument for an unknown stage name.
 BoardOutcome route_board(const Board& board, const RouteOptions& options, const RouteHooks& hooks = {});
 
+struct LayerNeed {
+    LayerSet signal_layers = 0;  ///< those that are no planes
+    int least = 1;               ///< of them. It is one more than there are if all have too little room.
+};
+LayerNeed find_layer_need(const Board& board);
+
 }  // namespace weft::pcb

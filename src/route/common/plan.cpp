@@ -43,6 +43,7 @@ constexpr std::array stage_table{
     StageEntry{"fan-out", all},
     StageEntry{"global-plan", all},
     StageEntry{"couple", all},
+    StageEntry{"regular", all},
 };
 
 std::size_t stage_number(const std::string& name) {

@@ -40,6 +40,7 @@ enum class Stage : std::uint8_t {
     fan_out,
     global_plan,
     couple,
+    regular,
 };
 
 /// What a step made or improved.

@@ -17,7 +17,7 @@ Scrutiny::Scrutiny(const FilledBoard& copper)
       layout(copper.layout),
       rules(copper.rules),
       board(layout.board()),
-      tolerance(board.book ? kicad_tolerance : check_tolerance),
+      tolerance(board.book && !board.is_package ? kicad_tolerance : board.tolerance()),
       neighbours(copper.contacts),
       is_between_([this](const Term& ends, std::uint32_t number) { return ways_.at(&ends)[number]; }) {
     for (std::uint32_t number = 0; number < layout.size(); ++number)

@@ -8,9 +8,9 @@ namespace {
 
 using Kind = Item::Kind;
 
-bool same_copper(const Padstack& a, const Padstack& b) {
-    const auto alike = [](const LayerFigure& p, const LayerFigure& q) {
-        const auto near = [](Vec u, Vec v) { return Box{u, u}.grown(check_tolerance).meets({v, v}); };
+bool same_copper(const Padstack& a, const Padstack& b, Nanometres tolerance) {
+    const auto alike = [&](const LayerFigure& p, const LayerFigure& q) {
+        const auto near = [&](Vec u, Vec v) { return Box{u, u}.grown(tolerance).meets({v, v}); };
         return p.layer == q.layer && near(p.figure.box().low, q.figure.box().low) &&
                near(p.figure.box().high, q.figure.box().high);
     };
@@ -27,7 +27,7 @@ bool may_use(const Board& board, const Via& via) {
     const std::vector<std::uint32_t>& allowed = board.rules_of(via.net).vias;
     return std::any_of(allowed.begin(), allowed.end(), [&](std::uint32_t padstack) {
         return padstack == via.padstack ||
-               (same_copper(board.padstacks[padstack], used) &&
+               (same_copper(board.padstacks[padstack], used, board.tolerance()) &&
                 (has_its_name(padstack) || std::none_of(board.rules.begin(), board.rules.end(), knows_it)));
     });
 }
@@ -50,7 +50,8 @@ public:
                 check_by_book(own, patch.layer);
             else if (item_.kind == Kind::track)
                 check_class_width(patch);
-            else if (!may_use(board_, layout_.via(item_)))
+            if (item_.kind == Kind::track && board_.is_package) check_angle(patch);
+            if (item_.kind == Kind::via && (!board_.book || board_.is_package) && !may_use(board_, layout_.via(item_)))
                 report({BoardRule::via_type, item_, {}, own.at, patch.layer});
             if (item_.kind == Kind::via || own.track->is_arc) return;
         }
@@ -72,6 +73,14 @@ private:
                 return;
         }
         report({BoardRule::layer, item_, {}, own.at, layer});
+    }
+
+    void check_angle(const Patch& patch) {
+        const Vec way = patch.body.first_edge().to - patch.body.first_edge().from;
+        const auto [least, most] = std::minmax({std::abs(way.x), std::abs(way.y)});
+        const Nanometres slack = 2 * (board_.resolution + board_.tolerance());
+        if (board_.angles != Angles::any && least > slack && (board_.angles == Angles::right || most - least > slack))
+            report({BoardRule::slant, item_, {}, patch.body.box().middle(), patch.layer});
     }
 
     void check_size(BoardRule rule, const Demand& demand, Nanometres size, const RuleItem& own, int layer) {
@@ -118,7 +127,7 @@ private:
     void check_class_width(const Patch& patch) {
         const Nanometres width = layout_.track(item_).width;
         const Nanometres need = board_.width(item_.net, patch.layer);
-        if (width >= need - check_tolerance) return;
+        if (width >= need - board_.tolerance()) return;
         if (const std::optional<Vec> at = point_beyond_necks(patch.body.first_edge(), width))
             report({BoardRule::width, item_, {}, *at, patch.layer, width, need});
     }
@@ -127,15 +136,15 @@ private:
     std::optional<Vec> point_beyond_necks(const Segment& line, Nanometres width) const {
         std::vector<const Body*> pads;
         for (int layer = 0; layer < std::ssize(board_.layers); ++layer)
-            layout_.for_each_patch(layer, line.box().grown(neck_reach + check_tolerance), [&](const Patch& piece) {
+            layout_.for_each_patch(layer, line.box().grown(neck_reach + board_.tolerance()), [&](const Patch& piece) {
                 const Item& other = layout_.items()[piece.item];
                 if (other.kind == Kind::pad && other.net == item_.net &&
-                    width >= board_.neck_width(board_.pads[other.index]) - check_tolerance)
+                    width >= board_.neck_width(board_.pads[other.index]) - board_.tolerance())
                     pads.push_back(&piece.body);
             });
         std::vector<Stretch> necks;
         for (const Body* pad : pads) {
-            const Nanometres reach = pad->radius() + neck_reach + check_tolerance;
+            const Nanometres reach = pad->radius() + neck_reach + board_.tolerance();
             pad->for_each_edge(line.box().grown(reach), [&](const Segment& edge) {
                 if (const std::optional<Stretch> neck = stretch_near(line, edge, reach)) necks.push_back(*neck);
             });

@@ -21,7 +21,7 @@ Contacts contacts_where(const Layout& layout, const auto& may_join) {
         std::vector<std::uint32_t>& touched = contacts[item];
         if (!may_join(item, item)) return;
         for (const Patch& mine : layout.patches_of(item))
-            layout.for_each_patch(mine.layer, mine.body.box().grown(window_margin), [&](const Patch& theirs) {
+            layout.for_each_patch(mine.layer, mine.body.box().grown(layout.board().scaled(window_margin)), [&](const Patch& theirs) {
                 if (theirs.item < item && may_join(item, theirs.item) &&
                     (touched.empty() || touched.back() != theirs.item) && layout.joins(mine, theirs))
                     touched.push_back(theirs.item);

@@ -11,9 +11,6 @@ namespace {
 
 using Kind = Item::Kind;
 
-/// Specctra files round their coordinates, so copper this near counts as touching.
-constexpr Nanometres rounding = 2'000;
-
 }  // namespace
 
 Layout::Layout(const Board& board, const Wiring& added)
@@ -163,7 +160,7 @@ bool Layout::joins(const Patch& a, const Patch& b) const {
                                    [&](const Figure& land) { return land.box().meets(other.body.box()); });
     };
     if (!is_sought(a, b) || !is_sought(b, a)) return false;
-    const Nanometres reach = radius(a, b) + radius(b, a) + (board_.book ? -1 : rounding);
+    const Nanometres reach = radius(a, b) + radius(b, a) + (board_.book ? -1 : board_.tolerance());
     return reached(a).cores_within(reached(b), std::max<Nanometres>(reach, 0));
 }
 

@@ -24,6 +24,8 @@ constexpr Nanometres no_gap = -1;
 constexpr std::size_t corners_per_strip = 3'000;
 constexpr Nanometres least_strip = 3 * millimetre;
 
+Nanometres pen_for(Nanometres width, Nanometres slack) { return width / 2 > 2 * slack ? width / 2 - slack : 0; }
+
 /// Copper of the least width is what a round pen of that width can draw, so the work is done on the places where the
 /// pen's centre may be.
 class Filler {
@@ -37,8 +39,9 @@ public:
           filling_(*plane_.filling),
           zone_(RuleItem::of(plane_)),
           layer_(plane_.area.layer),
-          error_(board_.book ? board_.book->chord_error : RuleBook::usual_chord_error),
-          pen_(filling_.least_width / 2 > 2 * width_slack ? filling_.least_width / 2 - width_slack : 0),
+          error_(board_.book ? board_.book->chord_error : board_.scaled(RuleBook::usual_chord_error)),
+          extra_gap_(board_.scaled(extra_gap)),
+          pen_(pen_for(filling_.least_width, board_.scaled(width_slack))),
           window_(plane_.area.figure.box().grown(rules.reach() + 2 * filling_.least_width + 2 * error_ + job.safety)) {}
 
     std::vector<Figure> run() && {
@@ -84,7 +87,7 @@ private:
         for (const Polygons* polygons : {&barred_, &reliefs_})
             for (const ClipperLib::Path& path : *polygons) corners += path.size();
         const auto most =
-            static_cast<std::size_t>((box.high.x - box.low.x) / std::max(least_strip, 12 * filling_.least_width));
+            static_cast<std::size_t>((box.high.x - box.low.x) / std::max(board_.scaled(least_strip), 12 * filling_.least_width));
         return {box, filling_.hatching ? 1 : std::max<std::size_t>(std::min(corners / corners_per_strip, most), 1)};
     }
 
@@ -127,8 +130,8 @@ private:
     }
 
     Polygons room_on_board() const {
-        const Nanometres margin = edge_gap(OtherLayer::edge_cuts) + extra_gap + job_.safety + pen_;
-        return grown(common(polygons_of(board_.area), rectangle_of(window_.grown(margin))), -margin, extra_gap / 2);
+        const Nanometres margin = edge_gap(OtherLayer::edge_cuts) + extra_gap_ + job_.safety + pen_;
+        return grown(common(polygons_of(board_.area), rectangle_of(window_.grown(margin))), -margin, (extra_gap_ + 1) / 2);
     }
 
     Nanometres edge_gap(OtherLayer layer) const {
@@ -144,7 +147,7 @@ private:
     void avoid(const Figure& figure, Nanometres gap) { avoid(std::vector{figure}, gap); }
     void avoid(const std::vector<Figure>& figures, Nanometres gap) {
         if (gap < 0 || figures.empty()) return;
-        append(barred_, round_land(figures, gap + extra_gap + job_.safety, error_, pen_));
+        append(barred_, round_land(figures, gap + extra_gap_ + job_.safety, error_, pen_));
     }
 
     bool is_own(std::uint32_t item) const {
@@ -289,7 +292,7 @@ private:
         const Polygons near = common(polygons_near(*rival.figure), rectangle_of(window_));
         // The last chord of a rounded corner may sag by 2.25 times the tolerance.
         append(rival.is_removed ? islands_ : barred_,
-               grown(near, room + extra_gap + error_ + job_.safety + pen_, error_ / 3));
+               grown(near, room + extra_gap_ + error_ + job_.safety + pen_, error_ / 3));
     }
 
     /// Those that end in the pour, or in each other.
@@ -339,6 +342,7 @@ private:
     RuleItem zone_;
     int layer_;
     Nanometres error_;
+    Nanometres extra_gap_;
     Nanometres pen_;  ///< its radius
     Box window_;
     Polygons barred_;    ///< to the pen's centre

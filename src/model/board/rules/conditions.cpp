@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "geom/polygons.h"
+#include "model/board/rules/regions.h"
 #include "model/wildcards.h"
 
 namespace weft::pcb {
@@ -294,6 +295,13 @@ private:
             if (item.is_planned()) {
                 if (area == item.area_entered && term.predicate == Predicate::intersects) return Truth::yes;
                 if ((*item.areas_in_reach)[area]) found = Truth::maybe;
+                continue;
+            }
+            if (board_.is_package && item.type != ItemType::zone) {
+                const bool is_line = !item.line.empty();
+                if (lies_in_region(areas_[area].box(), is_line ? item.line.front() : item.at,
+                                   is_line ? item.line.back() : item.at))
+                    return Truth::yes;
                 continue;
             }
             if (figures.empty())

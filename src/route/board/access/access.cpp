@@ -50,6 +50,7 @@ public:
         for (const LayerFigure& copper : pad_.figures)
             if (has_layer(board_.nets[index(pad_.net)].wire_layers, copper.layer))
                 if (const std::optional<Vec> centre = centre_of(copper.figure)) list(copper, *centre);
+        if (found_.empty() && pad_.kind == Copper::smd && board_.via_at_smd && pad_.attach) list_via_seats();
         return std::move(found_);
     }
 
@@ -67,7 +68,7 @@ private:
                 const Node node = lattice_.node_near(
                     first + Vec{corner.x * lattice_.pitch(), corner.y * lattice_.pitch()}, copper.layer);
                 const Vec end = tiles_.place(node);
-                found_.push_back({node, centre, dogleg_corner(centre, end), end, radius});
+                found_.push_back({node, centre, board_.corner_between(centre, end), end, radius});
             }
             return;
         }
@@ -87,16 +88,29 @@ private:
         }
     }
 
+    /// A pad in a plane of another net is reached by a via alone.
+    void list_via_seats() {
+        const LayerFigure& copper = pad_.figures[0];
+        const Node middle = lattice_.node_near(pad_.at, copper.layer);
+        for (int way = 0; way < 9; ++way) {
+            const Node node = lattice_.node_near(
+                lattice_.plain_place(middle.steps() + Vec{way % 3 - 1, way / 3 - 1}), copper.layer);
+            if (const Vec at = tiles_.place(node); gap_to(copper.figure, at, at) <= 0)
+                found_.push_back({.node = node, .start = at, .corner = at, .end = at, .takes_via = true});
+        }
+    }
+
     Nanometres radius_on(int layer) const { return (board_.width(pad_.net, layer) + 1) / 2; }
 
     /// In the lattice's directions, and along and across a pad that is turned away from those.
     std::vector<Vec> steps_out_of(const Figure& figure) const {
         std::vector<Vec> steps;
         steps.reserve(directions.size());
-        for (const Vec way : directions) steps.push_back({way.x * lattice_.pitch(), way.y * lattice_.pitch()});
+        for (const Vec way : std::span(directions).first(board_.angles == Angles::right ? 4 : 8))
+            steps.push_back({way.x * lattice_.pitch(), way.y * lattice_.pitch()});
         const Vec axis = axis_of(figure);
         const auto [least, most] = std::minmax({std::abs(axis.x), std::abs(axis.y)});
-        if (!is_hemmed_in_ || least <= most / 100 || most - least <= most / 100) return steps;
+        if (!is_hemmed_in_ || board_.is_package || least <= most / 100 || most - least <= most / 100) return steps;
         const Vec along{axis.x * lattice_.pitch() / most, axis.y * lattice_.pitch() / most};
         steps.insert(steps.end(), {along, {-along.y, along.x}, {-along.x, -along.y}, {along.y, -along.x}});
         return steps;
@@ -141,7 +155,7 @@ private:
         if (!board_.book && is_necked(ray) && !allows({ray.copper, end, {}, radius_on(node.layer)}, end, end))
             return false;
         const Vec corner = ray.is_diagonal()  ? dogleg_corner(end, ray.start)
-                           : ray.is_upright() ? dogleg_corner(ray.start, end)
+                           : ray.is_upright() ? board_.corner_between(ray.start, end)
                                               : snapped(on_ray, board_.resolution);
         const Access access{node, ray.start, corner, end, ray.radius};
         if (!board_.book && is_necked(ray) && std::max(gap_at(ray, corner), gap_at(ray, end)) > neck_reach)
@@ -222,7 +236,7 @@ Pad spot_on(NetId net, Vec at, LayerSet layers, Nanometres radius) {
 
 bool nears_other_pad(const Obstacles& obstacles, const Stroke& stroke, std::span<const std::uint32_t> pads) {
     const Nanometres room =
-        obstacles.board().clearance(stroke.net, Copper::wire, stroke.net, Copper::smd) / 2 + least_between_links;
+        obstacles.board().clearance(stroke.net, Copper::wire, stroke.net, Copper::smd) / 2 + obstacles.board().scaled(least_between_links);
     return obstacles.any_fixed_near(stroke.box().grown(room), [&](const Obstacle& other) {
         return other.net == stroke.net && stroke.meets_layer(other.layer) &&
                std::ranges::count(pads, other.item) == 0 &&

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "kernels/selection/independent_set.h"
 #include "kernels/threads/parallel.h"
+#include "route/board/access/dog_bones.h"
 #include "route/board/grid/ball_grids.h"
 #include "route/board/search/judge.h"
 
@@ -13,14 +13,6 @@ namespace {
 /// Any escape outweighs what one gains by leading outwards, which leaves free streets through the middle of the part.
 constexpr int escape_weight = 100;
 constexpr int outward_weight = 10;
-
-/// A short wire from a ball, and a via.
-struct Candidate {
-    std::uint32_t ball = 0;
-    JobId job = no_job;
-    std::array<Stroke, 2> strokes;
-    int weight = 0;
-};
 
 class EscapePlanner {
 public:
@@ -35,25 +27,17 @@ public:
         }
     }
 
-    std::vector<Candidate> plan(const BallGrid& grid, std::uint64_t seed) const {
+    std::vector<DogBone> plan(const BallGrid& grid, std::uint64_t seed) const {
         Box box{board_.pads[grid.balls[0]].at, board_.pads[grid.balls[0]].at};
         for (const std::uint32_t ball : grid.balls) box = box.including(board_.pads[ball].at);
-        std::vector<Candidate> candidates;
+        std::vector<DogBone> candidates;
         for (const std::uint32_t ball : grid.balls) add_candidates(grid, box, ball, candidates);
-        if (candidates.empty()) return {};
-        std::vector<std::int32_t> weights;
-        weights.reserve(candidates.size());
-        for (const Candidate& candidate : candidates) weights.push_back(candidate.weight);
-        std::vector<Candidate> chosen;
-        for (const std::uint32_t vertex :
-             select_heaviest(conflicts_of(candidates), weights, {.restarts = 2, .seed = seed}).vertices)
-            chosen.push_back(candidates[vertex]);
-        return chosen;
+        return choose_dog_bones(state_.obstacles(), candidates, seed);
     }
 
 private:
     void add_candidates(const BallGrid& grid, const Box& box, std::uint32_t ball,
-                        std::vector<Candidate>& candidates) const {
+                        std::vector<DogBone>& candidates) const {
         const Pad& pad = board_.pads[ball];
         const auto found = jobs_.find({pad.net, pad.at});
         if (found == jobs_.end()) return;
@@ -93,32 +77,6 @@ private:
         }
     }
 
-    ConflictGraph conflicts_of(const std::vector<Candidate>& candidates) const {
-        std::vector<BoxTree::Entry> entries;
-        for (std::uint32_t k = 0; k < candidates.size(); ++k) entries.push_back({candidates[k].strokes[1].box(), k});
-        const BoxTree tree(std::move(entries));
-        const auto clash = [&](const Candidate& a, const Candidate& b) {
-            return a.ball == b.ball || a.strokes[1].a == b.strokes[1].a ||
-                   std::ranges::any_of(a.strokes, [&](const Stroke& one) {
-                       return std::ranges::any_of(
-                           b.strokes, [&](const Stroke& other) { return state_.obstacles().are_too_near(one, other); });
-                   });
-        };
-        // Each conflict is a track that its two candidates claim.
-        std::vector<Claim> claims;
-        for (std::uint32_t k = 0; k < candidates.size(); ++k) {
-            const Stroke& wire = candidates[k].strokes[0];
-            tree.for_each(wire.box().grown(std::llround(length_of(wire.b - wire.a)) + state_.obstacles().most_room()),
-                          [&](std::uint32_t other) {
-                              const auto track = static_cast<std::uint32_t>(claims.size() / 2);
-                              if (other < k && clash(candidates[k], candidates[other]))
-                                  claims.insert(claims.end(), {{k, track}, {other, track}});
-                          });
-        }
-        std::ranges::stable_sort(claims, {}, &Claim::vertex);
-        return {static_cast<std::uint32_t>(candidates.size()), static_cast<std::uint32_t>(claims.size() / 2), claims};
-    }
-
     const BoardState& state_;
     const Board& board_;
     std::map<std::pair<NetId, Vec>, JobId> jobs_;  ///< the first that starts at each pad
@@ -129,12 +87,12 @@ private:
 std::int64_t plan_escapes(BoardState& state, std::uint64_t seed) {
     const std::vector<BallGrid> grids = find_ball_grids(state.board());
     const EscapePlanner planner(state);
-    std::vector<std::vector<Candidate>> chosen(grids.size());
+    std::vector<std::vector<DogBone>> chosen(grids.size());
     for_each_task(grids.size(), [&](std::size_t k) { chosen[k] = planner.plan(grids[k], seed); });
     std::map<JobId, std::vector<Stroke>> held;
     std::int64_t count = 0;
-    for (const std::vector<Candidate>& escapes : chosen)
-        for (const Candidate& escape : escapes) {
+    for (const std::vector<DogBone>& escapes : chosen)
+        for (const DogBone& escape : escapes) {
             held[escape.job].insert(held[escape.job].end(), escape.strokes.begin(), escape.strokes.end());
             ++count;
         }

@@ -20,6 +20,8 @@ constexpr double least_gain_in_bends = 0.03;
 constexpr double neck_weight = 2;
 constexpr double off_centre_weight = 2.5;
 constexpr int radii_per_stub = 3;
+/// A package's wires are made as polygons, whose slanting sides are rounded outwards.
+constexpr Nanometres outline_rounding = 4;
 
 bool lies_on(const Path& path, Vec a, Vec b) {
     for (std::size_t k = 1; k < path.size(); ++k)
@@ -40,7 +42,7 @@ Draft::Draft(const Obstacles& obstacles, LayerSet plane_layers, NetGraph& net_gr
       obstacles_(obstacles),
       hindrances_(hindrances),
       most_length_(most_length),
-      own_gap_(std::max(least_between_links, board.clearance(graph.net, Copper::wire, graph.net, Copper::wire))),
+      own_gap_(std::max(board.scaled(least_between_links), board.clearance(graph.net, Copper::wire, graph.net, Copper::wire))),
       bend_(pitches_per_bend * static_cast<double>(board.rules_of(graph.net).width + own_gap_ + board.resolution)) {}
 
 double Draft::least_gain() const { return least_gain_in_bends * bend_; }
@@ -112,8 +114,11 @@ bool Draft::may_grow(double length) const {
     return length <= 0 || std::isinf(most_length_) || graph.length() + length <= most_length_;
 }
 
-bool Draft::is_legal(RunId id, const Stroke& stroke) {
-    if (!obstacles_.allows(stroke) || !obstacles_.allows_size(stroke)) return false;
+bool Draft::is_legal(RunId id, Stroke stroke) {
+    const bool slants = stroke.a.x != stroke.b.x && stroke.a.y != stroke.b.y;
+    if ((slants && board.angles == Angles::right) || !obstacles_.allows_size(stroke)) return false;
+    if (slants && board.is_package) stroke.radius += outline_rounding;
+    if (!obstacles_.allows(stroke)) return false;
     // The net's own vias are still filed where they stood before this draft.
     return !obstacles_.any_rival(stroke, [&](const Stroke& rival) {
         if (rival.net == graph.net) return false;
@@ -188,7 +193,15 @@ bool Draft::fits(RunId id, const Run& shape, const Path& path, JointId moving) {
 }
 
 Stroke Draft::spot_of(const Joint& joint, Vec at) const {
-    if (joint.is_via()) return stroke_of(board, {graph.net, joint.padstack, at});
+    if (joint.is_via()) {
+        Stroke all = stroke_of(board, {graph.net, joint.padstacks[0], at});
+        for (const std::uint32_t padstack : std::span(joint.padstacks).subspan(1)) {
+            const Stroke next = stroke_of(board, {graph.net, padstack, at});
+            all.radius = std::max(all.radius, next.radius);
+            all.layers |= next.layers;
+        }
+        return all;
+    }
     const Run& run = graph.runs[joint.runs[0]];
     return Stroke::wire(at, at, run.radius(), run.layer, graph.net);
 }

@@ -59,7 +59,7 @@ public:
 
 private:
     double turn_cost(Vec in, Vec out) const;
-    bool is_legal(RunId id, const Stroke& stroke);
+    bool is_legal(RunId id, Stroke stroke);
     int crowding(RunId id, const Run& shape, const Path& path, const Stroke& stroke, JointId moving) const;
 
     const Obstacles& obstacles_;

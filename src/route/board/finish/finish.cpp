@@ -18,12 +18,13 @@ using namespace finishing;
 
 /// A wire of a bundle can only follow once its neighbour has moved, which takes a pass over the nets.
 constexpr int most_passes = 6;
+constexpr int most_taut_passes = 16;
 /// Of all moves over one net, in one pass.
 constexpr int most_rounds = 4;
 /// The nets of a batch do not see each other move, and one that loses its room starts again.
 constexpr BatchSizes batch_sizes{4, 64};
 
-void rework(Draft& draft) {
+void rework(Draft& draft, bool pulls_taut) {
     NetGraph& graph = draft.graph;
     const auto is_there = [&](RunId id) { return !graph.runs[id].is_gone(); };
     for (int round = 0; round < most_rounds; ++round) {
@@ -37,12 +38,12 @@ void rework(Draft& draft) {
         std::sort(joints.begin(), joints.end());
         joints.erase(std::unique(joints.begin(), joints.end()), joints.end());
 
-        for (const auto move : {pull_tight, widen, reattach})
+        for (const auto move : pulls_taut ? std::vector{pull_taut} : std::vector{pull_tight, widen, reattach})
             for (const RunId id : awake)
                 if (is_there(id)) move(draft, id);
         // A via that slides might come to touch another link of a chain.
         if (!draft.board.nets[index(graph.net)].chain.empty()) continue;
-        for (const auto move : {remove_via, slide_joint})
+        for (const auto move : pulls_taut ? std::vector{slide_taut} : std::vector{remove_via, slide_joint})
             for (const JointId id : joints) move(draft, id);
     }
 }
@@ -86,11 +87,13 @@ public:
     }
 
     Wiring run(const std::function<bool()>& stop) {
-        for (int pass = 0; pass < most_passes; ++pass) {
-            run_in_batches<NetId>(
-                order_, [&](NetId net) { return propose(net); },
-                [&](NetId net, std::optional<Version>& next) { return commit(net, next); }, stop, batch_sizes);
-            std::reverse(order_.begin(), order_.end());
+        run_passes(most_passes, stop);
+        if (board_.angles == Angles::any) {
+            pulls_taut_ = true;
+            for (NetState& net : nets_)
+                if (net.now.graph)
+                    for (Run& each : net.now.graph->runs) each.is_awake = true;
+            run_passes(most_taut_passes, stop);
         }
         Wiring all;
         for (NetState& net : nets_) {
@@ -110,6 +113,15 @@ private:
         double most_length = std::numeric_limits<double>::infinity();
         bool is_given_up = false;
     };
+
+    void run_passes(int passes, const std::function<bool()>& stop) {
+        for (int pass = 0; pass < passes; ++pass) {
+            run_in_batches<NetId>(
+                order_, [&](NetId net) { return propose(net); },
+                [&](NetId net, std::optional<Version>& next) { return commit(net, next); }, stop, batch_sizes);
+            std::reverse(order_.begin(), order_.end());
+        }
+    }
 
     bool is_still_there(const Stroke& stroke) const {
         const std::vector<Stroke>& strokes = nets_[index(stroke.net)].now.strokes;
@@ -147,7 +159,7 @@ private:
         Version next{{}, {}, state.now.graph, state.now.hindrances};
         if (!next.graph) next.graph = trace_net(obstacles_, net, state.now.wiring, state.pours, state.rails);
         Draft draft(obstacles_, planes_, *next.graph, state.most_length, next.hindrances);
-        rework(draft);
+        rework(draft, pulls_taut_);
         next.wiring = next.graph->wiring();
         next.strokes = strokes_of(board_, next.wiring);
         if (next.strokes == state.now.strokes) return next;
@@ -176,6 +188,7 @@ private:
     LayerSet planes_;
     std::vector<NetState> nets_;
     std::vector<NetId> order_;
+    bool pulls_taut_ = false;
 };
 
 }  // namespace

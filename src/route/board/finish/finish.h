@@ -23,7 +23,7 @@ Wiring finish(const Obstacles& design, const Surroundings& around, const Wiring&
               const std::function<bool()>& stop);
 
 /// Takes out the segments of a few nanometres that rounding leaves where two runs meet.
-void drop_jogs(Wiring& added);
+void drop_jogs(const Board& board, Wiring& added);
 
 /// KiCad's way from pad to pad may pass over a short segment, so where a rule asks for such ways, the checker must see
 /// each segment as the file will have it.

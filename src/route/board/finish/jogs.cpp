@@ -14,10 +14,11 @@ constexpr Nanometres longest_jog = 50;
 
 }  // namespace
 
-void drop_jogs(Wiring& added) {
+void drop_jogs(const Board& board, Wiring& added) {
     using Corner = std::tuple<NetId, int, Nanometres, Nanometres>;
     const auto corner = [](const Track& track, Vec at) { return Corner{track.net, track.layer, at.x, at.y}; };
-    const auto is_jog = [](Vec a, Vec b) { return Box{a, a}.grown(longest_jog).meets({b, b}); };
+    const Nanometres longest = std::min(longest_jog, board.tolerance() / 4);
+    const auto is_jog = [&](Vec a, Vec b) { return Box{a, a}.grown(longest).meets({b, b}); };
     std::map<Corner, Vec> moved;
     for (Track& track : added.tracks)
         for (std::size_t k = 1; k < track.points.size(); ++k) {

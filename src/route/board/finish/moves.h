@@ -8,6 +8,9 @@ namespace weft::pcb::finishing {
 
 /// Pulls a run tight between its joints, and mends the way in which it leaves them.
 void pull_tight(Draft& draft, RunId id);
+/// Where any angle is allowed: pulls a run taut round what is in its way, and slides a via towards the straight line.
+void pull_taut(Draft& draft, RunId id);
+void slide_taut(Draft& draft, JointId id);
 /// Gives a necked run its full width.
 void widen(Draft& draft, RunId id);
 /// Slides a via, a fork or the end of a neck, and its runs with it.

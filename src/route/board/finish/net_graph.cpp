@@ -87,7 +87,7 @@ void NetGraph::tidy(JointId id) {
     if (joint.is_pad() || joint.is_pinned || !joint.planes.empty()) return;
     const auto is_on_first_layer = [&](RunId run) { return runs[run].layer == runs[joint.runs[0]].layer; };
     if (!std::all_of(joint.runs.begin(), joint.runs.end(), is_on_first_layer)) return;
-    joint.padstack = none;
+    joint.padstacks.clear();
 
     const auto point = std::find_if(joint.runs.begin(), joint.runs.end(),
                                     [&](RunId run) { return runs[run].path.size() == 1 || joint.runs.size() == 1; });
@@ -115,7 +115,7 @@ Wiring NetGraph::wiring() const {
     for (const Run& run : runs)
         if (run.path.size() > 1) wiring.tracks.push_back({net, run.layer, run.width, run.path});
     for (const Joint& joint : joints)
-        if (joint.is_via()) wiring.vias.push_back({net, joint.padstack, joint.at});
+        for (const std::uint32_t padstack : joint.padstacks) wiring.vias.push_back({net, padstack, joint.at});
     return wiring;
 }
 

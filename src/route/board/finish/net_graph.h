@@ -20,13 +20,13 @@ struct Joint {
     std::vector<RunId> runs{};
     std::uint32_t pad = none;
     std::vector<PadFrame> frames{};  ///< of the pad
-    std::uint32_t padstack = none;
+    std::vector<std::uint32_t> padstacks{};  ///< of its via, or of those that stand on each other
     std::vector<const Pour*> planes{};  ///< that the via must stay in
     bool is_pinned = false;             ///< it makes a contact with the design's copper that a move could break
     std::vector<Vec> fixed_ways{};      ///< in which the design's own tracks leave it
 
     bool is_pad() const { return pad != none; }
-    bool is_via() const { return padstack != none; }
+    bool is_via() const { return !padstacks.empty(); }
     bool is_bare() const { return !is_pad() && !is_via(); }
     /// Whether it is there for its runs alone.
     bool is_loose() const { return is_bare() && !is_pinned; }

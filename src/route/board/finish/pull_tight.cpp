@@ -74,10 +74,13 @@ private:
     }
 
     void offer_doglegs(std::size_t from, std::size_t to) {
-        for_each_dogleg(path_[from], path_[to], [&](Vec corner) {
+        const auto offer_corner = [&](Vec corner) {
             splice(path_, from + 1, {corner}, to, trial_);
             if (trial_ != path_) offer();
-        });
+        };
+        if (draft_.board.angles != Angles::right) return for_each_dogleg(path_[from], path_[to], offer_corner);
+        offer_corner({path_[from].x, path_[to].y});
+        offer_corner({path_[to].x, path_[from].y});
     }
 
     void take_shortcuts() {

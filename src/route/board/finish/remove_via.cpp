@@ -8,11 +8,10 @@ namespace weft::pcb::finishing {
 namespace {
 
 bool has_copper_on(const Board& board, const Joint& joint, int layer, const Run& run, Vec end) {
-    if (joint.is_via()) {
-        const std::vector<LayerFigure>& figures = board.padstacks[joint.padstack].figures;
-        return std::any_of(figures.begin(), figures.end(),
-                           [&](const LayerFigure& each) { return each.layer == layer; });
-    }
+    if (joint.is_via())
+        return std::ranges::any_of(joint.padstacks, [&](std::uint32_t padstack) {
+            return has_layer(layers_of(board.padstacks[padstack].figures), layer);
+        });
     const PadFrame* frame = joint.frame_on(layer);
     return frame != nullptr && frame->holds(end, run.radius());
 }

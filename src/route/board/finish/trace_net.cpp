@@ -39,7 +39,13 @@ public:
     NetGraph trace(const Wiring& wiring) && {
         cut_into_pieces(wiring);
         list_nodes();
-        for (const Via& via : wiring.vias) add_via(via);
+        std::vector<Stroke> vias = strokes_of(board_, {{}, wiring.vias});
+        std::ranges::stable_sort(vias, {}, [](const Stroke& via) { return std::pair(via.a, via.layers); });
+        for (std::size_t first = 0, end = 1; first < vias.size(); first = end++) {
+            while (end < vias.size() && vias[end].a == vias[first].a && (vias[end].layers & vias[end - 1].layers) != 0)
+                ++end;
+            add_stack(std::span(vias).subspan(first, end - first));
+        }
         attach_to_pads();
         for (WireNode& node : nodes_)
             if (node.joint == none) node.joint = graph_.add(bare_joint(node));
@@ -134,18 +140,20 @@ private:
         return Stroke::wire(node.at, node.at, node.radius, node.layer, graph_.net);
     }
 
-    void add_via(const Via& via) {
-        const Stroke disc = stroke_of(board_, via);
-        Joint joint{.at = via.at, .padstack = via.padstack, .planes = planes_at(disc)};
-        for_each_own(disc, [&](const Obstacle&, double) { joint.is_pinned = true; });
-        joint.is_pinned |= !rail_ways(via.at, disc.layers).empty();
-        const JointId id = graph_.add(std::move(joint));
-        for (auto node = node_from(via.at, 0); node != nodes_.end() && node->at == via.at; ++node) {
-            if (!disc.meets_layer(node->layer)) continue;
-            // Stacked vias hold each other in place.
-            if (node->joint != none) graph_.joints[node->joint].is_pinned = graph_.joints[id].is_pinned = true;
-            node->joint = id;
+    void add_stack(std::span<const Stroke> vias) {
+        Joint joint{.at = vias[0].a};
+        Stroke disc = vias[0];
+        for (const Stroke& via : vias) {
+            joint.padstacks.push_back(via.padstack);
+            disc.layers |= via.layers;
+            disc.radius = std::max(disc.radius, via.radius);
         }
+        joint.planes = planes_at(disc);
+        for_each_own(disc, [&](const Obstacle&, double) { joint.is_pinned = true; });
+        joint.is_pinned |= !rail_ways(disc.a, disc.layers).empty();
+        const JointId id = graph_.add(std::move(joint));
+        for (auto node = node_from(disc.a, 0); node != nodes_.end() && node->at == disc.a; ++node)
+            if (disc.meets_layer(node->layer)) node->joint = id;
     }
 
     /// Ends and forks on a pad belong to it. Of the corners, only the most central on each layer does.

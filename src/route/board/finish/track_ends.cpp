@@ -13,22 +13,6 @@ constexpr Nanometres cut_margin = 1'000;
 /// A cut this near to an end would leave a piece of no use.
 constexpr double least_piece = 10'000;
 
-/// The shares of the line at which it enters and leaves the box.
-std::vector<double> crossings_of(const Segment& line, const Box& box) {
-    double from = 0;
-    double to = 1;
-    for (const auto axis : {&Vec::x, &Vec::y}) {
-        const auto run = static_cast<double>(line.to.*axis - line.from.*axis);
-        const auto low = static_cast<double>(box.low.*axis - line.from.*axis);
-        const auto high = static_cast<double>(box.high.*axis - line.from.*axis);
-        if (run == 0 && (low > 0 || high < 0)) return {};
-        if (run == 0) continue;
-        from = std::max(from, std::min(low / run, high / run));
-        to = std::min(to, std::max(low / run, high / run));
-    }
-    return from < to ? std::vector{from, to} : std::vector<double>{};
-}
-
 }  // namespace
 
 void reach_into_pads(const Board& board, Wiring& added) {
@@ -81,9 +65,8 @@ void cut_at_rule_areas(const Obstacles& design, Wiring& added) {
             const Segment line{track.points[k - 1], track.points[k]};
             std::vector<double> cuts;
             for (const Box& box : boxes)
-                for (const double share :
-                     crossings_of(line, box.grown(track.width / 2 + cut_margin + std::llround(least_piece))))
-                    cuts.push_back(share);
+                if (const auto near = stretch_within(line, box.grown(track.width / 2 + cut_margin + std::llround(least_piece))))
+                    cuts.insert(cuts.end(), {near->from, near->to});
             std::ranges::sort(cuts);
             for (const double share : cuts)
                 if (const Vec at = line.at(share);

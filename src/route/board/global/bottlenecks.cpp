@@ -54,9 +54,15 @@ public:
         };
         std::ranges::stable_sort(cuts_, std::greater{}, plain_load);
         Bottleneck fullest;
-        for (const Cut& cut : std::span(cuts_).first(std::min(cuts_.size(), most_measured)))
-            if (Bottleneck found{cut.nets, room_across(cut), cut.place}; found.load() > fullest.load())
-                fullest = std::move(found);
+        int least_layers = 1;
+        for (const Cut& cut : std::span(cuts_).first(std::min(cuts_.size(), most_measured))) {
+            Bottleneck found{cut.nets, 0, cut.place};
+            int layers = 1;
+            for (const std::int64_t room : rooms_across(cut)) layers += (found.room += room) < cut.nets ? 1 : 0;
+            least_layers = std::max(least_layers, layers);
+            if (found.load() > fullest.load()) fullest = std::move(found);
+        }
+        fullest.least_layers = least_layers;
         return fullest;
     }
 
@@ -95,12 +101,15 @@ private:
         }
     }
 
-    std::int64_t room_across(const Cut& cut) const {
-        std::int64_t room = 0;
+    /// On each open layer, falling.
+    std::vector<std::int64_t> rooms_across(const Cut& cut) const {
+        std::vector<std::int64_t> rooms;
         for_each_layer(board_.all_layers() & (~state_.stackup.planes() | state_.stackup.opened()), [&](int layer) {
+            std::int64_t& room = rooms.emplace_back();
             for (const Segment& line : cut.lines) room += room_across(line, layer);
         });
-        return room;
+        std::ranges::sort(rooms, std::greater{});
+        return rooms;
     }
 
     /// Never less than there is.

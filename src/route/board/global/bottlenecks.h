@@ -11,6 +11,7 @@ struct Bottleneck {
     std::int64_t nets = 0;
     std::int64_t room = 1;  ///< for wires of the least width, on the layers that are open
     std::string place{};
+    int least_layers = 1;  ///< that have room for the nets of any such line
 
     double load() const { return static_cast<double>(nets) / static_cast<double>(std::max<std::int64_t>(room, 1)); }
 };

@@ -13,6 +13,7 @@ constexpr double most_tiles = 4e6;
 constexpr Nanometres most_steps = 1 << 23;
 /// In steps, round the board.
 constexpr int rim = 2;
+constexpr Nanometres steps_between_bumps = 16;
 
 /// That of the usual wire, or of its neck if that is what passes between the balls.
 Nanometres ruling_wire_pitch(const Board& board) {
@@ -32,6 +33,12 @@ Nanometres ruling_wire_pitch(const Board& board) {
         ruling = std::min({ruling, pitches[pitches.size() / 2], grid.pitch / 2});
     }
     return std::max(ruling, common / 2);
+}
+
+/// Wires far finer than the bumps need not be searched for at their own pitch.
+Nanometres roomy_pitch(const Board& board) {
+    const std::vector<BallGrid> grids = find_ball_grids(board);
+    return grids.empty() ? 0 : std::ranges::min(grids, {}, &BallGrid::pitch).pitch / steps_between_bumps;
 }
 
 /// How far the lattice should move back from `origin` to meet the most key lines and pads as it is.
@@ -57,6 +64,7 @@ Lattice::Lattice(const Obstacles& obstacles, int steps_per_wire) {
     };
     const Nanometres unit = steps_per_wire * board.resolution;
     pitch_ = std::max<Nanometres>(1, (ruling_wire_pitch(board) + unit - 1) / unit) * board.resolution;
+    if (board.scale < 1 && steps_per_wire == coarse_lattice) pitch_ *= std::max<Nanometres>(roomy_pitch(board) / pitch_, 1);
     while (static_cast<double>(across(size.x)) * static_cast<double>(across(size.y)) > most_tiles * tile_nodes ||
            across(std::max(size.x, size.y)) > most_steps)
         pitch_ *= 2;
@@ -64,6 +72,8 @@ Lattice::Lattice(const Obstacles& obstacles, int steps_per_wire) {
     keys_ = find_key_lines(obstacles, pitch_);
     origin_ = snapped(box.low - Vec{rim * pitch_, rim * pitch_}, board.resolution);
     for (const auto axis : {&Vec::x, &Vec::y}) origin_.*axis -= best_shift(board, keys_, axis, origin_.*axis, pitch_);
+    // A step from a line that has moved would slant.
+    if (board.is_package && board.angles != Angles::any) keys_.clear();
     std::vector<BoxTree::Entry> entries;
     for (std::uint32_t k = 0; k < keys_.size(); ++k) entries.push_back({keys_[k].region, k});
     regions_ = BoxTree(std::move(entries));

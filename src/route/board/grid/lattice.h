@@ -8,6 +8,10 @@
 
 namespace weft::pcb {
 
+/// In steps to a wire and its clearance. The finer lattice costs four times as much, and finds more of the narrow ways.
+inline constexpr int coarse_lattice = 2;
+inline constexpr int fine_lattice = 4;
+
 /// Where the centre lines of wires may run: a square grid whose lines move by up to half a step, here and there, to
 /// meet the key lines of a part or a gap.
 class Lattice {

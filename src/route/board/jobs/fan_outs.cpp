@@ -41,12 +41,12 @@ void draft_fan_outs(BoardState& state, const Fill& fill, const NetCopper& copper
         const std::vector<Site>& sites = entry.second;
         if (served.contains(cluster)) continue;
         const Vec at = sites[0].at();
-        const Box near = Box{at, at}.grown(plane_reach);
+        const Box near = Box{at, at}.grown(board.scaled(plane_reach));
         const LayerSet layers = layers_of(sites[0].shape->figures);
         std::vector<const Fill::Piece*> below;
         planes.for_each(near, [&](std::uint32_t k) {
             if (const Pour& pour = *copper.pieces[k]->pour;
-                !has_layer(layers, pour.layer) && Body({at, at}, 0).cores_within(pour.body, plane_reach))
+                !has_layer(layers, pour.layer) && Body({at, at}, 0).cores_within(pour.body, board.scaled(plane_reach)))
                 below.push_back(copper.pieces[k]);
         });
         if (below.empty()) continue;
@@ -65,7 +65,7 @@ void draft_fan_outs(BoardState& state, const Fill& fill, const NetCopper& copper
                 groups.join(sites[0].item, piece->item);
         }
         std::vector<Site>& neighbours = draft.islands[1].last_resorts;
-        pads.for_each(Box{at, at}.grown(sharing_reach), [&](std::uint32_t k) {
+        pads.for_each(Box{at, at}.grown(board.scaled(sharing_reach)), [&](std::uint32_t k) {
             const Site& other = copper.sites[k];
             const bool leads_down = dropped.contains(contacts.of(other.item)) || other.shape->hole;
             if (leads_down && groups.of(other.item) == groups.of(sites[0].item) &&

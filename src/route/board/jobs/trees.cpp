@@ -93,13 +93,13 @@ private:
         const BoxTree tree(std::move(entries));
         for (std::size_t k = 0, count = anchors_.size(); k < count && !pours.empty(); ++k) {
             const Anchor from = anchors_[k];
-            tree.for_each(Box{from.at, from.at}.grown(site_reach), [&](std::uint32_t number) {
+            tree.for_each(Box{from.at, from.at}.grown(site_reach_), [&](std::uint32_t number) {
                 const auto [island, pour] = pours[number];
                 if (island == from.island) return;
                 if (pour->body.encloses(from.at))
                     anchors_.push_back({island, from.at});
-                else if (from.island > 0 && Body({from.at, from.at}, 0).edges_within(pour->body, site_reach))
-                    anchors_.push_back({island, pour->body.nearest_to(from.at, site_reach)});
+                else if (from.island > 0 && Body({from.at, from.at}, 0).edges_within(pour->body, site_reach_))
+                    anchors_.push_back({island, pour->body.nearest_to(from.at, site_reach_)});
             });
         }
     }
@@ -168,7 +168,7 @@ private:
                 ends[anchors_[end].island].push_back(anchors_[end].at);
                 box = box.including(anchors_[end].at);
             }
-        box = box.grown(site_reach);
+        box = box.grown(site_reach_);
         for (const auto& [island, places] : ends) {
             for (const Vec at : places)
                 if (const Anchor anchor{static_cast<std::uint32_t>(draft.islands.size()), at};
@@ -186,6 +186,7 @@ private:
     BoardState& state_;
     const NetCopper& copper_;
     Job::Kind kind_;
+    Nanometres site_reach_ = state_.board().scaled(site_reach);
     std::vector<Group> groups_;  ///< the one with the most sites first
     std::vector<Anchor> anchors_;
 };

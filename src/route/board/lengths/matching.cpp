@@ -142,7 +142,7 @@ private:
         for (const NetId net : pair.nets)
             // Where two nets differ by much, they are more than two wires side by side.
             if (const double gain = allowed_gain(net, longest + side_links[index(net)]);
-                gain > pair_tolerance && gain < longest / 4)
+                gain > static_cast<double>(board_.scaled(pair_tolerance)) && gain < longest / 4)
                 meanders_.lengthen(net, gain, true);
     }
 

@@ -38,14 +38,14 @@ std::optional<int> Judge::pad_surcharge(const Stroke& via) const {
         const Pad& pad = board.pads[land.item];
         // Where nothing else fits, a via may come up to its pad, and a micro via's land may run into it.
         const double apart = gap_to(land.figure, via.a, via.a);
-        if (apart > static_cast<double>(board.padstacks[via.padstack].type == ViaType::micro ? via.radius / 8
+        if (!board.is_package && apart > static_cast<double>(board.padstacks[via.padstack].type == ViaType::micro ? via.radius / 8
                                                                                              : via.radius + gap / 3)) {
             surcharge = in_pad_surcharge;
             return false;
         }
         if (!board.via_at_smd || !pad.attach || !board.padstacks[via.padstack].attach) return true;
         const bool is_within = land.box.holds(via.box()) && gap_to(land.figure, via.a, via.a) <= 0;
-        if (is_supply && is_within && pad.narrow_side >= least_thermal_pad) return false;
+        if (is_within && (board.is_package || (is_supply && pad.narrow_side >= least_thermal_pad))) return false;
         surcharge = in_pad_surcharge;
         const bool is_central =
             is_within || length_of(via.a - pad.at) <= 0.75 * static_cast<double>(state.lattice().pitch());

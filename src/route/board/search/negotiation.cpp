@@ -222,7 +222,8 @@ void Negotiation::route(std::vector<JobId> jobs, bool may_open_planes) {
     if (!may_open_planes) sharing_ = most_sharing;
     for (;;) {
         plan_.begin(Stage::complete);
-        std::vector<JobId> suspects = crew_.run(calls_to_complete(std::move(jobs), prices()));
+        std::vector<JobId> suspects = jobs;
+        crew_.run(calls_to_complete(std::move(jobs), prices()));
         if (may_open_planes) plan_.record("complete", {std::ssize(suspects), "jobs"});
         for (const Clash& clash : clashes_) suspects.push_back(clash.job);
         const bool has_more_room =

@@ -13,6 +13,8 @@ public:
     /// Routes these jobs, and moves them and others until no wires overlap. If that stalls it takes dearer vias and,
     /// with `may_open_planes`, further layers. What still overlaps in the end is left open.
     void route(std::vector<JobId> jobs, bool may_open_planes);
+    /// Gives these jobs their first wires, which may overlap.
+    void draft(std::vector<JobId> jobs) { crew_.run(calls_to_complete(std::move(jobs), prices())); }
     /// Lays what is open where there is room, and moves nothing. Returns the connections gained.
     std::int64_t fill_in();
     /// Moves these jobs, which overlap others, and those others until none do. The jobs of `unmoved` wait for the

@@ -64,6 +64,7 @@ void PathSearch::prepare() {
                                       10'000;
         }
     }
+    least_turn_ = board.angles == Angles::right ? 2 : 1;
     const bool is_pair = task.partner != no_net;
     bend_costs_ = {0, is_pair ? 2 * bend_cost : bend_cost, is_pair ? 12 * bend_cost : 5 * bend_cost / 2};
 
@@ -164,7 +165,8 @@ inline unsigned PathSearch::sight_at(Page& page, int offset, std::size_t size) {
 inline int PathSearch::distance_left(const Node& node) const {
     const auto across = static_cast<int>(std::abs(node.x - request_->goal.x));
     const auto up = static_cast<int>(std::abs(node.y - request_->goal.y));
-    return step_cost * std::max(across, up) + (diagonal_cost - step_cost) * std::min(across, up);
+    return step_cost * std::max(across, up) +
+           (least_turn_ == 1 ? diagonal_cost - step_cost : step_cost) * std::min(across, up);
 }
 
 inline int PathSearch::estimate(const Node& node) const {
@@ -207,7 +209,7 @@ void PathSearch::step_on(Page& page, int offset, const Node& node) {
     const Vec at = tile.place(offset);
     const double longest_sure = Tiles::longest_sure_step * static_cast<double>(tile.pitch());
 
-    for (int turn = has_heading ? -2 : 0; turn <= (has_heading ? 2 : 7); ++turn) {
+    for (int turn = has_heading ? -2 : 0; turn <= (has_heading ? 2 : 7); turn += least_turn_) {
         const int way = (has_heading ? here.from + turn : turn) & 7;
         const Node next{node.x + step_x[way], node.y + step_y[way], node.layer};
         if (next.x < window.low.x || next.x > window.high.x || next.y < window.low.y || next.y > window.high.y)
@@ -330,7 +332,7 @@ void PathSearch::change_layer(Page& page, int offset, const Node& node) {
         if (stands_on_via && (!kind.stacks || (span & kit_->vias[here.size].like.layers) != only_layer(node.layer)))
             continue;
         const LayerSet ends = only_layer(std::countr_zero(span)) | only_layer(std::bit_width(span) - 1);
-        const LayerSet landings = span & ~served & (wire_layers_ | pour_layers_ | (kind.stacks ? ends : 0));
+        const LayerSet landings = span & ~served & (wire_layers_ | pour_layers_ | request_->goal_layers | (kind.stacks ? ends : 0));
         bool is_crowded = false;
         const std::optional<int> price = landings == 0 ? std::nullopt : price_via(column, offset, size, is_crowded);
         if (price && here.steps_since_via <= via_reach_ &&

@@ -122,6 +122,7 @@ private:
     const Kit* kit_ = nullptr;
     std::array<std::array<int, 8>, most_layers> step_costs_{};
     std::array<int, 3> bend_costs_{};
+    int least_turn_ = 1;  ///< in eighths
     LayerSet wire_layers_ = 0;
     LayerSet pour_layers_ = 0;
     std::uint32_t owner_ = 0;

@@ -107,7 +107,7 @@ void TreeRouter::seat_copper(Forest& forest, std::uint32_t source, const Box& wi
             });
     for (std::uint32_t island = 0; island < task_.islands.size(); ++island)
         for (const Access& way : task_.islands[island].accesses)
-            if (holds(window, way.node) && has_layer(layers, way.node.layer))
+            if (holds(window, way.node) && (way.takes_via || has_layer(layers, way.node.layer)))
                 if (const std::optional<int> cost = price_of(way)) seat(way.node, *cost, {island, way});
 }
 

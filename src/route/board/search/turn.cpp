@@ -38,6 +38,19 @@ void keep_limits(Tree& tree, const BoardState& state, Searcher& searcher, Prices
     }
 }
 
+/// Wires from a regular grid have no tree to mend.
+std::shared_ptr<const Solution> replace_whole(const BoardState& state, Searcher& searcher, Turn turn) {
+    if (turn.aim == Turn::Aim::improve || turn.aim == Turn::Aim::complete) return nullptr;
+    Tree tree = bare_tree(state.job(searcher.job()), turn);
+    if (turn.aim != Turn::Aim::give_up) {
+        turn.aim = Turn::Aim::complete;
+        work_on(tree, state, searcher, turn, {});
+        if (tree.open > 0) return nullptr;
+    }
+    const int open = tree.open;
+    return drawn(state, searcher.job(), {.trees = {std::move(tree)}, .open = open});
+}
+
 }  // namespace
 
 Tree bare_tree(const Job& job, const Turn& turn) {
@@ -117,6 +130,7 @@ std::shared_ptr<const Solution> take_turn(const BoardState& state, Searcher& sea
     }
     if (job.kind == Job::Kind::pair) return take_pair_turn(state, searcher, turn, clashing);
     if (job.solution && job.solution->trees.empty()) return nullptr;
+    if (job.solution && job.solution->is_off_lattice) return replace_whole(state, searcher, turn);
     Tree tree = job.solution && turn.aim != Turn::Aim::replace ? job.solution->trees[0] : bare_tree(job, turn);
     if (!work_on(tree, state, searcher, turn, clashing) && job.solution) {
         if (turn.aim != Turn::Aim::give_up) return nullptr;

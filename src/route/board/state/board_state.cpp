@@ -32,7 +32,12 @@ BoardState::BoardState(const Obstacles& design, Stackup layers, int steps_per_wi
       families_(families_of(board())),
       tiles_(lattice_, obstacles_, families_),
       jobs_of_(board().nets.size()),
-      settled_(board().nets.size()) {}
+      settled_(board().nets.size()) {
+    // Where the usual via is a blind one, standing in a pad costs it nothing more.
+    const std::vector<std::uint32_t>& vias = board().rules[0].vias;
+    if (board().is_package || (!vias.empty() && stroke_of(board(), {no_net, vias[0], {}}).layers != board().all_layers()))
+        take_dear_vias();
+}
 
 const Kit& BoardState::kit_of(NetId net) {
     const auto [known, is_new] = kits_.try_emplace({board().nets[index(net)].rules, nobody, {}});

@@ -48,12 +48,6 @@ bool touches(const Figure& a, const Figure& b) {
     return touching;
 }
 
-Vec dogleg_corner(Vec from, Vec to) {
-    const Vec way = to - from;
-    const Nanometres diagonal = std::min(std::abs(way.x), std::abs(way.y));
-    return to - Vec{way.x < 0 ? -diagonal : diagonal, way.y < 0 ? -diagonal : diagonal};
-}
-
 Vec snapped(Vec at, Nanometres resolution) {
     const auto snap = [&](Nanometres value) {
         return (value + (value < 0 ? -resolution : resolution) / 2) / resolution * resolution;

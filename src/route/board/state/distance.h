@@ -49,9 +49,6 @@ bool encloses(const Figure& figure, Vec point);
 double gap_to(const Figure& figure, Vec a, Vec b);
 bool touches(const Figure& a, const Figure& b);
 
-/// The corner of the way from `from` to `to` that runs along an axis first and diagonally after.
-Vec dogleg_corner(Vec from, Vec to);
-
 /// The nearest multiple of `resolution`.
 Vec snapped(Vec at, Nanometres resolution);
 

@@ -17,6 +17,7 @@ struct Access {
     Vec end;
     Nanometres radius = 0;  ///< 0 where the node itself lies in a pour
     int surcharge = 0;      ///< in percent of a via
+    bool takes_via = false;  ///< and no wire, so the node may lie on any layer
 
     double length() const { return length_of(corner - start) + length_of(end - corner); }
 
@@ -93,6 +94,7 @@ struct Solution {
     std::vector<Stroke> strokes{};  ///< sorted
     std::vector<Stroke> flaws{};    ///< those of them that are too near what the design came with
     int open = 0;
+    bool is_off_lattice = false;  ///< its strokes come from a regular grid, and its one tree is bare
 };
 
 /// Two neighbouring pads or track ends of a differential pair, in the order of its nets.

@@ -1,5 +1,7 @@
 #include "route/board/state/obstacles.h"
 
+#include "model/board/rules/regions.h"
+
 namespace weft::pcb {
 namespace {
 
@@ -18,12 +20,8 @@ bool part_at_an_end(const Stroke& p, const Stroke& q) {
             parts(p.b, p.a, q.b, q.a));
 }
 
-/// One via stands on the other, as only micro vias may on a KiCad board.
 bool are_stacked(const Board& board, const Stroke& p, const Stroke& q) {
-    const auto stacks = [&](const Stroke& via) {
-        return !board.book || board.padstacks[via.padstack].type == ViaType::micro;
-    };
-    return p.a == q.a && std::has_single_bit(p.layers & q.layers) && board.via_spacing == 0 && stacks(p) && stacks(q);
+    return p.a == q.a && std::has_single_bit(p.layers & q.layers) && board.stacks(p.padstack) && board.stacks(q.padstack);
 }
 
 Nanometres bin_side(const Board& board) {
@@ -45,7 +43,7 @@ Nanometres common_wire_pitch(const Board& board) {
 Obstacles::Design::Design(const Board& board)
     : rules(board),
       list(list_obstacles(board, rules)),
-      most_room(std::max(rules.reach(), least_between_links)),
+      most_room(std::max(rules.reach(), board.scaled(least_between_links))),
       bins(board.area.box(), bin_side(board)) {
     for (const Pad& pad : board.pads)
         if (pad.tie != 0 || (pad.is_castellated && pad.hole)) gates.emplace(pad.net, &pad);
@@ -151,9 +149,25 @@ bool Obstacles::are_too_near(const Stroke& stroke, const Stroke& other) const {
     if (is_beyond(most_room())) return false;
     Nanometres room = are_vias ? rules().between_vias(stroke, other) : 0;
     if (!are_kin)
-        room = std::max({room, other.net == stroke.net ? least_between_links : 1, rules().between(stroke, other)});
-    return !is_beyond(room) && distance_between(stroke.a, stroke.b, other.a, other.b) + rounding <
-                                   static_cast<double>(stroke.radius + other.radius + room);
+        room = std::max({room, other.net == stroke.net ? board_->scaled(least_between_links) : 1, rules().between(stroke, other)});
+    if (is_beyond(room) || distance_between(stroke.a, stroke.b, other.a, other.b) + rounding >=
+                               static_cast<double>(stroke.radius + other.radius + room))
+        return false;
+    return !board_->is_package || !rules().has_areas() || are_pieces_too_near(stroke, other);
+}
+
+bool Obstacles::are_pieces_too_near(const Stroke& stroke, const Stroke& other) const {
+    for (const auto& [whole, rival] : {std::pair(stroke, other), std::pair(other, stroke)}) {
+        const std::vector<Vec> points = cut_at_regions(*board_, {whole.a, whole.b});
+        if (points.size() == 2) continue;
+        Stroke piece = whole;
+        for (std::size_t k = 1; k < points.size(); ++k) {
+            std::tie(piece.a, piece.b) = std::pair(points[k - 1], points[k]);
+            if (are_too_near(piece, rival)) return true;
+        }
+        return false;
+    }
+    return true;
 }
 
 }  // namespace weft::pcb

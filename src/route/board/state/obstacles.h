@@ -74,6 +74,8 @@ private:
         return Sweep::along(stroke.a, stroke.b, stroke.radius + room);
     }
 
+    /// A package's wire keeps a region's rules just as far as it lies within.
+    bool are_pieces_too_near(const Stroke& stroke, const Stroke& other) const;
     /// A wire may leave its pad through the copper of its net tie, or its castellation through the edge clearance.
     bool is_let_through(const Obstacle& obstacle, const Stroke& wire) const;
 

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cmath>
 
+#include "model/board/rules/regions.h"
 #include "route/board/state/distance.h"
 
 namespace weft::pcb {
@@ -61,6 +62,7 @@ RuleResolver::RuleResolver(const Board& board)
 void RuleResolver::add_gauges(const Rules& rules, NetId member) {
     first_gauge_.push_back(gauges_.size());
     gauges_.push_back({member});
+    std::vector<std::pair<std::uint32_t, std::uint32_t>>& own = via_gauges_.emplace_back();
     const std::size_t unlisted = gauges_.size();
     gauges_.push_back({member, true, rules.vias.empty() ? nullptr : &board_->padstacks[rules.vias[0]]});
     for (const std::vector<std::uint32_t>* vias : {&rules.vias, &rules.spare_vias})
@@ -69,22 +71,19 @@ void RuleResolver::add_gauges(const Rules& rules, NetId member) {
             Nanometres ring = most_extent;
             for (const LayerFigure& copper : stack.figures)
                 if (stack.drill > 0) ring = std::min(ring, ring_round({{}, {}, stack.drill}, copper.figure));
+            own.emplace_back(via, gauges_.size());
             gauges_.push_back({member, true, &stack, ring});
             gauges_[unlisted].ring = std::min(gauges_[unlisted].ring, ring);
         }
+    std::ranges::sort(own);
 }
 
 std::uint32_t RuleResolver::gauge_of(const Stroke& stroke) const {
     const std::uint32_t first = first_gauge_[class_of(stroke.net)];
     if (!stroke.is_via()) return first;
-    const Rules& rules = board_->rules_of(stroke.net);
-    std::uint32_t gauge = first + 2;
-    for (const std::vector<std::uint32_t>* vias : {&rules.vias, &rules.spare_vias})
-        for (const std::uint32_t via : *vias) {
-            if (via == stroke.padstack) return gauge;
-            ++gauge;
-        }
-    return first + 1;
+    const std::vector<std::pair<std::uint32_t, std::uint32_t>>& vias = via_gauges_[class_of(stroke.net)];
+    const auto found = std::ranges::lower_bound(vias, std::pair(stroke.padstack, 0U));
+    return found != vias.end() && found->first == stroke.padstack ? found->second : first + 1;
 }
 
 std::uint32_t RuleResolver::place_of(const Stroke& stroke) const {
@@ -92,7 +91,7 @@ std::uint32_t RuleResolver::place_of(const Stroke& stroke) const {
     if (!has_areas()) return place;
     areas_.for_each(stroke.box(), [&](std::uint32_t number) {
         const RuleArea& area = board_->book->areas[number];
-        const bool enters = (area.layers & stroke.layers) != 0 && gap_to(area.figure, stroke.a, stroke.b) <= 0;
+        const bool enters = (area.layers & stroke.layers) != 0 && (board_->is_package ? lies_in_region(area.figure.box(), stroke.a, stroke.b) : gap_to(area.figure, stroke.a, stroke.b) <= 0);
         place = std::max(place, enters ? first_area + number : near);
     });
     return place;

@@ -119,6 +119,7 @@ private:
     RuleLookup lookup_;
     std::vector<Gauge> gauges_;
     std::vector<std::uint32_t> first_gauge_;  ///< by class: its wires, a via that it does not list, and those it does
+    std::vector<std::vector<std::pair<std::uint32_t, std::uint32_t>>> via_gauges_;  ///< by class, sorted by padstack
     std::vector<bool> nowhere_;
     std::vector<bool> everywhere_;
     BoxTree areas_;
