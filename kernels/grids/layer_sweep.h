@@ -21,7 +21,7 @@ struct SweepTariff {
     Cost run = 1;  ///< for each straight stretch; above 0
     Cost via = 1;  ///< above 0, beside what it pays on each layer that it touches
     Cost via_layer = 0;
-    /// For a spot that another uses, up to 255, and an eighth more for each point of history. Or `barred`.
+    /// For a spot that another uses, up to 2000, and an eighth more for each point of history. Or `barred`.
     Cost sharing = 0;
     bool minds_history = true;
     Cost via_weight = 1;  ///< on a via's history and sharing, up to 7

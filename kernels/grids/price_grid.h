@@ -1,9 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
 
-#include "kernels/arrays/zeroed_array.h"
+#include "kernels/arrays/raw_array.h"
 
 /// Paths on a stack of square grids: steps to the eight neighbours, and vias from layer to layer.
 namespace weft::grids {
@@ -63,7 +64,9 @@ public:
           height_(height),
           layers_(layers),
           lanes_(lanes_for(layers)),
-          words_(static_cast<std::size_t>(width) * height * uses * lanes_) {}
+          words_(static_cast<std::size_t>(width) * height * uses * lanes_) {
+        std::fill_n(&words_[0], first_at(0, height), 0);
+    }
 
     static int lanes_for(int layers) { return layers <= 8 ? 8 : layers <= 16 ? 16 : most_layers; }
 
@@ -86,7 +89,7 @@ private:
     int height_;
     int layers_;
     int lanes_;
-    ZeroedArray<entry::Word> words_;
+    RawArray<entry::Word> words_;
 };
 
 }  // namespace weft::grids

@@ -20,6 +20,13 @@ using Wide = Cost __attribute__((vector_size(32)));
 #else
 using Wide = Narrow;
 #endif
+#if HWY_MAX_BYTES > 32 && !HWY_HAVE_SCALABLE
+using Widest = Cost __attribute__((vector_size(64)));
+#else
+using Widest = Wide;
+#endif
+
+constexpr Cost most_price = 8000;
 
 /// On `Lanes` layers. It counts what is left of `barred`, so that the zeros which a shift brings in mean "no way".
 template <class Vector, std::size_t Lanes>
@@ -31,12 +38,14 @@ public:
         const bool may_share = tariff.sharing != barred;
         const auto barring = static_cast<Cost>(entry::blocked | (may_share ? 0 : entry::users));
         const Cost sharing = may_share ? tariff.sharing : 0;
+        const Cost per_history = (sharing + 4) / 8;
         for (Cost* point = swept.words; point < swept.words + swept.line_starts.back() * stride; point += stride)
             for (std::size_t lane = 0; lane < Lanes; lane += width) {
                 for (std::size_t use = 0; use < uses; ++use) {
                     const Vector word = load(point + use * Lanes + lane);
                     const Vector history = word >> entry::history_shift & history_mask;
-                    Vector cost = history + ((word & entry::users) != 0 ? sharing + (history * sharing >> 3) : 0);
+                    Vector cost = history + ((word & entry::users) != 0 ? sharing + history * per_history : 0);
+                    cost = cost > most_price ? Vector{} + most_price : cost;
                     if (use == via) cost = cost * tariff.via_weight + tariff.via_layer;
                     store(point + use * Lanes + lane, (word & barring) != 0 ? ~Vector{} : cost);
                 }
@@ -228,13 +237,13 @@ private:
 void price_points(const SweptBand& swept) {
     if (swept.lanes == 8) return Sweeper<Narrow, 8>::price(swept);
     if (swept.lanes == 16) return Sweeper<Wide, 16>::price(swept);
-    Sweeper<Wide, most_layers>::price(swept);
+    Sweeper<Widest, most_layers>::price(swept);
 }
 
 void sweep_lines(const SweptBand& swept, int from_line, int to_line, std::vector<Cost>& runs) {
     if (swept.lanes == 8) return Sweeper<Narrow, 8>::sweep(swept, from_line, to_line, runs);
     if (swept.lanes == 16) return Sweeper<Wide, 16>::sweep(swept, from_line, to_line, runs);
-    Sweeper<Wide, most_layers>::sweep(swept, from_line, to_line, runs);
+    Sweeper<Widest, most_layers>::sweep(swept, from_line, to_line, runs);
 }
 
 }  // namespace weft::grids::HWY_NAMESPACE

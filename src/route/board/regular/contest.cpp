@@ -12,22 +12,37 @@ namespace {
 
 namespace entry = grids::entry;
 
-#define KNOB(name, value) const double name = getenv(#name) ? atof(getenv(#name)) : value
-KNOB(first_sharing, 6);
-KNOB(most_sharing, 100);
-KNOB(sharing_growth, 1.15);
-KNOB(history_price, 1);
-KNOB(history_reach, 0);
-KNOB(first_margin, 24);
-KNOB(least_reach, 16);
-KNOB(doubling_percent, 60);
-KNOB(patience, 30);
-KNOB(shoving_percent, 0);
-KNOB(fading, 0);
-KNOB(verbose, 0);
+const int verbose = getenv("verbose") ? atoi(getenv("verbose")) : 0; // DEBUG
+/// What a spot of overlap costs on a grid of one step to a wire: at first, and at most. Much less lets wires pile up on
+/// the upper layers, and much more freezes their first order.
+constexpr double first_sharing = 110;
+constexpr double most_sharing = 700;
+constexpr double sharing_growth = 1.1;
+constexpr int history_price = 2;
+
+/// In wire pitches, beside a way, for a search that may change its layers and sides.
+constexpr double wide_margin = 13;
+/// Most repairs are wide: they rip up so many steps each way, or all of a link that is not three times as long. Mending
+/// only the spot is quicker, but adds vias that take the room of others.
+constexpr std::uint32_t wide_percent = 70;
+constexpr int wide_reach = 128;
+/// In steps, for the others, which double their reach as they fail.
+constexpr int least_reach = 16;
+constexpr int most_margin = 32;
 constexpr int most_doublings = 6;
+constexpr std::uint32_t doubling_percent = 60;
+
+/// In rounds that gain less than a tenth: while more than a tenth of the links are troubled, and after that.
+constexpr int patience_when_swamped = 30;
+constexpr int patience_with_few = 150;
+/// A grid is too coarse if so many rounds leave more than a third of the first trouble.
+constexpr int trial_rounds = 10;
+constexpr int patience_with_others = 12;
+
+/// The links of a batch do not see each other move.
 constexpr std::size_t most_batch = 32;
 constexpr std::size_t least_batches = 8;
+constexpr int patch_bits = 4;
 
 }  // namespace
 
@@ -39,8 +54,21 @@ Contest::Contest(const Grid& grid, std::span<const Post> posts, std::vector<Link
       plan_(plan),
       prices_(static_cast<int>(grid.size().x), static_cast<int>(grid.size().y), grid.gauge().layers()),
       courses_(links_.size()),
-      failures_(links_.size()) {
+      failures_(links_.size()),
+      has_changed_(patch_at(prices_.width(), prices_.height()) + 1),
+      is_troubled_(links_.size()) {
     block(posts);
+    for (std::size_t k = 0; k < links_.size(); ++k) {
+        // Until it is routed, a via of middling depth keeps a link's place.
+        for (const Post* post : {links_[k].from, links_[k].to}) {
+            if (post == nullptr || !post->has_via) continue;
+            const int depth = prices_.layers() / 2;
+            for (int layer = std::max(post->layer - depth, 0); layer <= std::min(post->layer + depth, prices_.layers() - 1); ++layer)
+                grid.add_spots(grid.gauge().land(post->pad->net, post->at, layer), courses_[k].taken_by_posts);
+        }
+        drop_repeats(courses_[k].taken_by_posts);
+        draw(courses_[k], 1);
+    }
     const BoardState& state = grid.state();
     for (JobId id = 0; id < state.job_count(); ++id) {
         if (!state.job(id).solution) continue;
@@ -48,7 +76,9 @@ Contest::Contest(const Grid& grid, std::span<const Post> posts, std::vector<Link
         for (const Stroke& stroke : state.job(id).solution->strokes) grid.add_spots(stroke, others.taken);
         drop_repeats(others.taken);
         draw(others, 1);
+        others_.insert(others_.end(), others.taken.begin(), others.taken.end());
     }
+    std::ranges::sort(others_);
 }
 
 void Contest::block(std::span<const Post> posts) {
@@ -67,41 +97,63 @@ void Contest::block(std::span<const Post> posts) {
     }
 }
 
-void Contest::draw(const Course& course, int sign) {
-    for (const Spot spot : course.taken) prices_[spot] += sign * entry::one_path;
-    for (const Spot spot : course.taken_by_posts) prices_[spot] += sign * entry::one_post;
+std::size_t Contest::patch_at(int x, int y) const {
+    return static_cast<std::size_t>(y >> patch_bits) * ((prices_.width() >> patch_bits) + 1) + (x >> patch_bits);
 }
 
-std::vector<int> Contest::clashes_of(const Course& course) const {
-    std::vector<int> places = course.cramped;
-    course.for_each_clash(prices_, [&](int place, Spot) { places.push_back(place); });
+void Contest::draw(const Course& course, int sign) {
+    for (const auto& [spots, unit] : {std::pair(&course.taken, entry::one_path), {&course.taken_by_posts, entry::one_post}})
+        for (const Spot spot : *spots) {
+            prices_[spot] += sign * unit;
+            // A middle goes by a corner that a path through it need not touch.
+            has_changed_[patch_at(spot.x, spot.y)] = has_changed_[patch_at(spot.x + 1, spot.y)] = 1;
+        }
+}
+
+/// A link that cannot get round the state's own wires leaves it to them to move later.
+void Contest::for_each_clash(std::uint32_t link, const auto& visit) const {
+    courses_[link].for_each_clash(prices_, [&](int place, Spot spot) {
+        const auto [first, last] = std::ranges::equal_range(others_, spot);
+        if (failures_[link] <= patience_with_others || (prices_[spot] & entry::users) > last - first + entry::one_path)
+            visit(place, spot);
+    });
+}
+
+std::vector<int> Contest::clashes_of(std::uint32_t link) const {
+    std::vector<int> places = courses_[link].cramped;
+    for_each_clash(link, [&](int place, Spot) { places.push_back(place); });
     std::ranges::sort(places);
     return places;
 }
 
-std::vector<std::uint32_t> Contest::list_troubled(bool adds_history) {
-    std::vector<std::vector<Spot>> contested(links_.size());
+std::vector<std::uint32_t> Contest::list_troubled() {
     for_each_index(links_.size(), 64, [&](std::size_t k) {
-        const Course& course = courses_[k];
-        course.for_each_clash(prices_, [&](int, Spot spot) { contested[k].push_back(spot); });
-        for (const int place : course.cramped) contested[k].push_back(Spot::of(course.points[place], Use::via));
+        const std::vector<Point>& points = courses_[k].points;
+        if (points.empty())
+            is_troubled_[k] = failures_[k] < 2;
+        else if (is_troubled_[k] != 0 || std::ranges::any_of(points, [&](Point at) { return has_changed_[patch_at(at.x, at.y)]; }))
+            is_troubled_[k] = !clashes_of(k).empty();
     });
+    std::ranges::fill(has_changed_, 0);
     std::vector<std::uint32_t> troubled;
+    for (std::uint32_t k = 0; k < links_.size(); ++k)
+        if (is_troubled_[k] != 0) troubled.push_back(k);
+    return troubled;
+}
+
+/// A wire must not dodge the price by less than its own width.
+void Contest::add_history(std::span<const std::uint32_t> troubled) {
+    const auto reach = static_cast<int>(grid_.fineness() - 0.5);
     std::vector<Spot> dearer;
-    const int reach = history_reach;
-    for (std::uint32_t k = 0; k < links_.size(); ++k) {
-        if (!contested[k].empty() || (courses_[k].points.empty() && failures_[k] < 2)) troubled.push_back(k);
-        for (const Spot spot : contested[k])
+    for (const std::uint32_t link : troubled)
+        for_each_clash(link, [&](int, Spot spot) {
             for (int y = std::max(spot.y - reach, 0); y <= std::min(spot.y + reach, prices_.height() - 1); ++y)
                 for (int x = std::max(spot.x - reach, 0); x <= std::min(spot.x + reach, prices_.width() - 1); ++x)
                     dearer.push_back(Spot::of({x, y, spot.layer}, spot.use));
-    }
-    if (!adds_history) return troubled;
+        });
     drop_repeats(dearer);
     for (const Spot spot : dearer)
-        if (entry::history(prices_[spot]) + history_price <= entry::most_history)
-            prices_[spot] += static_cast<int>(history_price) << entry::history_shift;
-    return troubled;
+        prices_[spot] += std::min(history_price, entry::most_history - entry::history(prices_[spot])) << entry::history_shift;
 }
 
 std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
@@ -109,23 +161,27 @@ std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
     Random random(plan_.options().seed, round_ << 32U | link);
     std::vector<Point> points = course.points;
     grids::SweepTariff tariff = tariff_;
+    tariff.minds_history = aim != Aim::improve;
+    tariff.sharing = aim == Aim::improve ? grids::barred : static_cast<grids::Cost>(sharing_ / grid_.fineness() / grid_.fineness());
     const auto run = [&](Errand errand) {
         errand.is_along_x = random.below(2) == 0;
+        if (!course.cramped.empty()) errand.kept_via = course.points[course.cramped[random.below(course.cramped.size())]];
         if (auto found = run_errand(grid_, prices_, sweeps_.local(), tariff, links_[link], course, points, errand))
             points = std::move(*found);
     };
+    const auto margin = static_cast<int>(wide_margin * grid_.fineness());
     if (aim != Aim::repair || points.empty()) {
-        run({.margin = static_cast<int>(first_margin) * (aim == Aim::repair ? 4 : 1), .returns = aim == Aim::repair});
+        run({.margin = aim == Aim::repair ? 4 * margin : margin, .returns = aim == Aim::repair ? 1 : 0});
         return points;
     }
     int reach = least_reach;
-    for (int level = 0; level < std::min(failures_[link], most_doublings) && random.below(100) < doubling_percent;
-         ++level)
+    for (int level = 0; level < std::min(failures_[link], most_doublings) && random.below(100) < doubling_percent; ++level)
         reach *= 2;
-    if (random.below(100) < shoving_percent) tariff.sharing = tariff.sharing / 6 + 1;
+    const bool is_wide = random.below(100) < wide_percent;
+    if (is_wide) reach = std::max(reach, std::ssize(points) < 3L * wide_reach ? 3 * wide_reach : wide_reach);
     // From the end, so that the places of the earlier clashes hold.
-    for (std::vector<int> places = clashes_of(course); !places.empty();) {
-        Errand errand{places.back() - reach, places.back() + reach, std::min(6 + reach / 3, 64)};
+    for (std::vector<int> places = clashes_of(link); !places.empty();) {
+        Errand errand{places.back() - reach, places.back() + reach, is_wide ? margin : std::min(6 + reach / 3, most_margin)};
         for (; !places.empty() && places.back() + reach + 2 >= errand.first; places.pop_back())
             errand.first = places.back() - reach;
         errand.returns = errand.last - errand.first <= 4 * least_reach ? 1 : 0;
@@ -160,7 +216,7 @@ void Contest::take_turns(std::vector<std::uint32_t> links, Aim aim) {
             draw(course, -1);
             draw(next[k], 1);
             std::swap(course, next[k]);
-            if (aim != Aim::improve || clashes_of(course).empty()) continue;
+            if (aim != Aim::improve || clashes_of(batch[k]).empty()) continue;
             draw(course, -1);
             draw(next[k], 1);
             std::swap(course, next[k]);
@@ -169,18 +225,11 @@ void Contest::take_turns(std::vector<std::uint32_t> links, Aim aim) {
     }
 }
 
-std::size_t Contest::run(bool is_last_try) {
-    std::vector<std::uint32_t> troubled(links_.size());
-    std::iota(troubled.begin(), troubled.end(), 0);
-    Random random(plan_.options().seed);
-    random.shuffle(troubled);
-    std::ranges::stable_partition(troubled, [&](std::uint32_t link) { return links_[link].to == nullptr; });
-    double sharing = first_sharing;
-    tariff_.sharing = static_cast<grids::Cost>(sharing);
-    take_turns(troubled, Aim::route);
-    std::size_t mark = std::numeric_limits<std::size_t>::max();
-    for (int idle = 0;; ++idle) {
-        troubled = list_troubled(true);
+std::size_t Contest::negotiate(bool has_finer_grid) {
+    std::vector<std::uint32_t> troubled = list_troubled();
+    const std::size_t at_first = troubled.size();
+    std::size_t mark = at_first;
+    for (int rounds = 0, idle = 0; !troubled.empty() && !plan_.must_stop(); ++rounds, ++idle) {
         if (verbose && round_ % int(verbose) == 1 % int(verbose)) {
             std::size_t spots = 0, vias = 0; double length = 0; std::int64_t work = 0; std::array<int, 32> by{};
             for (auto& c : courses_) { c.for_each_clash(prices_, [&](int, Spot s) { ++spots; ++by[s.layer]; }); for (auto& s : c.strokes) { vias += s.is_via(); length += length_of(s.b - s.a); } }
@@ -195,24 +244,52 @@ std::size_t Contest::run(bool is_last_try) {
             idle = 0;
         }
         const bool is_swamped = troubled.size() > links_.size() / 10;
-        if (troubled.empty() || idle > patience * (is_swamped ? 1 : 4) / (is_last_try ? 1 : 4) || plan_.must_stop()) break;
-        sharing = std::min(sharing * sharing_growth, most_sharing);
-        tariff_.sharing = static_cast<grids::Cost>(sharing);
+        if (idle > (is_swamped ? patience_when_swamped : patience_with_few) ||
+            (has_finer_grid && is_swamped && rounds >= trial_rounds && 3 * troubled.size() > at_first))
+            break;
+        add_history(troubled);
+        sharing_ = std::min(sharing_ * sharing_growth, most_sharing);
         for (const std::uint32_t link : troubled) ++failures_[link];
-        random.shuffle(troubled);
-        take_turns(troubled, Aim::repair);
+        Random(plan_.options().seed, round_).shuffle(troubled);
+        take_turns(std::move(troubled), Aim::repair);
+        troubled = list_troubled();
     }
-    return troubled.size() + std::ranges::count_if(courses_, [](const Course& course) { return course.points.empty(); });
+    if (getenv("dump")) {
+        FILE* out = fopen("/tmp/w/dump.txt", "w");
+        for (auto& s : strokes_of(grid_.state().board(), wiring())) fprintf(out, "s %ld %ld %ld %ld %ld %u %d\n", s.a.x, s.a.y, s.b.x, s.b.y, s.radius, s.layers, s.is_via());
+        for (auto& p : grid_.state().board().pads) { Box b = p.figures[0].figure.box(); fprintf(out, "p %ld %ld %ld %ld %d %d\n", b.low.x, b.low.y, b.high.x, b.high.y, p.figures[0].layer, p.figures[0].figure.filled); }
+        for (auto& c : courses_) { auto say = [&](int k, Spot s) { Vec at = grid_.place({s.x, s.y}); fprintf(out, "c %ld %ld %d %d %d %zu %x\n", at.x, at.y, s.layer, int(s.use), k, c.points.size(), prices_[s]); }; c.for_each_clash(prices_, say); for (int k : c.cramped) say(-k, Spot::of(c.points[k], Use::via)); }
+        fclose(out);
+    } // DUMP
+    return std::ranges::count_if(troubled, [&](std::uint32_t link) { return !courses_[link].points.empty(); }) +
+           std::ranges::count_if(courses_, [](const Course& course) { return course.points.empty(); });
 }
 
-void Contest::polish() {
+std::size_t Contest::route(bool has_finer_grid) {
+    std::vector<std::uint32_t> all(links_.size());
+    std::iota(all.begin(), all.end(), 0);
+    Random(plan_.options().seed).shuffle(all);
+    std::ranges::stable_partition(all, [&](std::uint32_t link) { return links_[link].to == nullptr; });
+    sharing_ = first_sharing;
+    take_turns(std::move(all), Aim::route);
+    return negotiate(has_finer_grid);
+}
+
+std::size_t Contest::polish() {
     std::vector<std::uint32_t> all;
     for (std::uint32_t link = 0; link < links_.size(); ++link)
         if (!courses_[link].points.empty()) all.push_back(link);
     Random(plan_.options().seed, round_).shuffle(all);
-    tariff_.sharing = grids::barred;
-    tariff_.minds_history = false;
     take_turns(std::move(all), Aim::improve);
+    // A post off the grid sees only roughly what is in its way.
+    return negotiate(false);
+}
+
+std::vector<std::optional<std::vector<Stroke>>> Contest::strokes() const {
+    std::vector<std::optional<std::vector<Stroke>>> all;
+    all.reserve(courses_.size());
+    for (const Course& course : courses_) all.push_back(course.points.empty() ? std::nullopt : std::optional(course.strokes));
+    return all;
 }
 
 Wiring Contest::wiring() const {

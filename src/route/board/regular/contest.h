@@ -14,11 +14,15 @@ public:
     Contest(const Grid& grid, std::span<const Post> posts, std::vector<Link> links, const grids::SweepTariff& tariff,
             Plan& plan);
 
-    /// Routes all links, and moves them until none overlap or that stalls. Returns how many overlap or are open.
-    std::size_t run(bool is_last_try);
-    /// Looks for cheaper ways that overlap nothing.
-    void polish();
-    std::vector<Course> take_courses() && { return std::move(courses_); }
+    // These two return how many links overlap or are open.
+
+    /// Routes all links, and moves them until none overlap or that stalls.
+    std::size_t route(bool has_finer_grid);
+    /// Looks for cheaper ways in the room that is left.
+    std::size_t polish();
+
+    /// By link; nothing for one that is open.
+    std::vector<std::optional<std::vector<Stroke>>> strokes() const;
     Wiring wiring() const;
 
 private:
@@ -26,9 +30,13 @@ private:
 
     void block(std::span<const Post> posts);
     void draw(const Course& course, int sign);
+    void for_each_clash(std::uint32_t link, const auto& visit) const;
     /// The places in its points, rising.
-    std::vector<int> clashes_of(const Course& course) const;
-    std::vector<std::uint32_t> list_troubled(bool adds_history);
+    std::vector<int> clashes_of(std::uint32_t link) const;
+    std::vector<std::uint32_t> list_troubled();
+    void add_history(std::span<const std::uint32_t> troubled);
+    std::size_t negotiate(bool has_finer_grid);
+    std::size_t patch_at(int x, int y) const;
     std::vector<Point> take_turn(std::uint32_t link, Aim aim);
     void take_turns(std::vector<std::uint32_t> links, Aim aim);
 
@@ -39,7 +47,12 @@ private:
     grids::PriceGrid prices_;
     std::vector<Course> courses_;
     std::vector<int> failures_;
+    std::vector<Spot> others_;  ///< sorted; what the wires of the state take
     tbb::enumerable_thread_specific<grids::LayerSweep> sweeps_;
+    /// For each patch of the grid, whether anything was drawn there since the troubled links were listed.
+    std::vector<std::uint8_t> has_changed_;
+    std::vector<std::uint8_t> is_troubled_;
+    double sharing_ = 0;
     std::uint64_t round_ = 0;
 };
 

@@ -19,6 +19,8 @@ public:
     const BoardState& state() const { return state_; }
     const Gauge& gauge() const { return gauge_; }
     Nanometres pitch() const { return pitch_; }
+    /// How many steps a wire and its clearance take, and at least 1.
+    double fineness() const { return std::max(1.0, static_cast<double>(gauge_.wire_pitch()) / static_cast<double>(pitch_)); }
     Vec size() const { return size_; }
 
     Vec place(Point at) const { return origin_ + Vec{at.x * pitch_, at.y * pitch_}; }

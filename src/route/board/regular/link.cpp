@@ -10,9 +10,6 @@ using grids::PathEnd;
 
 /// In steps, beyond its pad, within which a link looks for its plane.
 constexpr int plane_margin = 8;
-/// Of its length, how far a way may stray from the straight line to turn its corner.
-constexpr double straying = 0.36;
-constexpr int most_straying = 120;
 
 class ErrandRunner {
 public:
@@ -30,6 +27,7 @@ public:
         if (link_.to == nullptr) errand.margin = std::min(errand.margin, plane_margin);
         sweep_.open(prices_, band_of(start, end, ripped, errand, from_post, to_post));
         leave_out_own(drawn);
+        if (errand.kept_via) bar_vias_round(grid_.place(*errand.kept_via), false);
         std::vector<PathEnd> sources = from_post ? gates_of(*link_.from) : std::vector<PathEnd>{{start}};
         std::vector<PathEnd> targets = !to_post             ? std::vector<PathEnd>{{end}}
                                        : link_.to != nullptr ? gates_of(*link_.to)
@@ -72,7 +70,7 @@ private:
         if (points.empty() || points.back() != at) points.push_back(at);
     }
 
-    /// Round the straight line and the old way, within their box.
+    /// Round the shortest ways and the old one.
     grids::Band band_of(Point start, Point end, std::span<const Point> ripped, const Errand& errand, bool from_post,
                         bool to_post) const {
         const int dx = std::abs(end.x - start.x);
@@ -92,13 +90,15 @@ private:
         const Nanometres overrun = std::min(errand.margin, 4 + errand.margin / 3);
         const Nanometres first = std::max<Nanometres>(box.low.x - overrun, 0);
         const Nanometres lines = std::min(box.high.x + overrun, size.x - 1) - first + 1;
-        const Nanometres stray = std::min<Nanometres>(std::llround(straying * std::max(dx, dy)), most_straying);
+        const Vec way{b.x - a.x, std::abs(b.y - a.y)};
+        const Nanometres side = b.y < a.y ? -1 : 1;
+        const bool may_slant = grid_.state().board().angles != Angles::right;
         grids::Band band{is_along_x, static_cast<int>(first), {}};
         for (Nanometres line = first; line < first + lines; ++line) {
-            const Nanometres on_line =
-                a.y + (b.y - a.y) * std::clamp<Nanometres>(line - a.x, 0, b.x - a.x) / std::max<Nanometres>(b.x - a.x, 1);
-            band.stretches.push_back({static_cast<int>(std::max(on_line - stray, std::min(a.y, b.y))),
-                                      static_cast<int>(std::min(on_line + stray, std::max(a.y, b.y)))});
+            const Nanometres run = std::clamp<Nanometres>(line - a.x, 0, way.x);
+            const auto early = static_cast<int>(a.y + side * (may_slant ? std::min(run, way.y) : way.y));
+            const auto late = static_cast<int>(a.y + side * (may_slant ? std::max<Nanometres>(run + way.y - way.x, 0) : 0));
+            band.stretches.push_back({std::min(early, late), std::max(early, late)});
         }
         for (const Vec at : kept)
             for (const Nanometres line : {at.x - overrun, at.x, at.x + overrun}) {
@@ -123,20 +123,24 @@ private:
         for (const Post* post : {link_.from, link_.to}) {
             if (post == nullptr) continue;
             amend(post->freed, [](entry::Word& word) { word &= ~entry::blocked | (word >> 1U); });
-            if (!post->has_via) continue;
-            std::vector<Spot> near = post->taken;
-            near.push_back(Spot::of(grid_.point_near(post->at, 0), Use::via));
-            for (const Spot spot : near)
-                for (int layer = 0; spot.use == Use::via && layer < prices_.layers(); ++layer)
-                    if (const Point at{spot.x, spot.y, layer}; is_under(*post, at))
-                        if (entry::Word* const word = sweep_.word_at(Spot::of(at, Use::via))) *word |= entry::blocked;
+            if (post->has_via) bar_vias_round(post->at, true);
         }
     }
 
-    bool is_under(const Post& post, Point at) const {
-        const Vec off = grid_.place(at) - post.at;
-        const auto reach = static_cast<double>(std::max(2 * grid_.gauge().land_on(at.layer).radius, grid_.pitch()));
-        return dot(off, off) < reach * reach;
+    /// Its own vias may stand on each other, but not partly.
+    void bar_vias_round(Vec place, bool bars_middle) {
+        for (int layer = 0; layer < prices_.layers(); ++layer) {
+            const Stroke& land = grid_.gauge().land_on(layer);
+            const Nanometres reach = std::max(2 * land.radius + grid_.state().obstacles().rules().between_vias(land, land), grid_.pitch());
+            const Point high = grid_.point_near(place + Vec{reach, reach}, layer);
+            for (Point at = grid_.point_near(place - Vec{reach, reach}, layer), low = at; at.y <= high.y; ++at.y)
+                for (at.x = low.x; at.x <= high.x; ++at.x) {
+                    const Vec off = grid_.place(at) - place;
+                    entry::Word* const word = sweep_.word_at(Spot::of(at, Use::via));
+                    if (word != nullptr && (bars_middle || off != Vec{}) && off.x * off.x + off.y * off.y < reach * reach)
+                        *word |= entry::blocked;
+                }
+        }
     }
 
     /// By layer. A post off the grid goes by the points round it, and not by the other posts, which are clear of it.
@@ -205,19 +209,18 @@ Course Course::through(const Grid& grid, const Link& link, std::vector<Point> po
     add_way_off(grid, *link.from, all.front(), course.strokes, posts);
     if (link.to != nullptr) add_way_off(grid, *link.to, all.back(), course.strokes, posts);
     std::vector<Stroke> vias = posts;
+    std::vector<int> via_places(vias.size());
     for (std::size_t start = 0, k = 1; k < all.size(); ++k) {
         const Point from = all[k - 1];
         const Point to = all[k];
         if (from.layer != to.layer) {
             const std::size_t known = vias.size();
             grid.gauge().add_stack(net, grid.place(to), from.layer, to.layer, vias);
-            const auto is_cramped = [&](const Stroke& via) {
-                return std::ranges::any_of(std::span(vias).first(known), [&](const Stroke& other) {
-                    return (via.layers & other.layers) != 0 && grid.state().obstacles().are_too_near(via, other);
-                });
-            };
-            if (std::ranges::any_of(std::span(vias).subspan(known), is_cramped))
-                course.cramped.push_back(static_cast<int>(k));
+            via_places.resize(vias.size(), static_cast<int>(k));
+            for (std::size_t own = known; own < vias.size(); ++own)
+                for (std::size_t other = 0; other < known; ++other)
+                    if ((vias[own].layers & vias[other].layers) != 0 && grid.state().obstacles().are_too_near(vias[own], vias[other]))
+                        course.cramped.insert(course.cramped.end(), {via_places[own], other < posts.size() ? via_places[own] : via_places[other]});
         } else if (k + 1 < all.size() && all[k + 1] == Point{2 * to.x - from.x, 2 * to.y - from.y, to.layer}) {
             continue;
         } else {

@@ -13,10 +13,11 @@ namespace {
 constexpr double least_regular_share = 0.7;
 /// The first grid has so many steps from pad to pad, unless wires would then lie closer than they may.
 constexpr Nanometres steps_between_pads = 4;
-/// Of a price grid, most of which is never touched on a sparse design.
-constexpr double most_grid_bytes = 4e9;
+constexpr double most_grid_bytes = 3e9;
 /// Of the links. The search on the lattice mends so many, for less than a finer grid would cost.
 constexpr double tolerable_trouble = 0.005;
+
+constexpr std::array<int, 3> polish_passes{1, 2, 5};
 
 /// The ends of the jobs, as places in `Board::pads`.
 class Ends {
@@ -124,7 +125,7 @@ std::int64_t route_jobs(BoardState& state, Plan& plan, std::span<const JobId> jo
     for (const JobId id : jobs) std::ranges::copy(ends.of(state.job(id)), std::back_inserter(pads));
     const Ladder ladder = ladder_for(state, gauge, pads);
 
-    std::vector<Course> best;
+    std::vector<std::optional<std::vector<Stroke>>> best;
     std::size_t least_trouble = std::numeric_limits<std::size_t>::max();
     for (const Nanometres pitch : ladder.pitches) {
         if (getenv("pitch") && pitch > atoi(getenv("pitch"))) continue;
@@ -136,19 +137,22 @@ std::int64_t route_jobs(BoardState& state, Plan& plan, std::span<const JobId> jo
             links.push_back({id, post++, state.job(id).kind == Job::Kind::wires ? post++ : nullptr});
         const grids::SweepTariff tariff = tariff_for(grid, links);
         Contest contest(grid, posts, std::move(links), tariff, plan);
-        const std::size_t trouble = contest.run(pitch == ladder.pitches.back());
-        const bool will_do = static_cast<double>(trouble) <= tolerable_trouble * static_cast<double>(jobs.size());
-        if (will_do && plan.has(Stage::polish)) contest.polish();
-        if (trouble < least_trouble) best = std::move(contest).take_courses();
-        least_trouble = std::min(least_trouble, trouble);
+        const auto offer = [&](std::size_t trouble) {
+            if (trouble <= least_trouble) std::tie(least_trouble, best) = std::pair(trouble, contest.strokes());
+        };
+        offer(contest.route(pitch != ladder.pitches.back()));
+        const bool will_do = static_cast<double>(least_trouble) <= tolerable_trouble * static_cast<double>(jobs.size());
+        for (int pass = 0; will_do && plan.has(Stage::polish) && pass < polish_passes[index(plan.options().effort)]; ++pass)
+            offer(contest.polish());
         if (will_do || plan.must_stop() || getenv("pitch")) break;
     }
 
+    if (getenv("quit")) _exit(0);
     std::int64_t drawn = 0;
     for (std::size_t k = 0; k < best.size(); ++k) {
-        if (best[k].points.empty()) continue;
-        for (Stroke& stroke : best[k].strokes) stroke.job = jobs[k];
-        Solution solution{.trees = {Tree{state.job(jobs[k]).task}}, .strokes = std::move(best[k].strokes), .is_off_lattice = true};
+        if (!best[k]) continue;
+        for (Stroke& stroke : *best[k]) stroke.job = jobs[k];
+        Solution solution{.trees = {Tree{state.job(jobs[k]).task}}, .strokes = std::move(*best[k]), .is_off_lattice = true};
         state.solve(jobs[k], pcb::drawn(state, jobs[k], std::move(solution)));
         ++drawn;
     }

@@ -8,13 +8,12 @@ namespace {
 #define TKNOB(name, value) const double name = getenv(#name) ? atof(getenv(#name)) : value
 constexpr std::array<int, 2> plain_steps{5, 7};
 TKNOB(run_cost, 8);
-TKNOB(via_pitches, 16);
+TKNOB(via_pitches, 28);
 TKNOB(via_weight, 3);
 TKNOB(layer_cost, 2);
 TKNOB(slant_share, 1.6);
 TKNOB(across_share, 2.4);
 TKNOB(crossings_per_layer, 2);
-TKNOB(order, 0);
 constexpr std::size_t crossing_samples = 200'000;
 
 /// How many others the straight line of a link crosses, on average.
@@ -56,9 +55,9 @@ grids::SweepTariff tariff_for(const Grid& grid, std::span<const Link> links) {
     const std::array<double, 4> demand = demand_of(lines, may_slant);
     if (getenv("verbose")) fprintf(stderr, "crossings %.1f demand %g %g %g %g\n", crossings, demand[0], demand[1], demand[2], demand[3]);
 
-    const double step = std::max(1.0, static_cast<double>(gauge.wire_pitch()) / static_cast<double>(grid.pitch()));
+    const double step = grid.fineness();
     const auto via = static_cast<grids::Cost>(via_pitches * step * plain_steps[0]);
-    grids::SweepTariff tariff{.run = static_cast<grids::Cost>(run_cost),
+    grids::SweepTariff tariff{.run = static_cast<grids::Cost>(run_cost * step),
                               .via = gauge.has_long_vias() ? via : grids::Cost{1},
                               .via_layer = static_cast<grids::Cost>(gauge.has_long_vias() ? layer_cost : via / 2),
                               .via_weight = static_cast<grids::Cost>(via_weight)};
@@ -69,8 +68,14 @@ grids::SweepTariff tariff_for(const Grid& grid, std::span<const Link> links) {
         const auto claim = [&](int axis) { return demand[axis] / (given[axis] + 0.5); };
         ++given[axes.emplace_back(std::ranges::max({0, 1, 2, 3}, {}, claim))];
     }
-    if (order == 1) std::ranges::stable_sort(axes, {}, [](int a) { return a == 0 ? 0 : a == 2 ? 2 : 1; });
-    if (order == 2) std::ranges::stable_sort(axes, {}, [](int a) { return a == 0 ? 0 : 1; });
+    // The upper layers are pierced by the most vias, so they run along the rows of those.
+    Vec leads;
+    for (const Link& link : links) {
+        const Vec lead = link.from->at - link.from->pad->at;
+        leads = leads + Vec{std::abs(lead.x), std::abs(lead.y)};
+    }
+    const int along_rows = leads.y >= leads.x ? 0 : 2;
+    if (leads != Vec{}) std::ranges::stable_sort(axes, {}, [&](int axis) { return axis % 2 == 1 ? 1 : axis == along_rows ? 0 : 2; });
     std::size_t next = 0;
     for_each_layer(gauge.wire_layers(), [&](int layer) {
         const Direction stated = board.layers[layer].direction;
