@@ -49,7 +49,9 @@ DesignKind kind_of_design(std::string_view bytes, std::string_view file_name) {
     if (word.starts_with("update=") ||
         (word.starts_with('{') && text.find("\"net_settings\"") != std::string_view::npos))
         refuse_kicad_file(file_name, "project file");
-    const std::string expected = "; a board starts with '(pcb' or '(kicad_pcb' and a module with 'mcm 1', and a list of pins is named in a description with a table [package]";
+    const std::string expected =
+        "; a board starts with '(pcb' or '(kicad_pcb' and a module with 'mcm 1', and a list of pins is named in a "
+        "description with a table [package]";
     if (word.empty()) throw InputError(file_name, 1, "the file is empty" + expected);
     throw InputError(file_name, line_at(text, word.data() - text.data()),
                      "not a design: it starts with " + in_quotes(word) + expected);

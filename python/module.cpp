@@ -293,17 +293,21 @@ void define_actions(py::class_<Design, DesignPtr>& design) {
         "route",
         [](const DesignPtr& self, const std::string& effort, int threads, std::uint64_t seed, double time_limit,
            int pairs, const Words& only, const Words& also, const Words& skip, const Words& skip_classes,
-           const Words& allow_vias, bool single_layer, const std::string& layer, const py::object& layers, bool keep_wires,
-           const py::object& progress, const py::object& cancel) {
-            engine::Settings settings{engine::options_from(effort, threads, seed, time_limit, pairs), skip_classes,
-                                      allow_vias, single_layer || !layer.empty(), layer, layers.is_none() ? "" : std::string(py::str(layers))};
+           const Words& allow_vias, bool single_layer, const std::string& layer, const py::object& layers,
+           bool keep_wires, const py::object& progress, const py::object& cancel) {
+            engine::Settings settings{engine::options_from(effort, threads, seed, time_limit, pairs),
+                                      skip_classes,
+                                      allow_vias,
+                                      single_layer || !layer.empty(),
+                                      layer,
+                                      layers.is_none() ? "" : std::string(py::str(layers))};
             std::tie(settings.options.only, settings.options.with, settings.options.skip) = std::tie(only, also, skip);
             return route(self, settings, keep_wires, progress, cancel);
         },
         py::kw_only(), "effort"_a = "normal", "threads"_a = 0, "seed"_a = 1, "time_limit"_a = 0.0, "pairs"_a = 0,
         "only"_a = Words{}, "also"_a = Words{}, "skip"_a = Words{}, "skip_classes"_a = Words{},
-        "allow_vias"_a = Words{}, "single_layer"_a = false, "layer"_a = "", "layers"_a = py::none(), "keep_wires"_a = false,
-        "progress"_a = py::none(), "cancel"_a = py::none(),
+        "allow_vias"_a = Words{}, "single_layer"_a = false, "layer"_a = "", "layers"_a = py::none(),
+        "keep_wires"_a = false, "progress"_a = py::none(), "cancel"_a = py::none(),
         R"(Returns the routed design. Its new wires are legal, and may leave connections open.
 
 The options are those of `weft route`, with `also` for --with. With `keep_wires`, the run goes on from the design's wires.

@@ -36,14 +36,17 @@ void add_copper(const pcb::Board& board, const pcb::Wiring& added, const package
     };
     for (const pcb::Pad& pad : board.pads)
         for (const auto& [layer, figure] : pad.figures) add(pad.net, layer, figure);
-    for (const pcb::Track& track : added.tracks) add(track.net, track.layer, {{track.points}, false, (track.width + 1) / 2});
+    for (const pcb::Track& track : added.tracks)
+        add(track.net, track.layer, {{track.points}, false, (track.width + 1) / 2});
     for (const pcb::Via& via : added.vias)
-        for (const auto& [layer, figure] : board.padstacks[via.padstack].figures) add(via.net, layer, figure.moved(via.at));
+        for (const auto& [layer, figure] : board.padstacks[via.padstack].figures)
+            add(via.net, layer, figure.moved(via.at));
     for (const pcb::Plane& plane : poured(board, added)) add(plane.net, plane.area.layer, plane.area.figure);
 
     tbb::parallel_for(std::size_t{0}, sheets.size(), [&](std::size_t k) {
         Sheet& sheet = sheets[k];
-        sheet.rings = rings_of(without_notches(std::exchange(sheet.shapes, {}), least_space_on(board, sheet.layer)), Stream::most_corners);
+        sheet.rings = rings_of(without_notches(std::exchange(sheet.shapes, {}), least_space_on(board, sheet.layer)),
+                               Stream::most_corners);
     });
     for (const Sheet& sheet : sheets)
         for (const std::vector<pcb::Vec>& ring : sheet.rings) stream.add_boundary(package.metals[sheet.layer], ring);
@@ -72,7 +75,8 @@ std::string format_gds(const pcb::Design& design, const pcb::Wiring& added) {
     add_cuts(board, added, package, stream);
     for (const pcb::Pad& pad : board.pads) {
         if (pad.is_drawing) continue;
-        if (pad.net != pcb::no_net) stream.add_label(package.metals[pad.figures[0].layer], pad.at, board.nets[index(pad.net)].name);
+        if (pad.net != pcb::no_net)
+            stream.add_label(package.metals[pad.figures[0].layer], pad.at, board.nets[index(pad.net)].name);
         stream.add_label(package::pin_name_layer, pad.at, pad.name);
     }
     return std::move(stream).close();

@@ -33,8 +33,9 @@ ClipperLib::Path stadium(Vec from, Vec to, Nanometres radius) {
         path.emplace_back(end.x + side.x, end.y + side.y);
         for (int k = 1; k < chords_of_a_circle / 2; ++k) {
             const double angle = std::atan2(side.y, side.x) + k * chord_angle;
-            path.emplace_back(end.x + static_cast<Nanometres>(static_cast<double>(radius) * std::cos(angle) * (1 + 1e-12)),
-                              end.y + static_cast<Nanometres>(static_cast<double>(radius) * std::sin(angle) * (1 + 1e-12)));
+            path.emplace_back(
+                end.x + static_cast<Nanometres>(static_cast<double>(radius) * std::cos(angle) * (1 + 1e-12)),
+                end.y + static_cast<Nanometres>(static_cast<double>(radius) * std::sin(angle) * (1 + 1e-12)));
         }
         if (from != to) path.emplace_back(end.x - side.x, end.y - side.y);
     }
@@ -51,7 +52,8 @@ Polygons closing_of(const Polygons& copper, Nanometres radius) {
 
 Polygons outline_of(const Figure& figure) {
     Polygons polygons = figure.filled ? polygons_of(figure, -figure.radius) : Polygons{};
-    if (figure.radius > 0) figure.for_each_edge([&](Vec a, Vec b) { polygons.push_back(stadium(a, b, figure.radius)); });
+    if (figure.radius > 0)
+        figure.for_each_edge([&](Vec a, Vec b) { polygons.push_back(stadium(a, b, figure.radius)); });
     return polygons;
 }
 

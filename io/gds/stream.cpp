@@ -50,7 +50,8 @@ Stream::Stream(std::string_view cell) {
 
 void Stream::add_record(std::uint16_t kind, std::string_view data) {
     const std::size_t size = 4 + data.size() + data.size() % 2;
-    for (const std::size_t word : {size, std::size_t{kind}}) bytes_ += {static_cast<char>(word >> 8U), static_cast<char>(word)};
+    for (const std::size_t word : {size, std::size_t{kind}})
+        bytes_ += {static_cast<char>(word >> 8U), static_cast<char>(word)};
     bytes_.append(data).append(data.size() % 2, '\0');
 }
 

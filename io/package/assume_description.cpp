@@ -36,8 +36,8 @@ Nanometres least_gap_of(const PinList& list, Nanometres most) {
         tree.for_each(box.grown(most), [&](std::uint32_t k) {
             const Pin& other = list.pins[k];
             const Box near = other.shapes[0].figure.moved(*other.at).box();
-            const Nanometres gap = std::max({box.low.x - near.high.x, near.low.x - box.high.x, box.low.y - near.high.y,
-                                             near.low.y - box.high.y});
+            const Nanometres gap = std::max(
+                {box.low.x - near.high.x, near.low.x - box.high.x, box.low.y - near.high.y, near.low.y - box.high.y});
             if (other.part == pin.part && gap > 0) most = std::min(most, gap);
         });
     }
@@ -50,7 +50,8 @@ void assume_die_rules(const PinList& list, Description& all) {
     Nanometres narrowest = most_coordinate;
     for (const Pin& pin : list.pins)
         for (const Shape& shape : pin.shapes)
-            if (shape.layer == list.bump_layer && !pin.is_wiring) narrowest = std::min(narrowest, narrow_side_of(shape.figure));
+            if (shape.layer == list.bump_layer && !pin.is_wiring)
+                narrowest = std::min(narrowest, narrow_side_of(shape.figure));
     const auto known = std::ranges::find(list.layers, list.bump_layer, &ListedLayer::name);
     const ListedLayer stated = known != list.layers.end() ? *known : ListedLayer{};
     const Nanometres width = stated.line > 0 ? stated.line : rounded_down(narrowest);

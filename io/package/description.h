@@ -9,8 +9,8 @@ namespace weft::package {
 
 /// The sizes that a rule may state. All gaps but the last are `space` unless they are stated too.
 enum Size : std::uint8_t { line, space, via_to_line, via_to_via, pin_to_line, pin_to_via, pair_gap, size_count };
-inline constexpr std::array<std::string_view, size_count> size_names{"line",        "space",      "via_to_line", "via_to_via",
-                                                                     "pin_to_line", "pin_to_via", "gap"};
+inline constexpr std::array<std::string_view, size_count> size_names{
+    "line", "space", "via_to_line", "via_to_via", "pin_to_line", "pin_to_via", "gap"};
 using Sizes = std::array<std::optional<Nanometres>, size_count>;
 
 /// Of those that hold at a place, a later one outranks an earlier one.

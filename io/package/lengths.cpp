@@ -12,9 +12,10 @@ namespace weft::package {
 
 std::optional<double> unit_named(std::string_view word) {
     static const std::map<std::string, double, std::less<>> units{
-        {"nm", 1},          {"nanometer", 1},    {"nanometre", 1},    {"um", 1e3},   {"µm", 1e3}, {"μm", 1e3},
-        {"micron", 1e3},    {"micrometer", 1e3}, {"micrometre", 1e3}, {"mm", 1e6},   {"cm", 1e7}, {"millimeter", 1e6},
-        {"millimetre", 1e6}, {"mil", 25'400},    {"thou", 25'400},    {"in", 254e5}, {"inch", 254e5}, {"inche", 254e5}};
+        {"nm", 1},     {"nanometer", 1},    {"nanometre", 1},    {"um", 1e3},         {"µm", 1e3},
+        {"μm", 1e3},   {"micron", 1e3},     {"micrometer", 1e3}, {"micrometre", 1e3}, {"mm", 1e6},
+        {"cm", 1e7},   {"millimeter", 1e6}, {"millimetre", 1e6}, {"mil", 25'400},     {"thou", 25'400},
+        {"in", 254e5}, {"inch", 254e5},     {"inche", 254e5}};
     std::string name = in_lower_case(word);
     if (name.size() > 3 && name.ends_with('s')) name.pop_back();
     const auto found = units.find(name);
@@ -40,7 +41,8 @@ Nanometres Source::length(double number, double unit) const {
 
 Nanometres Source::length(std::string_view word, double unit, std::string_view what) const {
     const std::optional<double> number = number_in(word);
-    if (!number) fail(fmt::format("expected a number for {}, found {}", what, word.empty() ? "nothing" : in_quotes(word)));
+    if (!number)
+        fail(fmt::format("expected a number for {}, found {}", what, word.empty() ? "nothing" : in_quotes(word)));
     return length(*number, unit);
 }
 
@@ -64,7 +66,9 @@ std::string in_lower_case(std::string_view word) {
     return lower;
 }
 
-Figure rectangle(const Box& box) { return {{{box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}}}, true, 0}; }
+Figure rectangle(const Box& box) {
+    return {{{box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}}}, true, 0};
+}
 
 Figure rectangle(Vec size) {
     const Vec half{size.x / 2, size.y / 2};

@@ -24,18 +24,23 @@ bool has_table(std::string_view text, std::string_view name) {
     });
 }
 
-bool is_description(std::string_view text) { return has_table(text, "package") && format_of_list(text) == ListFormat::table; }
+bool is_description(std::string_view text) {
+    return has_table(text, "package") && format_of_list(text) == ListFormat::table;
+}
 
 PinList read_list(const TextFile& file, double unit, std::span<const TextFile> libraries) {
     const ListFormat format = format_of_file(file);
-    return format == ListFormat::def ? read_def(file, libraries) : format == ListFormat::aif ? read_aif(file) : read_pin_table(file, unit);
+    return format == ListFormat::def   ? read_def(file, libraries)
+           : format == ListFormat::aif ? read_aif(file)
+                                       : read_pin_table(file, unit);
 }
 
 /// The technology comes first, as cells may use its vias.
 std::vector<TextFile> all_libraries(const Files& files) {
     std::vector<TextFile> libraries;
     for (const auto& [name, file] : files.by_name) libraries.push_back(file);
-    std::ranges::stable_partition(libraries, [](const TextFile& file) { return file.text.find("MACRO") == std::string::npos; });
+    std::ranges::stable_partition(libraries,
+                                  [](const TextFile& file) { return file.text.find("MACRO") == std::string::npos; });
     return libraries;
 }
 
@@ -63,7 +68,8 @@ Files read_files(const TextFile& source) {
     Files files;
     const fs::path folder = fs::path(source.name).parent_path();
     const auto add = [&](const std::string& name) {
-        if (!name.empty() && !files.by_name.contains(name)) files.by_name[name] = {(folder / name).string(), read_file(folder / name)};
+        if (!name.empty() && !files.by_name.contains(name))
+            files.by_name[name] = {(folder / name).string(), read_file(folder / name)};
     };
     if (is_description(plain_text_of(source))) {
         for (const Part& part : read_description(source).parts) {
@@ -77,7 +83,8 @@ Files read_files(const TextFile& source) {
     } else if (format_of_file(source) == ListFormat::def) {
         std::error_code error;
         for (const fs::directory_entry& entry : fs::directory_iterator(folder.empty() ? "." : folder, error))
-            if (const std::string end = in_lower_case(entry.path().extension().string()); end == ".lef" || end == ".tlef")
+            if (const std::string end = in_lower_case(entry.path().extension().string());
+                end == ".lef" || end == ".tlef")
                 add(entry.path().filename().string());
     }
     return files;
@@ -99,12 +106,14 @@ pcb::Design parse_package(const TextFile& source, const Files& files) {
             std::vector<TextFile> libraries;
             std::ranges::transform(part.libraries, std::back_inserter(libraries), file_named);
             const std::pair key(part.list, part.unit);
-            if (!part.list.empty() && !lists.contains(key)) lists.emplace(key, read_list(file_named(part.list), part.unit, libraries));
+            if (!part.list.empty() && !lists.contains(key))
+                lists.emplace(key, read_list(file_named(part.list), part.unit, libraries));
             by_part.push_back(part.list.empty() ? nullptr : &lists.at(key));
         }
         // Only then do the wires belong into that file.
-        if (const Part& part = description.parts[0]; by_part.size() == 1 && by_part[0] != nullptr && by_part[0]->is_def &&
-                                                     !part.at && !part.degrees && !part.is_flipped)
+        if (const Part& part = description.parts[0]; by_part.size() == 1 && by_part[0] != nullptr &&
+                                                     by_part[0]->is_def && !part.at && !part.degrees &&
+                                                     !part.is_flipped)
             def = file_named(part.list);
     } else {
         by_part.push_back(&(lists[{}] = read_list(source, micrometre, all_libraries(files))));

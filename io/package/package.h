@@ -28,7 +28,7 @@ struct CutLayer {
 
 /// Nets that may each take any of a set of pins.
 struct PinChoice {
-    std::vector<NetId> nets;  ///< as often as each needs one
+    std::vector<NetId> nets;          ///< as often as each needs one
     std::vector<std::uint32_t> pins;  ///< in `Board::pads`
 };
 

@@ -25,8 +25,9 @@ Keys with_sizes(Keys keys) {
 class DescriptionReader {
 public:
     DescriptionReader(const toml::table& root, const std::string& file)
-        : root_(root, file, micrometre,
-                Keys{"package", "layer", "via", "die", "balls", "class", "rule", "pair", "match", "assign", "keepout"}) {}
+        : root_(
+              root, file, micrometre,
+              Keys{"package", "layer", "via", "die", "balls", "class", "rule", "pair", "match", "assign", "keepout"}) {}
 
     Description read() && {
         read_package();
@@ -48,7 +49,8 @@ public:
             all_.matches.push_back({names_in(table, "nets"), {}, needed_size(table, "tolerance")});
         for (const TomlTable& table : root_.tables("assign", Keys{"nets", "pins"}))
             all_.choices.push_back({names_in(table, "nets"), names_in(table, "pins")});
-        for (const TomlTable& table : root_.tables("keepout", Keys{"layers", "region", "vias_only"})) read_keepout(table);
+        for (const TomlTable& table : root_.tables("keepout", Keys{"layers", "region", "vias_only"}))
+            read_keepout(table);
         return std::move(all_);
     }
 
@@ -56,7 +58,8 @@ private:
     static double unit_in(const TomlTable& table) {
         if (!table.has("unit")) return table.unit;
         const std::optional<double> unit = unit_named(table.text("unit"));
-        if (!unit) table.source("unit").fail(fmt::format("expected {}, found {}", unit_names, in_quotes(table.text("unit"))));
+        if (!unit)
+            table.source("unit").fail(fmt::format("expected {}, found {}", unit_names, in_quotes(table.text("unit"))));
         return *unit;
     }
 
@@ -111,15 +114,18 @@ private:
     }
 
     pcb::LayerSet layers_in(const TomlTable& table) const {
-        pcb::LayerSet layers = table.has("layers") ? 0 : pcb::layers_between(0, static_cast<int>(all_.layers.size()) - 1);
-        for (const std::string& name : table.texts("layers")) layers |= pcb::only_layer(layer_named(name, table.source("layers")));
+        pcb::LayerSet layers =
+            table.has("layers") ? 0 : pcb::layers_between(0, static_cast<int>(all_.layers.size()) - 1);
+        for (const std::string& name : table.texts("layers"))
+            layers |= pcb::only_layer(layer_named(name, table.source("layers")));
         if (layers == 0) table.source("layers").fail("'layers' names none");
         return layers;
     }
 
     void read_package() {
         root_.at("package");
-        std::vector<TomlTable> tables = root_.tables("package", with_sizes({"name", "unit", "outline", "edge", "grid", "angles"}));
+        std::vector<TomlTable> tables =
+            root_.tables("package", with_sizes({"name", "unit", "outline", "edge", "grid", "angles"}));
         if (tables.size() != 1) root_.source("package").fail("expected one table [package]");
         TomlTable& table = tables[0];
         all_.source = table.source();
@@ -143,7 +149,8 @@ private:
         StackLayer& layer = all_.add_layer(table.source(), name);
         if (table.has("plane")) layer.plane = table.text("plane");
         if (table.has("direction"))
-            layer.direction = static_cast<pcb::Direction>(1 + table.choice("direction", {"horizontal", "vertical", "any"}));
+            layer.direction =
+                static_cast<pcb::Direction>(1 + table.choice("direction", {"horizontal", "vertical", "any"}));
         layer.gds = gds_in(table, layer.gds);
     }
 
@@ -175,7 +182,8 @@ private:
     }
 
     void read_part(const TomlTable& table, bool has_balls) {
-        Part part{.source = table.source(), .libraries = table.texts("lef"), .unit = unit_in(table), .has_balls = has_balls};
+        Part part{
+            .source = table.source(), .libraries = table.texts("lef"), .unit = unit_in(table), .has_balls = has_balls};
         if (table.has("name")) part.name = part.listed_as = table.text("name");
         if (table.has("part")) part.listed_as = table.text("part");
         if (table.has("pins") || !table.has("grid")) part.list = table.text("pins");
@@ -190,7 +198,8 @@ private:
         if (table.has("layer")) part.layer = layer_named(table.text("layer"), table.source("layer"));
         if (table.has("size")) part.size = table.extent(table.at("size"), "size");
         if (const toml::node* pad = table.find("pad"); pad != nullptr && pad->is_table())
-            for (const auto& [name, value] : *pad->as_table()) part.pads[std::string(name.str())] = pad_in(table, value);
+            for (const auto& [name, value] : *pad->as_table())
+                part.pads[std::string(name.str())] = pad_in(table, value);
         else if (pad != nullptr)
             part.pads[""] = pad_in(table, *pad);
         if (table.has("grid") || table.has("pitch")) {
@@ -208,7 +217,8 @@ private:
         const std::string name = table.text("name");
         if (name == "default" || std::ranges::count(all_.classes, name, &NetClass::name) > 0)
             table.source("name").fail(fmt::format("there is a class {} already", in_quotes(name)));
-        if (all_.classes.size() == most_classes) table.source().fail(fmt::format("more than the limit of {} classes", most_classes));
+        if (all_.classes.size() == most_classes)
+            table.source().fail(fmt::format("more than the limit of {} classes", most_classes));
         all_.rules.push_back({.sizes = sizes_in(table), .net_class = all_.classes.size()});
         all_.classes.push_back({name, names_in(table, "nets"), layers_in(table)});
     }
@@ -218,11 +228,13 @@ private:
         if (table.has("region")) rule.region = area_in(table, "region", true).box();
         if (rule.region && ++regions_ > most_regions)
             table.source().fail(fmt::format("more than the limit of {} regions", most_regions));
-        if (rule.region && rule.sizes[pair_gap]) table.source("gap").fail("a pair has one gap on each layer, in all regions");
+        if (rule.region && rule.sizes[pair_gap])
+            table.source("gap").fail("a pair has one gap on each layer, in all regions");
         if (!table.has("class")) return all_.rules.push_back(rule);
         for (const std::string& name : table.texts("class")) {
             rule.net_class = std::ranges::find(all_.classes, name, &NetClass::name) - all_.classes.begin();
-            if (rule.net_class == all_.classes.size()) table.source("class").fail("there is no class " + in_quotes(name));
+            if (rule.net_class == all_.classes.size())
+                table.source("class").fail("there is no class " + in_quotes(name));
             all_.rules.push_back(rule);
         }
     }

@@ -16,7 +16,8 @@ toml::table parse_toml(std::string_view text, const std::string& file) {
     }
 }
 
-TomlTable::TomlTable(const toml::table& table, std::string file, double length_unit, std::span<const std::string_view> keys)
+TomlTable::TomlTable(const toml::table& table, std::string file, double length_unit,
+                     std::span<const std::string_view> keys)
     : unit(length_unit), table_(&table), file_(std::move(file)) {
     for (const auto& [key, value] : table) {
         const std::string name = in_lower_case(key.str());
@@ -70,7 +71,8 @@ std::vector<std::string> TomlTable::texts(std::string_view key) const {
 std::size_t TomlTable::choice(std::string_view key, std::initializer_list<std::string_view> words) const {
     const auto* const found = std::ranges::find(words, in_lower_case(text(key)));
     if (found == words.end())
-        source(key).fail(fmt::format("expected one of {} for '{}', found {}", fmt::join(words, ", "), key, in_quotes(text(key))));
+        source(key).fail(
+            fmt::format("expected one of {} for '{}', found {}", fmt::join(words, ", "), key, in_quotes(text(key))));
     return found - words.begin();
 }
 

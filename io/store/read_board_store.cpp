@@ -83,7 +83,8 @@ package::Files read_package_files(hid_t design) {
     const auto pads = h5::Table(design, "pads").rows<store::PadRow>(store::pad_type());
     require(pads.size() == names.size(), "some pads have no name");
     for (std::size_t k = 0; k < pads.size(); ++k)
-        if (const std::int32_t net = pads[k].net; net >= 0 && net < std::ssize(nets)) files.chosen[names[k]] = nets[net];
+        if (const std::int32_t net = pads[k].net; net >= 0 && net < std::ssize(nets))
+            files.chosen[names[k]] = nets[net];
     return files;
 }
 

@@ -30,7 +30,10 @@ void write_package_files(hid_t group, const package::Files& files) {
 
 void write_design(hid_t design, const StoredBoard& run) {
     const pcb::Board& board = run.design.board;
-    h5::write_text(design, "source_kind", run.is_package() ? store::package_source : run.is_kicad() ? store::kicad_source : store::specctra_source);
+    h5::write_text(design, "source_kind",
+                   run.is_package() ? store::package_source
+                   : run.is_kicad() ? store::kicad_source
+                                    : store::specctra_source);
     store::write_text_file(design, "source", run.source);
     store::write_text_file(design, "project", run.project.settings);
     store::write_text_file(design, "custom_rules", run.project.custom_rules);

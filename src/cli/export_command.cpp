@@ -89,7 +89,8 @@ ExitStatus check_folder(const std::string& folder, const Artwork& artwork, const
 
 ExitStatus run_export(const ExportRequest& request, const Console& console) {
     ExitStatus status = ExitStatus::success;
-    if (request.folder.empty() && request.output.empty()) throw InputError("export", "--gerber is required, or -o for a package");
+    if (request.folder.empty() && request.output.empty())
+        throw InputError("export", "--gerber is required, or -o for a package");
     FileGuard guard(console.warner());
     run_on_threads(request.threads, [&] {
         if (!request.output.empty()) {
@@ -132,7 +133,8 @@ Action declare_export(CLI::App& command) {
         ->type_name("MM");
     command.add_flag("--omit-unknown-holes", request->omits_unknown_holes,
                      "Export a .dsn board without the holes whose size it does not tell");
-    command.add_flag("--check-only", request->checks_only, "Write nothing; check the files that are in FOLDER")->excludes(output);
+    command.add_flag("--check-only", request->checks_only, "Write nothing; check the files that are in FOLDER")
+        ->excludes(output);
     add_rules(command, request->rules);
     add_threads(command, request->threads);
     return [request](const Console& console) { return run_export(*request, console); };

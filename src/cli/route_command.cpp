@@ -76,8 +76,9 @@ Action declare_route(CLI::App& command) {
     engine::Settings& settings = request->settings;
     RouteOptions& options = settings.options;
     add_design(command, request->input);
-    add_path(command, "-o,--output", request->output,
-             "The result: .kicad_pcb or .ses for a board, .gds, .def or .ses for a package, .wires for a module, or .h5")
+    add_path(
+        command, "-o,--output", request->output,
+        "The result: .kicad_pcb or .ses for a board, .gds, .def or .ses for a package, .wires for a module, or .h5")
         ->required();
     add_effort(command, options.effort);
     add_rules(command, request->rules);
@@ -102,7 +103,8 @@ Action declare_route(CLI::App& command) {
              "Leave the nets of these classes of a board alone");
     add_list(command, "--allow-vias", settings.allowed_vias, "blind,micro,in-pad",
              "Use these dearer vias where a board needs them");
-    command.add_option("--layers", settings.layers, "Use so many signal layers of a board or package, or find the fewest")
+    command
+        .add_option("--layers", settings.layers, "Use so many signal layers of a board or package, or find the fewest")
         ->type_name("N|fewest");
     CLI::Option* const single_layer = command.add_flag("--single-layer", settings.single_layer,
                                                        "Use one copper layer of a board, and list the rest as jumpers");

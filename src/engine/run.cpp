@@ -79,7 +79,8 @@ pcb::Wiring search_layers(const pcb::Board& board, const std::string& wanted, co
         pcb::Wiring legal = found;
         const pcb::BoardCheck check = drop_illegal_wires(board, legal).check;
         figures.stages.insert(figures.stages.end(), tried.stages.begin(), tried.stages.end());
-        figures.stages.push_back({.stage = "layers", .open = std::ssize(check.open), .yield = std::popcount(open), .unit = "signal layers"});
+        figures.stages.push_back(
+            {.stage = "layers", .open = std::ssize(check.open), .yield = std::popcount(open), .unit = "signal layers"});
         if (hooks.on_stage) hooks.on_stage(figures.stages.back());
         if (options.time_limit > 0) left.time_limit = std::max(left.time_limit - stopwatch.lap(), 1e-3);
         return LayerTrial{check.open.size(), check.connections, figures.stopped_early = tried.stopped_early};
@@ -153,8 +154,11 @@ public:
                 figures_.router_faults.push_back(describe(board, fault));
         figures_.sizes = sizes_used(board, stored.added);
         const bool explains = settings_.explains_open && !figures_.stopped_early;
-        const std::optional<pcb::Board> fewer = figures_.layers && !screening.check.open.empty() ? std::optional(with_layers(board, *figures_.layers)) : std::nullopt;
-        figures_.causes = causes_of(fewer ? *fewer : board, stored.added, screening, explains ? most_open_to_explain : 0);
+        const std::optional<pcb::Board> fewer = figures_.layers && !screening.check.open.empty()
+                                                    ? std::optional(with_layers(board, *figures_.layers))
+                                                    : std::nullopt;
+        figures_.causes =
+            causes_of(fewer ? *fewer : board, stored.added, screening, explains ? most_open_to_explain : 0);
         return {std::move(screening.check)};
     }
 
@@ -168,7 +172,8 @@ private:
     void apply_settings(StoredBoard& stored) const {
         refuse_module_option(settings_.options.most_pairs != 0, "--pairs");
         pcb::Board& board = stored.design.board;
-        if (settings_.single_layer && !settings_.layers.empty()) throw InputError("--layers", "--single-layer has chosen already");
+        if (settings_.single_layer && !settings_.layers.empty())
+            throw InputError("--layers", "--single-layer has chosen already");
         require_classes(board, settings_.skipped_classes, "--skip-classes");
         stored.skipped_classes = settings_.skipped_classes;
         skip_classes(stored);
@@ -231,7 +236,9 @@ private:
         // A resumed run must get further each time, however long the reading takes.
         if (options.time_limit > 0)
             options.time_limit = std::max(options.time_limit - figures_.read_seconds, options.time_limit / 4);
-        Wires found = settings_.layers.empty() ? search(subject, start, options, hooks, watch, figures_) : search_layers(subject, settings_.layers, start, options, hooks, watch, figures_);
+        Wires found = settings_.layers.empty()
+                          ? search(subject, start, options, hooks, watch, figures_)
+                          : search_layers(subject, settings_.layers, start, options, hooks, watch, figures_);
         if (!figures_.stopped_early || !watch || count_of(best) == 0) return found;
         offer(std::move(found));
         return std::move(best);

@@ -21,7 +21,7 @@ struct RunFigures {
     PairBound bound;
     std::vector<pcb::OpenCause> causes;  ///< for each open connection of a board
     std::optional<int> single_layer;     ///< a board's only layer, so that what is open takes a jumper
-    std::optional<LayerCount> layers;  ///< if their number was chosen
+    std::optional<LayerCount> layers;    ///< if their number was chosen
     pcb::BoardNotes notes;
     SizesUsed sizes;
     bool stopped_early = false;

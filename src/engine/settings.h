@@ -18,7 +18,7 @@ struct Settings {
     std::vector<std::string> allowed_vias{};     ///< as `DearVias::add` takes them
     bool single_layer = false;
     std::string layer{};        ///< for `single_layer`; empty to choose one
-    std::string layers{};  ///< how many signal layers of a board, or "fewest"; empty for all
+    std::string layers{};       ///< how many signal layers of a board, or "fewest"; empty for all
     bool explains_open = true;  ///< which takes a search for each open connection of a board
 };
 

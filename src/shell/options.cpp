@@ -15,7 +15,8 @@ CLI::Option* add_path(CLI::App& command, const std::string& name, std::string& t
 }
 
 void add_design(CLI::App& command, std::string& input) {
-    add_path(command, "INPUT", input, "The design: a .kicad_pcb or .dsn board, a .toml, .aif or .def package, a .mcm module or a .h5 store")
+    add_path(command, "INPUT", input,
+             "The design: a .kicad_pcb or .dsn board, a .toml, .aif or .def package, a .mcm module or a .h5 store")
         ->required();
 }
 

@@ -49,7 +49,15 @@ public:
         add_rules(description_, table_, board_);
         add_planes();
         require_joined_layers();
-        pcb::Design design{std::move(board_), {}, {.name = "package", .steps_per_unit = 1000, .net_spellings = {}, .layer_spellings = {}, .padstack_spellings = {}, .wired_planes = {}, .places = {}}};
+        pcb::Design design{std::move(board_),
+                           {},
+                           {.name = "package",
+                            .steps_per_unit = 1000,
+                            .net_spellings = {},
+                            .layer_spellings = {},
+                            .padstack_spellings = {},
+                            .wired_planes = {},
+                            .places = {}}};
         design.package = std::make_shared<const Package>(std::move(package_));
         return design;
     }
@@ -60,11 +68,13 @@ private:
         for (std::size_t k = 0; k < description_.layers.size(); ++k) {
             const StackLayer& layer = description_.layers[k];
             const bool is_plane = !layer.plane.empty();
-            board_.layers.push_back({layer.name, is_plane, is_plane ? pcb::LayerRole::plane : pcb::LayerRole::signal, layer.direction});
+            board_.layers.push_back(
+                {layer.name, is_plane, is_plane ? pcb::LayerRole::plane : pcb::LayerRole::signal, layer.direction});
             package_.metals.push_back(layer.gds);
             const auto claim = [&](GdsLayer numbers, const std::string& name) {
                 if (const auto [other, is_new] = taken.emplace(numbers, name); !is_new)
-                    layer.source.fail(fmt::format("{} and {} both have the GDSII layer {}/{}", other->second, name, numbers[0], numbers[1]));
+                    layer.source.fail(fmt::format("{} and {} both have the GDSII layer {}/{}", other->second, name,
+                                                  numbers[0], numbers[1]));
             };
             claim(layer.gds, layer.name);
             if (k > 0) claim(package_.cuts[k - 1].gds, package_.cuts[k - 1].name);
@@ -76,7 +86,8 @@ private:
     void add_pads() {
         for (PlacedPin& pin : placed_.pins) {
             if (!pin.net.empty()) {
-                const auto [known, is_new] = nets_.try_emplace(pin.net, NetId{static_cast<std::uint32_t>(nets_.size())});
+                const auto [known, is_new] =
+                    nets_.try_emplace(pin.net, NetId{static_cast<std::uint32_t>(nets_.size())});
                 if (is_new) board_.nets.push_back({pin.net, 0, signal_layers_});
                 pin.pad.net = known->second;
                 if (pin.abuts) pin.pad.jumper = index(pin.pad.net) + 1;
@@ -97,7 +108,8 @@ private:
             bool has_match = nets_.contains(pattern);
             if (has_match) found.insert(nets_.at(pattern));
             for (std::uint32_t k = 0; k < board_.nets.size() && pattern.find_first_of("*?") != std::string::npos; ++k)
-                if (matches_wildcards(pattern, board_.nets[k].name)) has_match = found.insert(NetId{k}).first != found.end();
+                if (matches_wildcards(pattern, board_.nets[k].name))
+                    has_match = found.insert(NetId{k}).first != found.end();
             if (!has_match) refuse_net(names.source, pattern);
         }
         return {found.begin(), found.end()};
@@ -113,23 +125,31 @@ private:
             PinChoice& choice = package_.choices.emplace_back();
             for (std::uint32_t k = 0; k < board_.pads.size(); ++k) {
                 pcb::Pad& pad = board_.pads[k];
-                const auto matches = [&](const std::string& pattern) { return pattern == pad.part || matches_wildcards(pattern, pad.name); };
-                if ((pad.net != pcb::no_net && !needs.contains(pad.net)) || std::ranges::none_of(pin_names.patterns, matches)) continue;
+                const auto matches = [&](const std::string& pattern) {
+                    return pattern == pad.part || matches_wildcards(pattern, pad.name);
+                };
+                if ((pad.net != pcb::no_net && !needs.contains(pad.net)) ||
+                    std::ranges::none_of(pin_names.patterns, matches))
+                    continue;
                 if (pad.net != pcb::no_net) ++needs[std::exchange(pad.net, pcb::no_net)];
                 choice.pins.push_back(k);
                 is_ball[k] = true;
             }
-            for (const auto& [net, count] : needs) choice.nets.insert(choice.nets.end(), std::max<std::size_t>(count, 1), net);
+            for (const auto& [net, count] : needs)
+                choice.nets.insert(choice.nets.end(), std::max<std::size_t>(count, 1), net);
             if (choice.nets.size() > choice.pins.size())
-                pin_names.source.fail(fmt::format("the nets need {} pins, and only {} of these are free", choice.nets.size(), choice.pins.size()));
+                pin_names.source.fail(fmt::format("the nets need {} pins, and only {} of these are free",
+                                                  choice.nets.size(), choice.pins.size()));
             if (choice.nets.size() * choice.pins.size() > most_choices)
-                pin_names.source.fail(fmt::format("nets times pins are more than the limit of {}; part them into several sets", most_choices));
+                pin_names.source.fail(fmt::format(
+                    "nets times pins are more than the limit of {}; part them into several sets", most_choices));
         }
         for (std::uint32_t k = 0; k < board_.pads.size(); ++k)
             if (is_ball[k]) package_.balls.push_back(k);
         for (const PinChoice& choice : package_.choices)
             for (const std::uint32_t pin : choice.pins)
-                if (const auto net = chosen.find(board_.pads[pin].name); net != chosen.end() && nets_.contains(net->second))
+                if (const auto net = chosen.find(board_.pads[pin].name);
+                    net != chosen.end() && nets_.contains(net->second))
                     board_.pads[pin].net = nets_.at(net->second);
     }
 
@@ -150,35 +170,46 @@ private:
     /// A round land that is little wider than a line would be narrower than that towards its rim.
     Figure land_of(const ViaKind& kind, int layer) const {
         const bool is_round = !package_.def.text.empty() ||
-                              static_cast<double>(kind.size) > 1.01 * std::numbers::sqrt2 * static_cast<double>(table_.at(0, layer)[line]);
+                              static_cast<double>(kind.size) >
+                                  1.01 * std::numbers::sqrt2 * static_cast<double>(table_.at(0, layer)[line]);
         return is_round ? Figure::disc({}, (kind.size + 1) / 2) : rectangle(Vec{kind.size, kind.size});
     }
 
     void add_vias() {
         for (const ViaKind& kind : description_.vias) {
             const bool is_through = kind.top == 0 && kind.bottom == board_.bottom_layer();
-            pcb::Padstack via{fmt::format("via{}_{}_{}", kind.top + 1, kind.bottom + 1, kind.size), {}, true, kind.drill, false,
-                              is_through ? pcb::ViaType::through : kind.stacks ? pcb::ViaType::micro : pcb::ViaType::buried};
+            pcb::Padstack via{fmt::format("via{}_{}_{}", kind.top + 1, kind.bottom + 1, kind.size),
+                              {},
+                              true,
+                              kind.drill,
+                              false,
+                              is_through    ? pcb::ViaType::through
+                              : kind.stacks ? pcb::ViaType::micro
+                                            : pcb::ViaType::buried};
             for (int layer = kind.top; layer <= kind.bottom; ++layer) {
                 if (kind.size < table_.at(0, layer)[line])
                     kind.source.fail("the via is narrower than a line on " + description_.layers[layer].name);
                 via.figures.push_back({layer, land_of(kind, layer)});
             }
-            if (std::ranges::count(board_.padstacks, via.name, &pcb::Padstack::name) > 0) kind.source.fail("this via is listed twice");
+            if (std::ranges::count(board_.padstacks, via.name, &pcb::Padstack::name) > 0)
+                kind.source.fail("this via is listed twice");
             board_.padstacks.push_back(std::move(via));
         }
     }
 
     void add_pairs(const NetGroup& group) {
         const std::vector<NetId> nets = nets_named(group.nets);
-        const auto pairs = nets.size() == 2 ? std::vector<std::array<NetId, 2>>{{nets[0], nets[1]}} : pairs_by_name(board_, nets);
+        const auto pairs =
+            nets.size() == 2 ? std::vector<std::array<NetId, 2>>{{nets[0], nets[1]}} : pairs_by_name(board_, nets);
         for (const auto& [first, second] : pairs) {
             pcb::Net& one = board_.nets[index(first)];
             pcb::Net& other = board_.nets[index(second)];
             if (one.partner != pcb::no_net || other.partner != pcb::no_net)
-                group.nets.source.fail(fmt::format("{} or {} is in a pair already", in_quotes(one.name), in_quotes(other.name)));
+                group.nets.source.fail(
+                    fmt::format("{} or {} is in a pair already", in_quotes(one.name), in_quotes(other.name)));
             if (one.classing != other.classing)
-                group.nets.source.fail(fmt::format("{} and {} are of different classes", in_quotes(one.name), in_quotes(other.name)));
+                group.nets.source.fail(
+                    fmt::format("{} and {} are of different classes", in_quotes(one.name), in_quotes(other.name)));
             std::tie(one.partner, other.partner) = std::pair(second, first);
             pcb::DifferentialPair& pair = board_.pairs.emplace_back(pcb::DifferentialPair{{first, second}});
             for (int layer = 0; layer <= board_.bottom_layer(); ++layer)
@@ -188,7 +219,9 @@ private:
         }
         for (const NetId net : nets)
             if (const pcb::Net& own = board_.nets[index(net)]; own.partner == pcb::no_net)
-                group.nets.source.fail(fmt::format("net {} has no partner among these whose name differs in P and N, or + and -", in_quotes(own.name)));
+                group.nets.source.fail(
+                    fmt::format("net {} has no partner among these whose name differs in P and N, or + and -",
+                                in_quotes(own.name)));
     }
 
     void add_planes() {
@@ -207,8 +240,10 @@ private:
 
     void require_joined_layers() const {
         for (int layer = 1; layer <= board_.bottom_layer(); ++layer)
-            if (std::ranges::none_of(description_.vias, [&](const ViaKind& via) { return via.top < layer && layer <= via.bottom; }))
-                description_.layers[layer].source.fail(fmt::format("no [[via]] joins {} to {}", board_.layers[layer].name, board_.layers[layer - 1].name));
+            if (std::ranges::none_of(description_.vias,
+                                     [&](const ViaKind& via) { return via.top < layer && layer <= via.bottom; }))
+                description_.layers[layer].source.fail(
+                    fmt::format("no [[via]] joins {} to {}", board_.layers[layer].name, board_.layers[layer - 1].name));
     }
 
     const Description& description_;

@@ -23,7 +23,8 @@ std::string text_in_um(Vec at) {
 
 Box box_of(const pcb::Pad& pad) {
     Box box = pad.figures[0].figure.box();
-    for (const pcb::LayerFigure& each : pad.figures) box = box.including(each.figure.box().low).including(each.figure.box().high);
+    for (const pcb::LayerFigure& each : pad.figures)
+        box = box.including(each.figure.box().low).including(each.figure.box().high);
     return box;
 }
 
@@ -44,7 +45,8 @@ public:
             std::vector<std::string> names;
             for (const auto& [name, pins] : by_part) names.push_back(name);
             if (!by_part.contains(wanted))
-                part.source.fail(fmt::format("{} has no part {}{}", list->file, in_quotes(wanted), hint_at_nearest(wanted, names)));
+                part.source.fail(
+                    fmt::format("{} has no part {}{}", list->file, in_quotes(wanted), hint_at_nearest(wanted, names)));
             std::erase_if(by_part, [&](const auto& each) { return each.first != wanted; });
         }
         for (auto& [name, pins] : by_part) add_part(part, list, name, std::move(pins));
@@ -57,7 +59,8 @@ public:
         const pcb::Body area(all_.outline);
         for (const PlacedPin& pin : all_.pins)
             if (!pin.pad.is_drawing && !area.cores_within(pcb::Body({pin.pad.at, pin.pad.at}, 0), 0))
-                pin.source.fail(fmt::format("the pin {} lies at {}, outside the outline", pin.pad.name, text_in_um(pin.pad.at)));
+                pin.source.fail(
+                    fmt::format("the pin {} lies at {}, outside the outline", pin.pad.name, text_in_um(pin.pad.at)));
         require_pins_apart();
         return std::move(all_);
     }
@@ -76,7 +79,8 @@ private:
 
     std::optional<int> layer_named(const std::string& name) const {
         const auto found = std::ranges::find(description_.layers, name, &StackLayer::name);
-        return found == description_.layers.end() ? std::nullopt : std::optional<int>(found - description_.layers.begin());
+        return found == description_.layers.end() ? std::nullopt
+                                                  : std::optional<int>(found - description_.layers.begin());
     }
 
     /// Shapes on other layers lie within the die.
@@ -84,16 +88,21 @@ private:
         const Placing placing = placing_of(part, {});
         if (!outline_) outline_ = placing(*list.outline);
         for (const Pin& pin : list.pins) {
-            pcb::Pad pad{.name = pin.is_wiring ? pin.name : pin.part + "-" + pin.name, .at = {}, .figures = {}, .part = pin.part};
+            pcb::Pad pad{.name = pin.is_wiring ? pin.name : pin.part + "-" + pin.name,
+                         .at = {},
+                         .figures = {},
+                         .part = pin.part};
             for (const auto& [name, figure] : pin.shapes)
-                if (const std::optional<int> layer = layer_named(name)) pad.figures.push_back({*layer, placing(figure.moved(*pin.at))});
+                if (const std::optional<int> layer = layer_named(name))
+                    pad.figures.push_back({*layer, placing(figure.moved(*pin.at))});
             if (pad.figures.empty()) continue;
             pad.at = pad.figures[0].figure.box().middle();
             pad.is_drawing = pin.is_wiring;
             add_pad(std::move(pad), part, pin, list.file, false);
         }
         for (const auto& [name, figure] : list.blockages)
-            if (const std::optional<int> layer = layer_named(name)) all_.blockages.push_back({{*layer, placing(figure)}});
+            if (const std::optional<int> layer = layer_named(name))
+                all_.blockages.push_back({{*layer, placing(figure)}});
     }
 
     /// A list may give the balls of a grid their nets.
@@ -103,7 +112,8 @@ private:
         for (Nanometres row = 0; row < part.grid->y; ++row)
             for (Nanometres column = 0; column < part.grid->x; ++column) {
                 pins.push_back({"", row_name(row) + std::to_string(column + 1), "",
-                                Vec{(2 * column + 1 - part.grid->x) * part.pitch.x / 2, (part.grid->y - 1 - 2 * row) * part.pitch.y / 2}});
+                                Vec{(2 * column + 1 - part.grid->x) * part.pitch.x / 2,
+                                    (part.grid->y - 1 - 2 * row) * part.pitch.y / 2}});
                 places[in_lower_case(pins.back().name)] = pins.size() - 1;
             }
         for (const Pin& pin : listed) {
@@ -120,16 +130,22 @@ private:
         std::map<std::string_view, std::size_t> lines;
         for (const Pin& pin : pins)
             if (const auto [first, is_new] = lines.emplace(pin.name, pin.line); !is_new)
-                Source{file, pin.line}.fail(fmt::format("the pin {} is listed twice, first on line {}", in_quotes(pin.name), first->second));
+                Source{file, pin.line}.fail(
+                    fmt::format("the pin {} is listed twice, first on line {}", in_quotes(pin.name), first->second));
     }
 
     void add_part(const Part& part, const PinList* list, const std::string& listed_name, std::vector<Pin> pins) {
         const std::string file = list != nullptr ? list->file : part.source.file;
-        const ListedPart listed = list != nullptr && list->parts.contains(listed_name) ? list->parts.at(listed_name) : ListedPart{};
+        const ListedPart listed =
+            list != nullptr && list->parts.contains(listed_name) ? list->parts.at(listed_name) : ListedPart{};
         const bool has_balls = part.has_balls || listed.has_balls;
-        const std::string name = !part.name.empty() ? part.name : !listed_name.empty() ? listed_name : has_balls ? "BGA" : "DIE";
+        const std::string name = !part.name.empty()     ? part.name
+                                 : !listed_name.empty() ? listed_name
+                                 : has_balls            ? "BGA"
+                                                        : "DIE";
         const Source source = part.name.empty() && listed.line > 0 ? Source{file, listed.line} : part.source;
-        if (std::ranges::count(dies_, name, &Die::name) > 0) source.fail(fmt::format("there is a part {} already", in_quotes(name)));
+        if (std::ranges::count(dies_, name, &Die::name) > 0)
+            source.fail(fmt::format("there is a part {} already", in_quotes(name)));
         require_each_once(pins, file);
         if (part.grid) pins = on_grid(part, file, pins);
         const Placing placing = placing_of(part, listed.placing);
@@ -137,10 +153,13 @@ private:
         std::optional<Box> extent;
         for (const Pin& pin : pins) {
             const Source own{file, pin.line};
-            if (!pin.at) own.fail(fmt::format("the pin {} has no x and y; a ball may take them from the 'grid' of [balls]", in_quotes(pin.name)));
+            if (!pin.at)
+                own.fail(fmt::format("the pin {} has no x and y; a ball may take them from the 'grid' of [balls]",
+                                     in_quotes(pin.name)));
             Shape shape = pin.shapes.empty() ? Shape{} : pin.shapes[0];
             if (shape.figure.rings.empty()) shape.figure = pad_for(part, pin);
-            if (!shape.layer.empty() && !layer_named(shape.layer)) own.fail("there is no layer " + in_quotes(shape.layer));
+            if (!shape.layer.empty() && !layer_named(shape.layer))
+                own.fail("there is no layer " + in_quotes(shape.layer));
             const Figure figure = Placing{*pin.at, pin.degrees}(shape.figure);
             extent = extent.value_or(figure.box()).including(figure.box().low).including(figure.box().high);
             add_pad({.name = name + "-" + pin.name,
@@ -153,7 +172,8 @@ private:
         // Bond fingers stand round their dies.
         if (listed_name == "FINGER") return;
         dies_.push_back({name, has_balls ? -1 : all_.pins.back().pad.figures[0].layer,
-                         placing(part.size ? rectangle(*part.size) : rectangle(listed.extent.value_or(*extent))), source});
+                         placing(part.size ? rectangle(*part.size) : rectangle(listed.extent.value_or(*extent))),
+                         source});
     }
 
     static Figure pad_for(const Part& part, const Pin& pin) {
@@ -169,7 +189,8 @@ private:
         pad.narrow_side = std::min(own.high.x - own.low.x, own.high.y - own.low.y);
         pad.kind = std::has_single_bit(layers_of(pad.figures)) ? pcb::Copper::smd : pcb::Copper::pin;
         pad.attach = part.takes_vias;
-        all_.pins.push_back({std::move(pad), pin.net, pin.line > 0 ? Source{file, pin.line} : part.source, is_ball, pin.abuts});
+        all_.pins.push_back(
+            {std::move(pad), pin.net, pin.line > 0 ? Source{file, pin.line} : part.source, is_ball, pin.abuts});
     }
 
     void require_dies_apart() const {
@@ -178,12 +199,16 @@ private:
         const pcb::BoxTree tree(std::move(entries));
         for (const Die& die : dies_)
             tree.for_each(die.extent.box(), [&](std::uint32_t k) {
-                if (&dies_[k] < &die && die.layer >= 0 && dies_[k].layer == die.layer && overlap(die.extent, dies_[k].extent))
-                    die.source.fail(fmt::format("the die {} overlaps {}", in_quotes(die.name), in_quotes(dies_[k].name)));
+                if (&dies_[k] < &die && die.layer >= 0 && dies_[k].layer == die.layer &&
+                    overlap(die.extent, dies_[k].extent))
+                    die.source.fail(
+                        fmt::format("the die {} overlaps {}", in_quotes(die.name), in_quotes(dies_[k].name)));
             });
     }
 
-    static bool overlap(const Figure& a, const Figure& b) { return !pcb::common(pcb::polygons_of(a), pcb::polygons_of(b, -2)).empty(); }
+    static bool overlap(const Figure& a, const Figure& b) {
+        return !pcb::common(pcb::polygons_of(a), pcb::polygons_of(b, -2)).empty();
+    }
 
     void require_pins_apart() const {
         std::vector<pcb::BoxTree::Entry> entries;
@@ -206,8 +231,10 @@ private:
         Box box = box_of(all_.pins[0].pad);
         for (const PlacedPin& pin : all_.pins) box = box.including(box_of(pin.pad).low).including(box_of(pin.pad).high);
         for (const Die& die : dies_) box = box.including(die.extent.box().low).including(die.extent.box().high);
-        const Nanometres space_for_wires = 10 * (*description_.rules[0].sizes[line] + *description_.rules[0].sizes[space]);
-        return rectangle(box.grown(std::max({(box.high.x - box.low.x) / margin_share, (box.high.y - box.low.y) / margin_share, space_for_wires})));
+        const Nanometres space_for_wires =
+            10 * (*description_.rules[0].sizes[line] + *description_.rules[0].sizes[space]);
+        return rectangle(box.grown(std::max(
+            {(box.high.x - box.low.x) / margin_share, (box.high.y - box.low.y) / margin_share, space_for_wires})));
     }
 
     const Description& description_;

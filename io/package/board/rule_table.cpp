@@ -31,16 +31,21 @@ Expression predicate(pcb::Predicate which, std::string text = {}) {
 }
 
 Expression is_in(std::uint32_t region, bool is_of_b) {
-    return {{.kind = Term::Kind::predicate, .is_of_b = is_of_b, .predicate = pcb::Predicate::intersects, .selection = {region}}};
+    return {{.kind = Term::Kind::predicate,
+             .is_of_b = is_of_b,
+             .predicate = pcb::Predicate::intersects,
+             .selection = {region}}};
 }
 
 /// A plane counts as a line.
 Expression is_a(Copper kind, bool is_of_b) {
     const auto has_type = [&](const char* name) {
-        return combined(Term::Kind::equal, {{.kind = Term::Kind::property, .is_of_b = is_of_b, .property = pcb::Property::type}},
+        return combined(Term::Kind::equal,
+                        {{.kind = Term::Kind::property, .is_of_b = is_of_b, .property = pcb::Property::type}},
                         {{.kind = Term::Kind::text, .text = name}});
     };
-    return kind == Copper::wire ? either(has_type("Track"), has_type("Zone")) : has_type(kind == Copper::via ? "Via" : "Pad");
+    return kind == Copper::wire ? either(has_type("Track"), has_type("Zone"))
+                                : has_type(kind == Copper::via ? "Via" : "Pad");
 }
 
 struct GapKind {
@@ -66,7 +71,8 @@ public:
             for (const auto& [cases, layers] : alike) write(cases, layers, own);
         }
         // A square land has no radius to measure that by.
-        rules_.push_back({.name = "rings", .severity = pcb::Severity::ignore, .clauses = {{Constraint::annular_width}}});
+        rules_.push_back(
+            {.name = "rings", .severity = pcb::Severity::ignore, .clauses = {{Constraint::annular_width}}});
         return std::move(rules_);
     }
 
@@ -90,11 +96,14 @@ private:
     void write(const Cases& cases, pcb::LayerSet layers, std::optional<std::size_t> region) {
         const auto add = [&](Size size, Constraint kind, const Expression& condition, Nanometres least) {
             const Expression within = !region ? Expression{}
-                                      : kind == Constraint::track_width ? is_in(*region, false)
-                                                                        : either(is_in(*region, false), is_in(*region, true));
+                                      : kind == Constraint::track_width
+                                          ? is_in(*region, false)
+                                          : either(is_in(*region, false), is_in(*region, true));
             rules_.push_back({std::string(size_names[size]), layers, both(condition, within), {}, {{kind, {least}}}});
         };
-        const auto of_class = [&](std::size_t k) { return predicate(pcb::Predicate::has_exact_class, table_.name_of(k)); };
+        const auto of_class = [&](std::size_t k) {
+            return predicate(pcb::Predicate::has_exact_class, table_.name_of(k));
+        };
         // Rising, so that the class which asks for more has the last word.
         const auto add_all = [&](Size size, Constraint kind, const Expression& condition) {
             std::set<std::pair<Nanometres, std::size_t>> rising;
@@ -108,10 +117,13 @@ private:
         for (const GapKind& kind : gap_kinds)
             if (std::ranges::any_of(cases, [&](const auto& sizes) { return sizes[kind.size] != sizes[space]; }))
                 add_all(kind.size, Constraint::clearance,
-                        either(both(is_a(kind.one, false), is_a(kind.other, true)), both(is_a(kind.other, false), is_a(kind.one, true))));
-        const Expression are_rails = both(predicate(pcb::Predicate::is_coupled_pair), both(is_a(Copper::wire, false), is_a(Copper::wire, true)));
+                        either(both(is_a(kind.one, false), is_a(kind.other, true)),
+                               both(is_a(kind.other, false), is_a(kind.one, true))));
+        const Expression are_rails =
+            both(predicate(pcb::Predicate::is_coupled_pair), both(is_a(Copper::wire, false), is_a(Copper::wire, true)));
         for (std::size_t k = 0; k < cases.size(); ++k)
-            if (cases[k][pair_gap] < cases[k][space]) add(pair_gap, Constraint::clearance, both(of_class(k), are_rails), cases[k][pair_gap]);
+            if (cases[k][pair_gap] < cases[k][space])
+                add(pair_gap, Constraint::clearance, both(of_class(k), are_rails), cases[k][pair_gap]);
     }
 
     const RuleTable& table_;
@@ -150,7 +162,8 @@ pcb::Rules aims_of(const RuleTable& table, std::size_t net_class, Nanometres edg
 
 }  // namespace
 
-RuleTable::RuleTable(const Description& description, bool has_corners) : description_(description), has_corners_(has_corners) {
+RuleTable::RuleTable(const Description& description, bool has_corners)
+    : description_(description), has_corners_(has_corners) {
     for (const Rule& rule : description.rules) {
         if (!rule.region) continue;
         auto known = std::ranges::find(regions_, rectangle(*rule.region), &pcb::RuleArea::figure);
@@ -168,14 +181,18 @@ RuleTable::Resolved RuleTable::at(std::size_t net_class, int layer, std::optiona
     Resolved sizes{};
     for (std::size_t k = 0; k < size_count; ++k) sizes[k] = stated[k].value_or(*stated[space]);
     if (!has_corners_) return sizes;
-    const double excess = (description_.angles == pcb::Angles::right ? std::numbers::sqrt2 : 1 / std::cos(std::numbers::pi / 8)) - 1;
-    const auto corner_of = [&](Nanometres size) { return std::llround(excess * static_cast<double>(size) / 2) + 2 * description_.grid; };
+    const double excess =
+        (description_.angles == pcb::Angles::right ? std::numbers::sqrt2 : 1 / std::cos(std::numbers::pi / 8)) - 1;
+    const auto corner_of = [&](Nanometres size) {
+        return std::llround(excess * static_cast<double>(size) / 2) + 2 * description_.grid;
+    };
     Nanometres via = 0;
     for (const ViaKind& kind : description_.vias) via = std::max<Nanometres>(via, corner_of(kind.size));
     const Nanometres wire = corner_of(sizes[line]);
     for (const Size size : {space, pair_gap}) sizes[size] += 2 * wire;
     for (const auto [size, one, other] : gap_kinds)
-        for (const Copper kind : {one, other}) sizes[size] += kind == Copper::via ? via : kind == Copper::wire ? wire : 0;
+        for (const Copper kind : {one, other})
+            sizes[size] += kind == Copper::via ? via : kind == Copper::wire ? wire : 0;
     return sizes;
 }
 
@@ -191,8 +208,8 @@ void add_rules(const Description& description, const RuleTable& table, pcb::Boar
     book->chord_error = board.scaled(pcb::RuleBook::usual_chord_error) / 2 + 1;
     book->areas = table.regions();
     book->rules = BookWriter(table, board).write();
-    for (const char* check : {"starved_thermal", "isolated_copper", "connection_width", "track_dangling", "via_dangling",
-                              "track_not_centered_on_via", "solder_mask_bridge"})
+    for (const char* check : {"starved_thermal", "isolated_copper", "connection_width", "track_dangling",
+                              "via_dangling", "track_not_centered_on_via", "solder_mask_bridge"})
         book->severities[check] = pcb::Severity::ignore;
     board.book = {std::move(book)};
 }

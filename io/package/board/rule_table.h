@@ -15,7 +15,9 @@ public:
 
     /// The default class is 0, and the described ones follow.
     std::size_t classes() const { return description_.classes.size() + 1; }
-    std::string name_of(std::size_t net_class) const { return net_class == 0 ? "default" : description_.classes[net_class - 1].name; }
+    std::string name_of(std::size_t net_class) const {
+        return net_class == 0 ? "default" : description_.classes[net_class - 1].name;
+    }
     int layers() const { return static_cast<int>(description_.layers.size()); }
     const std::vector<pcb::RuleArea>& regions() const { return regions_; }
     /// Outside all regions, or in one.

@@ -34,8 +34,9 @@ public:
         for (const pcb::Via& via : added.vias) {
             const pcb::Padstack& stack = board_.padstacks[via.padstack];
             vias["weft_" + stack.name] = definition(stack);
-            nets[board_.nets[index(via.net)].name] += fmt::format("\n      + ROUTED {} 0 {} weft_{}",
-                board_.layers[stack.figures[0].layer].name, point(via.at), stack.name);
+            nets[board_.nets[index(via.net)].name] +=
+                fmt::format("\n      + ROUTED {} 0 {} weft_{}", board_.layers[stack.figures[0].layer].name,
+                            point(via.at), stack.name);
         }
         std::erase_if(vias, [&](const auto& via) { return sections_["vias"].semicolons.contains(via.first); });
         add("VIAS", vias, first_section_);
@@ -61,10 +62,14 @@ private:
                 first_section_ = std::min(first_section_, start);
             if (is_end) return;
             if (word == "units" && tokens.take("distance") && tokens.take("microns")) steps_ = tokens.number();
-            if (word == "propertydefinitions") tokens.skip_to_end(word);
-            else if (word == "end") tokens.take();
-            else if (word == "vias" || word == "specialnets") survey(tokens, sections_[word]);
-            else if (word != ";") tokens.skip_statement();
+            if (word == "propertydefinitions")
+                tokens.skip_to_end(word);
+            else if (word == "end")
+                tokens.take();
+            else if (word == "vias" || word == "specialnets")
+                survey(tokens, sections_[word]);
+            else if (word != ";")
+                tokens.skip_statement();
         }
     }
 
@@ -102,7 +107,9 @@ private:
         changes_.insert({section.end, {0, fresh}});
     }
 
-    Nanometres in_steps(Nanometres length) const { return std::llround(static_cast<double>(length) * steps_ / micrometre); }
+    Nanometres in_steps(Nanometres length) const {
+        return std::llround(static_cast<double>(length) * steps_ / micrometre);
+    }
     Nanometres on_grid(double length) const {
         return std::llround(std::ceil(length / static_cast<double>(board_.resolution))) * board_.resolution;
     }
@@ -126,9 +133,10 @@ private:
         for (std::size_t k = 1; k < track.points.size(); ++k) {
             const Vec way = track.points[k] - track.points[k - 1];
             // A reader rounds the corners of a slanting piece.
-            const Nanometres width = 2 * on_grid(static_cast<double>(track.width) / 2) + (way.x != 0 && way.y != 0 ? 2 : 0);
-            text += fmt::format("\n      {} {} {} + SHAPE IOWIRE {} {}", k == 1 ? "+ ROUTED" : "NEW", layer, in_steps(width),
-                                point(track.points[k - 1]), point(track.points[k]));
+            const Nanometres width =
+                2 * on_grid(static_cast<double>(track.width) / 2) + (way.x != 0 && way.y != 0 ? 2 : 0);
+            text += fmt::format("\n      {} {} {} + SHAPE IOWIRE {} {}", k == 1 ? "+ ROUTED" : "NEW", layer,
+                                in_steps(width), point(track.points[k - 1]), point(track.points[k]));
         }
         for (const Vec at : track.points) text += land(layer, at, track.width);
         return text;
@@ -159,9 +167,11 @@ void require_def(const pcb::Design& design, const std::string& output) {
     if (design.package->def.text.empty())
         throw InputError(output, "DEF is written for a design that is one DEF file, in its own place");
     if (design.board.angles == pcb::Angles::any || !design.board.planes.empty())
-        throw InputError(output, "DEF has only multiples of 45 degrees, so it holds neither planes nor wires at any angle");
+        throw InputError(output,
+                         "DEF has only multiples of 45 degrees, so it holds neither planes nor wires at any angle");
     for (const CutLayer& cut : design.package->cuts)
-        if (!cut.is_named) throw InputError(output, fmt::format("give the via {} the name of its layer as 'cut'", cut.name));
+        if (!cut.is_named)
+            throw InputError(output, fmt::format("give the via {} the name of its layer as 'cut'", cut.name));
 }
 
 std::string format_def(const pcb::Design& design, const pcb::Wiring& added) { return DefWriter(design).write(added); }

@@ -10,7 +10,8 @@ namespace {
 
 class LefReader {
 public:
-    LefReader(const TextFile& file, Library& library) : text_(plain_text_of(file)), tokens_(text_, file.name), library_(library) {}
+    LefReader(const TextFile& file, Library& library)
+        : text_(plain_text_of(file)), tokens_(text_, file.name), library_(library) {}
 
     void read() {
         while (!tokens_.at_end()) {
@@ -76,11 +77,13 @@ private:
             std::vector<Vec> points{place()};
             if (word == "via") {
                 if (const auto via = library_.vias.find(tokens_.take()); via != library_.vias.end())
-                    for (const Shape& shape : via->second) shapes.push_back({shape.layer, shape.figure.moved(points[0])});
+                    for (const Shape& shape : via->second)
+                        shapes.push_back({shape.layer, shape.figure.moved(points[0])});
                 continue;
             }
             while (!tokens_.is(";")) points.push_back(place());
-            if (word == "rect") shapes.push_back({layer, rectangle(Box{points[0], points[0]}.including(points.back()))});
+            if (word == "rect")
+                shapes.push_back({layer, rectangle(Box{points[0], points[0]}.including(points.back()))});
             if (word == "polygon") shapes.push_back({layer, {{points}, true, 0}});
             for (std::size_t k = points.size() > 1 ? 1 : 0; word == "path" && k < points.size(); ++k)
                 shapes.push_back({layer, path_piece(points[k > 0 ? k - 1 : 0], points[k], width, width / 2)});
@@ -143,7 +146,8 @@ private:
 void Library::read(const TextFile& file) { LefReader(file, *this).read(); }
 
 void RuledVia::read(std::string_view keyword, Tokens& tokens, double unit) {
-    if (keyword == "layers") layers_ = {std::string(tokens.take()), std::string(tokens.take()), std::string(tokens.take())};
+    if (keyword == "layers")
+        layers_ = {std::string(tokens.take()), std::string(tokens.take()), std::string(tokens.take())};
     const bool has_two = keyword == "cutsize" || keyword == "cutspacing" || keyword == "rowcol" || keyword == "origin";
     for (int left = has_two ? 2 : keyword == "enclosure" || keyword == "offset" ? 4 : 0; left > 0; --left)
         values_[std::string(keyword)].push_back(tokens.length(keyword == "rowcol" ? 1 : unit));

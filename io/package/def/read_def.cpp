@@ -31,9 +31,12 @@ public:
         for (std::string word; (word = in_lower_case(tokens_.take())) != "end" || !tokens_.take("design");) {
             if (word == "units") read_units();
             if (word == "diearea") list_.outline = area_through(points());
-            if (word == "propertydefinitions") tokens_.skip_to_end(word);
-            else if (word == "end") tokens_.take();
-            else if (word != ";") tokens_.skip_statement();
+            if (word == "propertydefinitions")
+                tokens_.skip_to_end(word);
+            else if (word == "end")
+                tokens_.take();
+            else if (word != ";")
+                tokens_.skip_statement();
             if (const auto section = sections.find(word); section != sections.end())
                 while (tokens_.take("-")) {
                     (this->*section->second)();
@@ -49,7 +52,8 @@ private:
         tokens_.expect("distance");
         tokens_.expect("microns");
         const double steps = tokens_.number();
-        if (steps < 1 || steps > 1e6 || steps != std::floor(steps)) tokens_.source().fail("expected a whole number of units");
+        if (steps < 1 || steps > 1e6 || steps != std::floor(steps))
+            tokens_.source().fail("expected a whole number of units");
         unit_ = micrometre / steps;
         list_.grid = std::lcm(library_.grid, 1000 / std::gcd<Nanometres>(1000, std::llround(steps)));
     }
@@ -111,7 +115,9 @@ private:
             if (tokens_.take() == "+") return in_lower_case(tokens_.take());
         return {};
     }
-    static bool is_place(std::string_view option) { return option == "placed" || option == "fixed" || option == "cover"; }
+    static bool is_place(std::string_view option) {
+        return option == "placed" || option == "fixed" || option == "cover";
+    }
 
     void add(Pin pin, const std::vector<Shape>& shapes, const Placing& place) {
         if (shapes.empty()) return;
@@ -136,7 +142,8 @@ private:
             // The place is that of the lower left corner of the turned cell.
             Placing place = placing();
             const Vec corner = place.at;
-            place.at = place.at + corner - place(rectangle(Box{Vec{} - cell.origin, cell.size - cell.origin})).box().low;
+            place.at =
+                place.at + corner - place(rectangle(Box{Vec{} - cell.origin, cell.size - cell.origin})).box().low;
             for (const Library::CellPin& pin : cell.pins) {
                 add({.part = name, .name = pin.name, .net = {}, .at = {}, .abuts = pin.abuts}, pin.shapes, place);
                 if (cell.is_bump && !pin.shapes.empty()) list_.bump_layer = pin.shapes[0].layer;
@@ -185,7 +192,11 @@ private:
 
     void add_wiring(const std::string& net, const std::vector<Shape>& shapes, const Placing& place = {}) {
         for (const Shape& each : shapes)
-            add({.part = {}, .name = fmt::format("wiring {}", list_.pins.size()), .net = net, .at = {}, .is_wiring = true},
+            add({.part = {},
+                 .name = fmt::format("wiring {}", list_.pins.size()),
+                 .net = net,
+                 .at = {},
+                 .is_wiring = true},
                 {each}, place);
     }
 
@@ -217,7 +228,9 @@ private:
                 const Vec next = point(last);
                 // A corner is mitred, and a plain net's wire runs on by half its width.
                 const bool runs_on = !is_special || tokens_.is("(");
-                add_wiring(net, {{layer, path_piece(last, next, width, std::max({before, extension_, runs_on ? width / 2 : 0}))}});
+                add_wiring(
+                    net,
+                    {{layer, path_piece(last, next, width, std::max({before, extension_, runs_on ? width / 2 : 0}))}});
                 last = next;
             } else {
                 const std::string_view name = tokens_.take();

@@ -11,8 +11,10 @@ void Tokens::advance() {
     constexpr std::string_view blanks = " \t\r\n\f\v";
     if (at_ == 0 && text_.starts_with("\xEF\xBB\xBF")) at_ = 3;
     for (; at_ < text_.size(); ++at_) {
-        if (text_[at_] == '#') at_ = std::min(text_.find_first_of("\r\n", at_), text_.size() - 1);
-        else if (blanks.find(text_[at_]) == std::string_view::npos) break;
+        if (text_[at_] == '#')
+            at_ = std::min(text_.find_first_of("\r\n", at_), text_.size() - 1);
+        else if (blanks.find(text_[at_]) == std::string_view::npos)
+            break;
         if (text_[at_] == '\n' || (text_[at_] == '\r' && text_.substr(at_ + 1, 1) != "\n")) ++line_;
     }
     const bool is_quoted = at_ < text_.size() && text_[at_] == '"';

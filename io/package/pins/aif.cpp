@@ -32,14 +32,16 @@ public:
 
     PinList read() && {
         for (const char* name : {"database", "pads", "netlist"})
-            if (sections_[name].empty()) Source{list_.file, 1}.fail(fmt::format("the section [{}] is missing or empty", name));
+            if (sections_[name].empty())
+                Source{list_.file, 1}.fail(fmt::format("the section [{}] is missing or empty", name));
         if (const auto& rings = sections_["rings"]; !rings.empty())
             source(rings[0]).fail("Weft cannot model rings; describe them as planes, and take this section out");
         read_database();
         for (const AifLine& line : sections_["pads"]) read_padstack(line);
         read_parts();
         for (const AifLine& line : sections_["netlist"]) read_connection(line);
-        for (const auto& [name, size] : uncentred_) list_.parts[name].extent = rectangle(size).moved(middle_of(name)).box();
+        for (const auto& [name, size] : uncentred_)
+            list_.parts[name].extent = rectangle(size).moved(middle_of(name)).box();
         if (const auto balls = list_.parts.find(ball_part_); balls != list_.parts.end()) {
             balls->second.has_balls = true;
             if (balls->second.extent) list_.outline = rectangle(*balls->second.extent);
@@ -63,7 +65,8 @@ private:
             if (key == "version" && !words[1].starts_with('2'))
                 source(line).fail("only version 2 of AIF is read, not " + in_quotes(words[1]));
             if (key != "units") continue;
-            if (!unit_named(words[1])) source(line).fail(fmt::format("expected {}, found {}", unit_names, in_quotes(words[1])));
+            if (!unit_named(words[1]))
+                source(line).fail(fmt::format("expected {}, found {}", unit_names, in_quotes(words[1])));
             unit_ = *unit_named(words[1]);
         }
         if (unit_ == 0) source(sections_["database"][0]).fail("the section [DATABASE] lacks UNITS");
@@ -118,7 +121,8 @@ private:
             if (key == "center") centre = place(line, words, 1);
         }
         if (size.x == 0 || size.y == 0) return name;
-        list_.parts[name] = {rectangle(size).moved(centre.value_or(Vec{})).box(), {}, false, sections_[section][0].number};
+        list_.parts[name] = {
+            rectangle(size).moved(centre.value_or(Vec{})).box(), {}, false, sections_[section][0].number};
         if (!centre) uncentred_[name] = size;
         return name;
     }
@@ -160,13 +164,14 @@ private:
         add(line, words, 1, die, words[1].substr(dot + 1));
     }
 
-    void add(const AifLine& line, const std::vector<std::string_view>& words, std::size_t first, const std::string& part,
-             std::string_view name) {
+    void add(const AifLine& line, const std::vector<std::string_view>& words, std::size_t first,
+             const std::string& part, std::string_view name) {
         Pin pin{part, std::string(name), std::string(words[0]), {}};
         pin.line = line.number;
         if (words[first + 1] != "-" || part != ball_part_) {
             const auto padstack = padstacks_.find(in_lower_case(words[first + 1]));
-            if (padstack == padstacks_.end()) source(line).fail("[PADS] does not define " + in_quotes(words[first + 1]));
+            if (padstack == padstacks_.end())
+                source(line).fail("[PADS] does not define " + in_quotes(words[first + 1]));
             pin.shapes = {{"", padstack->second}};
             pin.at = place(line, words, first + 2);
             if (first == 9 && words[13] != "-")
@@ -176,7 +181,8 @@ private:
         const auto [known, is_new] = seen_.try_emplace({part, pin.name}, list_.pins.size(), pin.net);
         if (is_new) return list_.add(std::move(pin));
         Pin& earlier = list_.pins[known->second.first];
-        if (known->second.second != pin.net || (earlier.at && pin.at && earlier.at != pin.at)) return list_.add(std::move(pin));
+        if (known->second.second != pin.net || (earlier.at && pin.at && earlier.at != pin.at))
+            return list_.add(std::move(pin));
         if (!earlier.at) std::tie(earlier.at, earlier.shapes) = std::pair(pin.at, pin.shapes);
     }
 

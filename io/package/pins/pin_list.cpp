@@ -20,7 +20,8 @@ ListFormat format_of_list(std::string_view text) {
     for (const std::string_view line : lines) {
         const std::vector<std::string_view> words = words_of(line, " \t,\"");
         if (!words.empty() && is_keyword(words[0], "[database]")) return ListFormat::aif;
-        if (words.size() >= 2 && is_keyword(words[0], "units") && is_keyword(words[1], "distance")) return ListFormat::def;
+        if (words.size() >= 2 && is_keyword(words[0], "units") && is_keyword(words[1], "distance"))
+            return ListFormat::def;
         if (words.size() == 3 && is_keyword(words[0], "design") && words[2] == ";") return ListFormat::def;
     }
     return ListFormat::table;

@@ -19,13 +19,13 @@ struct Shape {
 struct Pin {
     std::string part;  ///< empty if the list does not tell
     std::string name;
-    std::string net;         ///< empty for none
-    std::optional<Vec> at;   ///< a ball may go by its name alone
+    std::string net;              ///< empty for none
+    std::optional<Vec> at;        ///< a ball may go by its name alone
     std::vector<Shape> shapes{};  ///< round `at`; none if the list does not tell
     std::string padstack{};
     double degrees = 0;
     std::size_t line = 0;
-    bool abuts = false;     ///< a ring of cells joins it to the others of its net that do
+    bool abuts = false;  ///< a ring of cells joins it to the others of its net that do
     bool is_wiring = false;
 };
 

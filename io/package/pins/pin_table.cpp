@@ -17,8 +17,9 @@ const std::array<std::vector<std::string_view>, roles>& column_names() {
         {"x", "pinx", "padx", "bumpx", "ballx"},
         {"y", "piny", "pady", "bumpy", "bally"},
         {"net", "netname", "signal", "signalname"},
-        {"pinnumber", "pinno", "pin", "bump", "bumpnumber", "bumpno", "bumpid", "ball", "ballnumber", "ballno", "ballid",
-         "pad", "padnumber", "padno", "pinname", "bumpname", "ballname", "padname", "number", "name", "id"},
+        {"pinnumber", "pinno",      "pin",      "bump",    "bumpnumber", "bumpno",    "bumpid",
+         "ball",      "ballnumber", "ballno",   "ballid",  "pad",        "padnumber", "padno",
+         "pinname",   "bumpname",   "ballname", "padname", "number",     "name",      "id"},
         {"refdes", "ref", "reference", "die", "diename", "part", "component", "instance"},
         {"diameter", "dia", "size", "padsize", "paddiameter", "bumpdiameter", "balldiameter"},
         {"width", "padwidth", "w"},
@@ -37,7 +38,8 @@ struct Heading {
 };
 
 Heading heading_of(const std::string& cell) {
-    constexpr std::array fillers{"coord", "coordinate", "pos", "position", "center", "centre", "loc", "location", "deg"};
+    constexpr std::array fillers{"coord",  "coordinate", "pos",      "position", "center",
+                                 "centre", "loc",        "location", "deg"};
     Heading heading;
     for (const std::string_view word : words_of(cell, "-()[]/.#,:")) {
         if (const std::optional<double> unit = unit_named(word))
@@ -50,7 +52,9 @@ Heading heading_of(const std::string& cell) {
     return heading;
 }
 
-bool is_net_column(const std::string& cell) { return std::ranges::count(column_names()[net], heading_of(cell).name) > 0; }
+bool is_net_column(const std::string& cell) {
+    return std::ranges::count(column_names()[net], heading_of(cell).name) > 0;
+}
 
 class PinTableReader {
 public:
@@ -76,7 +80,8 @@ private:
         for (std::size_t k = 0; k + 1 < words.size(); ++k) {
             const std::string word = in_lower_case(words[k]);
             const std::optional<double> unit = unit_named(words[k + 1]);
-            if (unit && in_lower_case(words[k + 1]) != "in" && (word == "unit" || word == "units" || word == "in")) unit_ = *unit;
+            if (unit && in_lower_case(words[k + 1]) != "in" && (word == "unit" || word == "units" || word == "in"))
+                unit_ = *unit;
         }
         if (words.empty() || text.find(':') == std::string::npos) return;
         const std::string key = in_lower_case(words[0]);
@@ -126,7 +131,9 @@ private:
             if (columns_[role]) unit_ = headings_[*columns_[role]].unit.value_or(unit_);
     }
 
-    std::string cell(const CsvTable::Row& row, Role role) const { return columns_[role] ? row.cells[*columns_[role]] : ""; }
+    std::string cell(const CsvTable::Row& row, Role role) const {
+        return columns_[role] ? row.cells[*columns_[role]] : "";
+    }
 
     Nanometres length(const CsvTable::Row& row, Role role) const {
         const std::size_t column = *columns_[role];
@@ -137,9 +144,10 @@ private:
         const std::optional<double> unit = rest.size() == 1 ? unit_named(rest[0]) : std::nullopt;
         if (unit) text.erase(end);
         const Source source{list_.file, row.line};
-        const auto convert = role == x || role == y ? static_cast<decltype(&Source::size)>(&Source::length) : &Source::size;
-        return (source.*convert)(table_.numeral(own, column, false), unit.value_or(headings_[column].unit.value_or(unit_)),
-                                 column_names()[role][0]);
+        const auto convert =
+            role == x || role == y ? static_cast<decltype(&Source::size)>(&Source::length) : &Source::size;
+        return (source.*convert)(table_.numeral(own, column, false),
+                                 unit.value_or(headings_[column].unit.value_or(unit_)), column_names()[role][0]);
     }
 
     void read_pin(const CsvTable::Row& row) {

@@ -61,7 +61,9 @@ private:
         Padstack stack = shapes.padstack(node);
         const auto known = padstacks_.find(stack.name);
         // A session cannot tell the drills of a package's vias.
-        if (known != padstacks_.end() && (stacks_[known->second] == stack || (board_.is_package && stacks_[known->second].figures == stack.figures))) return;
+        if (known != padstacks_.end() &&
+            (stacks_[known->second] == stack || (board_.is_package && stacks_[known->second].figures == stack.figures)))
+            return;
         padstacks_[node.words[0].text] = static_cast<std::uint32_t>(stacks_.size());
         stacks_.push_back(std::move(stack));
     }

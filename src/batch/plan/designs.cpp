@@ -44,7 +44,8 @@ void add_folder(const fs::path& folder, const fs::path& prefix, std::vector<List
 }
 
 [[noreturn]] void refuse_empty_folder(const fs::path& folder) {
-    throw InputError(folder.string(), "there is no .dsn, .kicad_pcb or .mcm file and no package description in this folder");
+    throw InputError(folder.string(),
+                     "there is no .dsn, .kicad_pcb or .mcm file and no package description in this folder");
 }
 
 std::vector<ListedDesign> designs_in(const fs::path& input) {

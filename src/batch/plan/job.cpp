@@ -28,7 +28,8 @@ std::vector<fs::path> with_project(const fs::path& file, bool is_kicad) {
 std::vector<fs::path> lists_of(const fs::path& input) {
     std::vector<fs::path> lists;
     try {
-        for (const auto& [name, file] : package::read_files({input.string(), read_file(input)}).by_name) lists.emplace_back(file.name);
+        for (const auto& [name, file] : package::read_files({input.string(), read_file(input)}).by_name)
+            lists.emplace_back(file.name);
     } catch (const InputError&) {
         lists.clear();
     }

@@ -39,7 +39,8 @@ inline constexpr std::array known_settings{
             DesignKind::board},
     Setting{"allow-vias", ValueKind::word, "blind,micro,in-pad", "Use these dearer vias where a board needs them",
             false, DesignKind::board},
-    Setting{"layers", ValueKind::word, "N|fewest", "Use so many signal layers of a board or package", false, DesignKind::board},
+    Setting{"layers", ValueKind::word, "N|fewest", "Use so many signal layers of a board or package", false,
+            DesignKind::board},
     Setting{"single-layer", ValueKind::flag, "", "Use one copper layer of a board", false, DesignKind::board},
     Setting{"layer", ValueKind::word, "NAME", "That layer", false, DesignKind::board},
 };

@@ -109,7 +109,9 @@ private:
     void cut_up(const Patch& piece, const std::vector<Landing>& landings) {
         const Segment& line = piece.body.first_edge();
         const Nanometres radius = piece.body.radius();
-        const auto reach_of = [&](const Body& land) { return land.radius() + 3 * radius + layout_.board().tolerance(); };
+        const auto reach_of = [&](const Body& land) {
+            return land.radius() + 3 * radius + layout_.board().tolerance();
+        };
         std::vector<std::pair<const Body*, std::uint32_t>> lands;
         std::set<double> cuts{0, 1};
         for (const Landing landing : landings) {

@@ -117,7 +117,9 @@ private:
             };
             return exclusion.check == check && std::ranges::all_of(fault.ids, is_named) &&
                    std::ranges::any_of(layout_.rule_item(fault.culprit).figures(any_layer), [&](const Figure& figure) {
-                       return figure.box().grown(fault.needed + layout_.board().tolerance()).meets({exclusion.at, exclusion.at});
+                       return figure.box()
+                           .grown(fault.needed + layout_.board().tolerance())
+                           .meets({exclusion.at, exclusion.at});
                    });
         });
     }

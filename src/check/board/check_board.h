@@ -110,8 +110,8 @@ struct BoardCheck {
     std::int64_t vias = 0;        ///< of both wirings
 
     std::vector<Nanometres> net_lengths{};  ///< by net, of both wirings
-    std::vector<std::int64_t> net_vias{};  ///< likewise
-    std::vector<LayerSet> net_layers{};  ///< likewise, those with its tracks
+    std::vector<std::int64_t> net_vias{};   ///< likewise
+    std::vector<LayerSet> net_layers{};     ///< likewise, those with its tracks
     std::vector<PairFigures> pairs{};       ///< by the board's pairs
     std::vector<Nanometres> group_skews{};  ///< by the board's groups
     std::vector<UnmatchedGroup> unmatched{};

@@ -17,7 +17,8 @@ public:
         std::vector<Stretch> found;
         for_each_like(Item::Kind::track, track.net, track.layer, line.box(), [&](const Patch& piece) {
             if (std::abs(piece.body.radius() - track.width / 2) > layout_.board().tolerance()) return;
-            if (const auto part = stretch_near(line, piece.body.first_edge(), layout_.board().tolerance())) found.push_back(*part);
+            if (const auto part = stretch_near(line, piece.body.first_edge(), layout_.board().tolerance()))
+                found.push_back(*part);
         });
         return uncovered(std::move(found)).empty();
     }

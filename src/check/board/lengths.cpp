@@ -27,7 +27,8 @@ std::pair<double, double> place_by(const Segment& line, Vec point) {
 /// The copper of a net as a graph. Its first vertices are the items, of which only pads and vias have edges.
 class WayGraph {
 public:
-    WayGraph(const Layout& layout, const std::vector<std::uint32_t>& items) : tolerance_(layout.board().tolerance()), edges_(items.size()) {
+    WayGraph(const Layout& layout, const std::vector<std::uint32_t>& items)
+        : tolerance_(layout.board().tolerance()), edges_(items.size()) {
         for (std::uint32_t k = 0; k < items.size(); ++k)
             for (const Patch& piece : layout.patches_of(items[k]))
                 parts_.push_back({&piece, k, layout.items()[items[k]].kind == Item::Kind::track});
@@ -113,9 +114,8 @@ double coupled_length(const std::vector<const Track*>& own, const std::vector<co
             std::vector<Stretch> beside;
             for (const Track* other : partner) {
                 const auto is_at_gap = [&](double offset) {
-                    return std::abs(std::abs(offset) -
-                                    static_cast<double>(track->width + other->width + 2 * gap) / 2) <=
-                           gap_tolerance * static_cast<double>(gap) + tolerance;
+                    return std::abs(std::abs(offset) - static_cast<double>(track->width + other->width + 2 * gap) /
+                                                           2) <= gap_tolerance * static_cast<double>(gap) + tolerance;
                 };
                 for (std::size_t k = 1; k < other->points.size() && other->layer == track->layer; ++k) {
                     const auto [from, from_offset] = place_by(line, other->points[k - 1]);
@@ -189,7 +189,8 @@ void measure_nets(const Board& board, const Wiring& added, BoardCheck& check) {
         const std::size_t a = index(pair.nets[0]);
         const std::size_t b = index(pair.nets[1]);
         check.pairs.push_back(
-            {skew_of(pair.nets), coupled_length(tracks[a], tracks[b], pair, static_cast<double>(board.tolerance())) / std::max({1.0, lengths[a], lengths[b]})});
+            {skew_of(pair.nets), coupled_length(tracks[a], tracks[b], pair, static_cast<double>(board.tolerance())) /
+                                     std::max({1.0, lengths[a], lengths[b]})});
     }
     std::set<NetId> unfinished;
     for (const auto* links : {&check.open, &check.skipped})

@@ -188,7 +188,9 @@ public:
     }
 
     std::string extension() const override { return design_->is_kicad() ? ".kicad_pcb" : ".ses"; }
-    ResultFormat format_of(const std::filesystem::path& output) const override { return board_format_of(output, *design_); }
+    ResultFormat format_of(const std::filesystem::path& output) const override {
+        return board_format_of(output, *design_);
+    }
     std::vector<std::string> save(const std::filesystem::path& output, FileGuard& guard) const override {
         StoredBoard run = *design_;
         run.added = added_;

@@ -78,7 +78,8 @@ pcb::Track leg(const Board& near, pcb::Track track, Vec from, Vec to) {
     };
     pcb::Track usual = through(near.corner_between(from, to));
     if (usual.points.size() < 3 || !judge(near, {{usual}, {}})) return usual;
-    pcb::Track other = through(near.angles == pcb::Angles::right ? from + to - usual.points[1] : pcb::dogleg_corner(to, from));
+    pcb::Track other =
+        through(near.angles == pcb::Angles::right ? from + to - usual.points[1] : pcb::dogleg_corner(to, from));
     return judge(near, {{other}, {}}) ? usual : other;
 }
 
@@ -163,9 +164,10 @@ pcb::Wiring BoardPen::offer(const Anchor& start, const pcb::Wiring& drawn) const
             ? *tip.pad
             : pcb::Pad{"tip", tip.net, pcb::Copper::smd, tip.at, {{tip.layer, pcb::Figure::disc(tip.at, width / 2)}},
                        width};
-    const pcb::Box window = box_of(drawn, start.at)
-                                .including(target->at)
-                                .grown(board_.scaled(offer_margin) + std::llround(pcb::length_of(target->at - tip.at) / 2));
+    const pcb::Box window =
+        box_of(drawn, start.at)
+            .including(target->at)
+            .grown(board_.scaled(offer_margin) + std::llround(pcb::length_of(target->at - tip.at) / 2));
     const Board near = surroundings(window);
 
     // With the net's other copper gone, the router has just these two to join.

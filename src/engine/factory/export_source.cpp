@@ -144,7 +144,8 @@ StoredBoard load_legal_board(const ExportRequest& request, Input input, const Wa
     std::ranges::for_each(run.design.warnings, warn);
     require_legal(request, board, check, warn);
     if (run.is_package() && !check.open.empty())
-        warn(fmt::format("the package has {}; `weft check` lists them", counted(std::ssize(check.open), "open connection")));
+        warn(fmt::format("the package has {}; `weft check` lists them",
+                         counted(std::ssize(check.open), "open connection")));
     return run;
 }
 
@@ -164,7 +165,8 @@ std::filesystem::path export_package(const ExportRequest& request, FileGuard& gu
     guard.adopt(request.output);
     Input input = read_input(request.input);
     const StoredBoard run = input.is_board() ? load_legal_board(request, std::move(input), warn) : StoredBoard{};
-    if (!run.is_package()) throw InputError("--output", "this option is for packages; others are exported with --gerber");
+    if (!run.is_package())
+        throw InputError("--output", "this option is for packages; others are exported with --gerber");
     const ResultFormat format = board_format_of(request.output, run);
     if (format == ResultFormat::store) throw InputError(request.output, "a store is written by weft route");
     return save_board(request.output, format, run, guard);

@@ -32,7 +32,8 @@ ResultFormat package_format_of(const std::filesystem::path& output, const Stored
     if (is(".gds", ".gds2", ".gdsii")) return ResultFormat::gds;
     if (is("", ".ses", ".h5", ".hdf5")) return result_format_of(output, ResultFormat::session);
     if (!is(".def"))
-        throw InputError(output.string(), "a package's result is written as .gds, .def, .ses or .h5, not " + in_quotes(extension));
+        throw InputError(output.string(),
+                         "a package's result is written as .gds, .def, .ses or .h5, not " + in_quotes(extension));
     package::require_def(run.design, output.string());
     return ResultFormat::def;
 }
@@ -62,7 +63,8 @@ void require_free_of_lists(const std::filesystem::path& output, const StoredBoar
     std::vector<std::filesystem::path> lists;
     for (const auto& [name, file] : run.package_files->by_name) lists.emplace_back(file.name);
     require_free_output(output, lists);
-    if (output.has_extension() && !run.design.package->choices.empty()) require_free_output(maps_beside(output)[1], lists);
+    if (output.has_extension() && !run.design.package->choices.empty())
+        require_free_output(maps_beside(output)[1], lists);
 }
 
 }  // namespace weft

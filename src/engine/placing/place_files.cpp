@@ -105,7 +105,8 @@ pcb::Board board_with(StoredBoard board, const Assembly& before, const Assembly&
 MovableDesign movable_board(const PlaceRequest& request, Input input) {
     const std::string name = input.path.string();
     if (kind_of_design(*input.text, name) == DesignKind::package)
-        throw InputError(name, "the dies of a package are placed by its description, where [[assign]] chooses its balls");
+        throw InputError(name,
+                         "the dies of a package are placed by its description, where [[assign]] chooses its balls");
     if (request.unroutes)
         input.text = pcb::is_kicad_board(*input.text)
                          ? pcb::without_kicad_wiring(*input.text, name)

@@ -166,7 +166,10 @@ Json names_of(const pcb::Board& board, std::span<const NetId> nets) {
 Json nets_of(const pcb::Board& board, const pcb::BoardCheck& check) {
     Json list = Json::array();
     for (std::size_t k = 0; k < board.nets.size(); ++k)
-        list.push_back({{"net", board.nets[k].name}, {"length", pcb::in_mm(check.net_lengths[k])}, {"vias", check.net_vias[k]}, {"layers", layer_names(board, check.net_layers[k])}});
+        list.push_back({{"net", board.nets[k].name},
+                        {"length", pcb::in_mm(check.net_lengths[k])},
+                        {"vias", check.net_vias[k]},
+                        {"layers", layer_names(board, check.net_layers[k])}});
     return list;
 }
 
@@ -236,7 +239,9 @@ std::string route_report(const pcb::Board& board, const pcb::BoardCheck& check, 
     report["blind_vias"] = run.sizes.blind_vias;
     report["micro_vias"] = run.sizes.micro_vias;
     if (run.layers)
-        report["signal_layers"] = {{"lower_bound", run.layers->lower_bound}, {"used", std::popcount(run.layers->used)}, {"names", layer_names(board, run.layers->used)}};
+        report["signal_layers"] = {{"lower_bound", run.layers->lower_bound},
+                                   {"used", std::popcount(run.layers->used)},
+                                   {"names", layer_names(board, run.layers->used)}};
     if (run.single_layer) {
         report["single_layer"] = board.layers[*run.single_layer].name;
         report["jumpers"] = links_of(board, check.open);

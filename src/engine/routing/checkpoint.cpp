@@ -25,7 +25,8 @@ std::string signature_of(const Settings& settings, const TextFile& rules) {
         fmt::format("{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}", name_of(options.effort), options.seed,
                     options.most_pairs, fmt::join(options.only, ","), fmt::join(options.with, ","),
                     fmt::join(options.skip, ","), fmt::join(settings.skipped_classes, ","),
-                    fmt::join(settings.allowed_vias, ","), settings.single_layer, settings.layer, rules.text) + settings.layers;
+                    fmt::join(settings.allowed_vias, ","), settings.single_layer, settings.layer, rules.text) +
+        settings.layers;
     return fmt::format("{:016x}", hash_of(words));
 }
 

@@ -26,13 +26,15 @@ std::vector<int> by_need(const pcb::Board& board, pcb::LayerSet signals) {
 }  // namespace
 
 pcb::Board with_layers(pcb::Board board, const LayerCount& layers) {
-    pcb::for_each_layer(board.all_layers() & ~layers.used, [&](int layer) { board.layers[layer].role = pcb::LayerRole::plane; });
+    pcb::for_each_layer(board.all_layers() & ~layers.used,
+                        [&](int layer) { board.layers[layer].role = pcb::LayerRole::plane; });
     for (pcb::Net& net : board.nets) net.wire_layers &= layers.used | ~layers.signals;
     return board;
 }
 
 LayerCount try_layers(const pcb::Board& board, const std::string& wanted,
-                      const std::function<LayerTrial(pcb::Board, pcb::LayerSet)>& route, const std::function<void()>& keep) {
+                      const std::function<LayerTrial(pcb::Board, pcb::LayerSet)>& route,
+                      const std::function<void()>& keep) {
     const pcb::LayerNeed need = pcb::find_layer_need(board);
     const std::vector<int> layers = by_need(board, need.signal_layers);
     const int most = static_cast<int>(layers.size());
@@ -40,7 +42,9 @@ LayerCount try_layers(const pcb::Board& board, const std::string& wanted,
     const char* const end = wanted.data() + wanted.size();
     const bool seeks = wanted == "fewest";
     if (!seeks && (std::from_chars(wanted.data(), end, count).ptr != end || count < 1 || count > most))
-        throw InputError("--layers", fmt::format("expected 'fewest' or a number of signal layers from 1 to {}, found {}", most, in_quotes(wanted)));
+        throw InputError("--layers",
+                         fmt::format("expected 'fewest' or a number of signal layers from 1 to {}, found {}", most,
+                                     in_quotes(wanted)));
 
     LayerCount best{need.least, 0, need.signal_layers};
     std::size_t least_open = std::numeric_limits<std::size_t>::max();
@@ -56,7 +60,8 @@ LayerCount try_layers(const pcb::Board& board, const std::string& wanted,
         (trial.open == 0 ? enough : too_few) = count;
         if (!seeks || trial.must_stop || too_few + 1 >= enough) return best;
         // The more is open, the longer the stride. Halving then finds what it has stepped over.
-        const auto stride = static_cast<int>(count * static_cast<std::int64_t>(trial.open) / std::max<std::int64_t>(trial.connections, 1));
+        const auto stride = static_cast<int>(count * static_cast<std::int64_t>(trial.open) /
+                                             std::max<std::int64_t>(trial.connections, 1));
         count = enough <= most ? (too_few + enough) / 2 : std::min(count + std::max(stride, 1), most);
     }
 }

@@ -7,8 +7,8 @@
 namespace weft::engine {
 
 struct LayerCount {
-    int lower_bound = 0;     ///< fewer signal layers have no room for the nets that must cross some line
-    pcb::LayerSet used = 0;  ///< that the result was allowed
+    int lower_bound = 0;        ///< fewer signal layers have no room for the nets that must cross some line
+    pcb::LayerSet used = 0;     ///< that the result was allowed
     pcb::LayerSet signals = 0;  ///< all that the board has
 };
 
@@ -25,6 +25,7 @@ struct LayerTrial {
 /// Calls `route(board)` with signal layers closed: once for a number, and for "fewest" from the lower bound upwards
 /// until one is complete. `keep()` follows each try that is the best so far. Throws InputError for another word.
 LayerCount try_layers(const pcb::Board& board, const std::string& wanted,
-                      const std::function<LayerTrial(pcb::Board, pcb::LayerSet)>& route, const std::function<void()>& keep);
+                      const std::function<LayerTrial(pcb::Board, pcb::LayerSet)>& route,
+                      const std::function<void()>& keep);
 
 }  // namespace weft::engine

@@ -82,7 +82,8 @@ void RouteJob::require_free_outputs() const {
         for (const std::string& output : {request_.output, request_.report, request_.store})
             require_free_output(output, {board->project.settings.name, board->project.custom_rules.name});
     if (const StoredBoard* board = design_.board(); board != nullptr && board->is_package()) {
-        for (const std::string& output : {request_.output, request_.report, request_.store}) require_free_of_lists(output, *board);
+        for (const std::string& output : {request_.output, request_.report, request_.store})
+            require_free_of_lists(output, *board);
         require_free_output(request_.report, maps_beside(request_.output));
     }
 }

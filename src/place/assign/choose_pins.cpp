@@ -9,7 +9,8 @@ namespace weft::placing {
 
 bool choose_pins(pcb::Board& board, std::span<const NetId> nets, std::span<const std::uint32_t> pads) {
     std::vector<std::uint32_t> free;
-    std::ranges::copy_if(pads, std::back_inserter(free), [&](std::uint32_t pad) { return board.pads[pad].net == pcb::no_net; });
+    std::ranges::copy_if(pads, std::back_inserter(free),
+                         [&](std::uint32_t pad) { return board.pads[pad].net == pcb::no_net; });
     if (free.size() < nets.size()) return false;
     std::vector<std::vector<pcb::Vec>> places(board.nets.size());
     for (const pcb::Pad& pad : board.pads)

@@ -56,7 +56,8 @@ public:
     void negotiate() {
         plan_.run(Stage::global_plan, [&] { return plan_globally(); });
         plan_.run(Stage::single_row, [&] { return route_single_rows(state_, plan_.options()); });
-        const std::vector<JobId> gridded = plan_.has(Stage::regular) ? regular::suitable_jobs(state_) : std::vector<JobId>{};
+        const std::vector<JobId> gridded =
+            plan_.has(Stage::regular) ? regular::suitable_jobs(state_) : std::vector<JobId>{};
         if (gridded.empty())
             plan_.run(Stage::fan_out, [&] { return Yield{plan_escapes(state_, plan_.options().seed), "escapes"}; });
         std::vector<JobId> jobs(state_.job_count());

@@ -21,11 +21,12 @@ Contacts contacts_where(const Layout& layout, const auto& may_join) {
         std::vector<std::uint32_t>& touched = contacts[item];
         if (!may_join(item, item)) return;
         for (const Patch& mine : layout.patches_of(item))
-            layout.for_each_patch(mine.layer, mine.body.box().grown(layout.board().scaled(window_margin)), [&](const Patch& theirs) {
-                if (theirs.item < item && may_join(item, theirs.item) &&
-                    (touched.empty() || touched.back() != theirs.item) && layout.joins(mine, theirs))
-                    touched.push_back(theirs.item);
-            });
+            layout.for_each_patch(
+                mine.layer, mine.body.box().grown(layout.board().scaled(window_margin)), [&](const Patch& theirs) {
+                    if (theirs.item < item && may_join(item, theirs.item) &&
+                        (touched.empty() || touched.back() != theirs.item) && layout.joins(mine, theirs))
+                        touched.push_back(theirs.item);
+                });
         std::ranges::sort(touched);
         touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
     });

@@ -86,8 +86,8 @@ private:
         std::size_t corners = 0;
         for (const Polygons* polygons : {&barred_, &reliefs_})
             for (const ClipperLib::Path& path : *polygons) corners += path.size();
-        const auto most =
-            static_cast<std::size_t>((box.high.x - box.low.x) / std::max(board_.scaled(least_strip), 12 * filling_.least_width));
+        const auto most = static_cast<std::size_t>((box.high.x - box.low.x) /
+                                                   std::max(board_.scaled(least_strip), 12 * filling_.least_width));
         return {box, filling_.hatching ? 1 : std::max<std::size_t>(std::min(corners / corners_per_strip, most), 1)};
     }
 
@@ -131,7 +131,8 @@ private:
 
     Polygons room_on_board() const {
         const Nanometres margin = edge_gap(OtherLayer::edge_cuts) + extra_gap_ + job_.safety + pen_;
-        return grown(common(polygons_of(board_.area), rectangle_of(window_.grown(margin))), -margin, (extra_gap_ + 1) / 2);
+        return grown(common(polygons_of(board_.area), rectangle_of(window_.grown(margin))), -margin,
+                     (extra_gap_ + 1) / 2);
     }
 
     Nanometres edge_gap(OtherLayer layer) const {

@@ -9,6 +9,8 @@ namespace weft::pcb {
 std::vector<Vec> cut_at_regions(const Board& board, const std::vector<Vec>& line);
 
 /// Whether a piece of such a line lies in the region, whose edge counts as inside.
-inline bool lies_in_region(const Box& region, Vec from, Vec to) { return region.grown(1).holds(Box{from, from}.including(to)); }
+inline bool lies_in_region(const Box& region, Vec from, Vec to) {
+    return region.grown(1).holds(Box{from, from}.including(to));
+}
 
 }  // namespace weft::pcb

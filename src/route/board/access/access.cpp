@@ -93,8 +93,8 @@ private:
         const LayerFigure& copper = pad_.figures[0];
         const Node middle = lattice_.node_near(pad_.at, copper.layer);
         for (int way = 0; way < 9; ++way) {
-            const Node node = lattice_.node_near(
-                lattice_.plain_place(middle.steps() + Vec{way % 3 - 1, way / 3 - 1}), copper.layer);
+            const Node node =
+                lattice_.node_near(lattice_.plain_place(middle.steps() + Vec{way % 3 - 1, way / 3 - 1}), copper.layer);
             if (const Vec at = tiles_.place(node); gap_to(copper.figure, at, at) <= 0)
                 found_.push_back({.node = node, .start = at, .corner = at, .end = at, .takes_via = true});
         }
@@ -235,8 +235,8 @@ Pad spot_on(NetId net, Vec at, LayerSet layers, Nanometres radius) {
 }
 
 bool nears_other_pad(const Obstacles& obstacles, const Stroke& stroke, std::span<const std::uint32_t> pads) {
-    const Nanometres room =
-        obstacles.board().clearance(stroke.net, Copper::wire, stroke.net, Copper::smd) / 2 + obstacles.board().scaled(least_between_links);
+    const Nanometres room = obstacles.board().clearance(stroke.net, Copper::wire, stroke.net, Copper::smd) / 2 +
+                            obstacles.board().scaled(least_between_links);
     return obstacles.any_fixed_near(stroke.box().grown(room), [&](const Obstacle& other) {
         return other.net == stroke.net && stroke.meets_layer(other.layer) &&
                std::ranges::count(pads, other.item) == 0 &&

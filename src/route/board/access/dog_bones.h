@@ -13,6 +13,7 @@ struct DogBone {
 };
 
 /// A heavy choice of those that keep clear of each other, with at most one for each pad.
-std::vector<DogBone> choose_dog_bones(const Obstacles& obstacles, const std::vector<DogBone>& bones, std::uint64_t seed);
+std::vector<DogBone> choose_dog_bones(const Obstacles& obstacles, const std::vector<DogBone>& bones,
+                                      std::uint64_t seed);
 
 }  // namespace weft::pcb

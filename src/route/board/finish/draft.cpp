@@ -42,7 +42,8 @@ Draft::Draft(const Obstacles& obstacles, LayerSet plane_layers, NetGraph& net_gr
       obstacles_(obstacles),
       hindrances_(hindrances),
       most_length_(most_length),
-      own_gap_(std::max(board.scaled(least_between_links), board.clearance(graph.net, Copper::wire, graph.net, Copper::wire))),
+      own_gap_(std::max(board.scaled(least_between_links),
+                        board.clearance(graph.net, Copper::wire, graph.net, Copper::wire))),
       bend_(pitches_per_bend * static_cast<double>(board.rules_of(graph.net).width + own_gap_ + board.resolution)) {}
 
 double Draft::least_gain() const { return least_gain_in_bends * bend_; }

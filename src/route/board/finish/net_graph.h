@@ -19,11 +19,11 @@ struct Joint {
     Vec at;  ///< on a pad, each run has an end of its own
     std::vector<RunId> runs{};
     std::uint32_t pad = none;
-    std::vector<PadFrame> frames{};  ///< of the pad
+    std::vector<PadFrame> frames{};          ///< of the pad
     std::vector<std::uint32_t> padstacks{};  ///< of its via, or of those that stand on each other
-    std::vector<const Pour*> planes{};  ///< that the via must stay in
-    bool is_pinned = false;             ///< it makes a contact with the design's copper that a move could break
-    std::vector<Vec> fixed_ways{};      ///< in which the design's own tracks leave it
+    std::vector<const Pour*> planes{};       ///< that the via must stay in
+    bool is_pinned = false;                  ///< it makes a contact with the design's copper that a move could break
+    std::vector<Vec> fixed_ways{};           ///< in which the design's own tracks leave it
 
     bool is_pad() const { return pad != none; }
     bool is_via() const { return !padstacks.empty(); }

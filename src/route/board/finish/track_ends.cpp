@@ -65,7 +65,8 @@ void cut_at_rule_areas(const Obstacles& design, Wiring& added) {
             const Segment line{track.points[k - 1], track.points[k]};
             std::vector<double> cuts;
             for (const Box& box : boxes)
-                if (const auto near = stretch_within(line, box.grown(track.width / 2 + cut_margin + std::llround(least_piece))))
+                if (const auto near =
+                        stretch_within(line, box.grown(track.width / 2 + cut_margin + std::llround(least_piece))))
                     cuts.insert(cuts.end(), {near->from, near->to});
             std::ranges::sort(cuts);
             for (const double share : cuts)

@@ -70,9 +70,9 @@ Kit kit_of(const Obstacles& obstacles, Tiles& tiles, NetId net) {
         const bool is_dear = board.book && !board.is_package && type != ViaType::through;
         const auto larger =
             std::ranges::count_if(kit.vias, [&](const Kit::Via& other) { return other.like.layers == via.layers; });
-        kit.vias.push_back(
-            {via, tiles.map_for(via), is_dear ? dear_via_percent : 100 + small_via_surcharge * static_cast<int>(larger),
-             is_dear ? type : ViaType::through, board.stacks(via.padstack)});
+        kit.vias.push_back({via, tiles.map_for(via),
+                            is_dear ? dear_via_percent : 100 + small_via_surcharge * static_cast<int>(larger),
+                            is_dear ? type : ViaType::through, board.stacks(via.padstack)});
     }
     return kit;
 }

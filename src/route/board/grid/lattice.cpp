@@ -64,7 +64,8 @@ Lattice::Lattice(const Obstacles& obstacles, int steps_per_wire) {
     };
     const Nanometres unit = steps_per_wire * board.resolution;
     pitch_ = std::max<Nanometres>(1, (ruling_wire_pitch(board) + unit - 1) / unit) * board.resolution;
-    if (board.scale < 1 && steps_per_wire == coarse_lattice) pitch_ *= std::max<Nanometres>(roomy_pitch(board) / pitch_, 1);
+    if (board.scale < 1 && steps_per_wire == coarse_lattice)
+        pitch_ *= std::max<Nanometres>(roomy_pitch(board) / pitch_, 1);
     while (static_cast<double>(across(size.x)) * static_cast<double>(across(size.y)) > most_tiles * tile_nodes ||
            across(std::max(size.x, size.y)) > most_steps)
         pitch_ *= 2;

@@ -120,7 +120,8 @@ private:
                 const auto straightness = [&](Vec corner) {
                     return corner == end ? 0 : ahead.along(corner - end) / length_of(corner - end);
                 };
-                const Vec corner = std::ranges::max(state_.board().corner_between(end, at), state_.board().corner_between(at, end), {}, straightness);
+                const Vec corner = std::ranges::max(state_.board().corner_between(end, at),
+                                                    state_.board().corner_between(at, end), {}, straightness);
                 for (const Kit::Wire& wire : kit.wires) {
                     const Nanometres radius = wire.radii[rail.layer];
                     const auto is_allowed = [&](Vec a, Vec b) {

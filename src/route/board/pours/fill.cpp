@@ -17,7 +17,8 @@ double area_inside(const Figure& figure) {
 
 }  // namespace
 
-Fill::Fill(const Board& board, Wiring added) : added_(std::move(added)), filled_(board, added_, board.scaled(pour_safety)) {
+Fill::Fill(const Board& board, Wiring added)
+    : added_(std::move(added)), filled_(board, added_, board.scaled(pour_safety)) {
     const auto add = [&](std::uint32_t plane, const Figure& figure, std::size_t item, bool is_island) {
         if (const Plane& own = board.planes[plane]; own.net != no_net)
             pieces_.push_back({std::make_shared<const Pour>(Pour{own.net, own.area.layer, Body(figure)}),

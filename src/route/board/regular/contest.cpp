@@ -12,7 +12,7 @@ namespace {
 
 namespace entry = grids::entry;
 
-const int verbose = getenv("verbose") ? atoi(getenv("verbose")) : 0; // DEBUG
+const int verbose = getenv("verbose") ? atoi(getenv("verbose")) : 0;  // DEBUG
 /// What a spot of overlap costs on a grid of one step to a wire: at first, and at most. Much less lets wires pile up on
 /// the upper layers, and much more freezes their first order.
 constexpr double first_sharing = 110;
@@ -63,7 +63,8 @@ Contest::Contest(const Grid& grid, std::span<const Post> posts, std::vector<Link
         for (const Post* post : {links_[k].from, links_[k].to}) {
             if (post == nullptr || !post->has_via) continue;
             const int depth = prices_.layers() / 2;
-            for (int layer = std::max(post->layer - depth, 0); layer <= std::min(post->layer + depth, prices_.layers() - 1); ++layer)
+            for (int layer = std::max(post->layer - depth, 0);
+                 layer <= std::min(post->layer + depth, prices_.layers() - 1); ++layer)
                 grid.add_spots(grid.gauge().land(post->pad->net, post->at, layer), courses_[k].taken_by_posts);
         }
         drop_repeats(courses_[k].taken_by_posts);
@@ -102,7 +103,8 @@ std::size_t Contest::patch_at(int x, int y) const {
 }
 
 void Contest::draw(const Course& course, int sign) {
-    for (const auto& [spots, unit] : {std::pair(&course.taken, entry::one_path), {&course.taken_by_posts, entry::one_post}})
+    for (const auto& [spots, unit] :
+         {std::pair(&course.taken, entry::one_path), {&course.taken_by_posts, entry::one_post}})
         for (const Spot spot : *spots) {
             prices_[spot] += sign * unit;
             // A middle goes by a corner that a path through it need not touch.
@@ -131,7 +133,8 @@ std::vector<std::uint32_t> Contest::list_troubled() {
         const std::vector<Point>& points = courses_[k].points;
         if (points.empty())
             is_troubled_[k] = failures_[k] < 2;
-        else if (is_troubled_[k] != 0 || std::ranges::any_of(points, [&](Point at) { return has_changed_[patch_at(at.x, at.y)]; }))
+        else if (is_troubled_[k] != 0 ||
+                 std::ranges::any_of(points, [&](Point at) { return has_changed_[patch_at(at.x, at.y)]; }))
             is_troubled_[k] = !clashes_of(k).empty();
     });
     std::ranges::fill(has_changed_, 0);
@@ -153,7 +156,8 @@ void Contest::add_history(std::span<const std::uint32_t> troubled) {
         });
     drop_repeats(dearer);
     for (const Spot spot : dearer)
-        prices_[spot] += std::min(history_price, entry::most_history - entry::history(prices_[spot])) << entry::history_shift;
+        prices_[spot] += std::min(history_price, entry::most_history - entry::history(prices_[spot]))
+                         << entry::history_shift;
 }
 
 std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
@@ -162,10 +166,12 @@ std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
     std::vector<Point> points = course.points;
     grids::SweepTariff tariff = tariff_;
     tariff.minds_history = aim != Aim::improve;
-    tariff.sharing = aim == Aim::improve ? grids::barred : static_cast<grids::Cost>(sharing_ / grid_.fineness() / grid_.fineness());
+    tariff.sharing =
+        aim == Aim::improve ? grids::barred : static_cast<grids::Cost>(sharing_ / grid_.fineness() / grid_.fineness());
     const auto run = [&](Errand errand) {
         errand.is_along_x = random.below(2) == 0;
-        if (!course.cramped.empty()) errand.kept_via = course.points[course.cramped[random.below(course.cramped.size())]];
+        if (!course.cramped.empty())
+            errand.kept_via = course.points[course.cramped[random.below(course.cramped.size())]];
         if (auto found = run_errand(grid_, prices_, sweeps_.local(), tariff, links_[link], course, points, errand))
             points = std::move(*found);
     };
@@ -175,13 +181,15 @@ std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
         return points;
     }
     int reach = least_reach;
-    for (int level = 0; level < std::min(failures_[link], most_doublings) && random.below(100) < doubling_percent; ++level)
+    for (int level = 0; level < std::min(failures_[link], most_doublings) && random.below(100) < doubling_percent;
+         ++level)
         reach *= 2;
     const bool is_wide = random.below(100) < wide_percent;
     if (is_wide) reach = std::max(reach, std::ssize(points) < 3L * wide_reach ? 3 * wide_reach : wide_reach);
     // From the end, so that the places of the earlier clashes hold.
     for (std::vector<int> places = clashes_of(link); !places.empty();) {
-        Errand errand{places.back() - reach, places.back() + reach, is_wide ? margin : std::min(6 + reach / 3, most_margin)};
+        Errand errand{places.back() - reach, places.back() + reach,
+                      is_wide ? margin : std::min(6 + reach / 3, most_margin)};
         for (; !places.empty() && places.back() + reach + 2 >= errand.first; places.pop_back())
             errand.first = places.back() - reach;
         errand.returns = errand.last - errand.first <= 4 * least_reach ? 1 : 0;
@@ -231,10 +239,23 @@ std::size_t Contest::negotiate(bool has_finer_grid) {
     std::size_t mark = at_first;
     for (int rounds = 0, idle = 0; !troubled.empty() && !plan_.must_stop(); ++rounds, ++idle) {
         if (verbose && round_ % int(verbose) == 1 % int(verbose)) {
-            std::size_t spots = 0, vias = 0; double length = 0; std::int64_t work = 0; std::array<int, 32> by{};
-            for (auto& c : courses_) { c.for_each_clash(prices_, [&](int, Spot s) { ++spots; ++by[s.layer]; }); for (auto& s : c.strokes) { vias += s.is_via(); length += length_of(s.b - s.a); } }
+            std::size_t spots = 0, vias = 0;
+            double length = 0;
+            std::int64_t work = 0;
+            std::array<int, 32> by{};
+            for (auto& c : courses_) {
+                c.for_each_clash(prices_, [&](int, Spot s) {
+                    ++spots;
+                    ++by[s.layer];
+                });
+                for (auto& s : c.strokes) {
+                    vias += s.is_via();
+                    length += length_of(s.b - s.a);
+                }
+            }
             for (auto& s : sweeps_) work += s.work();
-            fprintf(stderr, "p %ld r %lu t %.1f troubled %zu spots %zu vias %zu len %.0f work %ldM |", grid_.pitch(), round_, plan_.elapsed(), troubled.size(), spots, vias, length / 1e6, work / 1000000);
+            fprintf(stderr, "p %ld r %lu t %.1f troubled %zu spots %zu vias %zu len %.0f work %ldM |", grid_.pitch(),
+                    round_, plan_.elapsed(), troubled.size(), spots, vias, length / 1e6, work / 1000000);
             for (int l = 0; l < prices_.layers(); ++l) fprintf(stderr, " %d", by[l]);
             fprintf(stderr, "\n");
         }
@@ -256,11 +277,24 @@ std::size_t Contest::negotiate(bool has_finer_grid) {
     }
     if (getenv("dump")) {
         FILE* out = fopen("/tmp/w/dump.txt", "w");
-        for (auto& s : strokes_of(grid_.state().board(), wiring())) fprintf(out, "s %ld %ld %ld %ld %ld %u %d\n", s.a.x, s.a.y, s.b.x, s.b.y, s.radius, s.layers, s.is_via());
-        for (auto& p : grid_.state().board().pads) { Box b = p.figures[0].figure.box(); fprintf(out, "p %ld %ld %ld %ld %d %d\n", b.low.x, b.low.y, b.high.x, b.high.y, p.figures[0].layer, p.figures[0].figure.filled); }
-        for (auto& c : courses_) { auto say = [&](int k, Spot s) { Vec at = grid_.place({s.x, s.y}); fprintf(out, "c %ld %ld %d %d %d %zu %x\n", at.x, at.y, s.layer, int(s.use), k, c.points.size(), prices_[s]); }; c.for_each_clash(prices_, say); for (int k : c.cramped) say(-k, Spot::of(c.points[k], Use::via)); }
+        for (auto& s : strokes_of(grid_.state().board(), wiring()))
+            fprintf(out, "s %ld %ld %ld %ld %ld %u %d\n", s.a.x, s.a.y, s.b.x, s.b.y, s.radius, s.layers, s.is_via());
+        for (auto& p : grid_.state().board().pads) {
+            Box b = p.figures[0].figure.box();
+            fprintf(out, "p %ld %ld %ld %ld %d %d\n", b.low.x, b.low.y, b.high.x, b.high.y, p.figures[0].layer,
+                    p.figures[0].figure.filled);
+        }
+        for (auto& c : courses_) {
+            auto say = [&](int k, Spot s) {
+                Vec at = grid_.place({s.x, s.y});
+                fprintf(out, "c %ld %ld %d %d %d %zu %x\n", at.x, at.y, s.layer, int(s.use), k, c.points.size(),
+                        prices_[s]);
+            };
+            c.for_each_clash(prices_, say);
+            for (int k : c.cramped) say(-k, Spot::of(c.points[k], Use::via));
+        }
         fclose(out);
-    } // DUMP
+    }  // DUMP
     return std::ranges::count_if(troubled, [&](std::uint32_t link) { return !courses_[link].points.empty(); }) +
            std::ranges::count_if(courses_, [](const Course& course) { return course.points.empty(); });
 }
@@ -288,7 +322,8 @@ std::size_t Contest::polish() {
 std::vector<std::optional<std::vector<Stroke>>> Contest::strokes() const {
     std::vector<std::optional<std::vector<Stroke>>> all;
     all.reserve(courses_.size());
-    for (const Course& course : courses_) all.push_back(course.points.empty() ? std::nullopt : std::optional(course.strokes));
+    for (const Course& course : courses_)
+        all.push_back(course.points.empty() ? std::nullopt : std::optional(course.strokes));
     return all;
 }
 

@@ -5,8 +5,9 @@ namespace weft::pcb::regular {
 void pack_points(std::string& bytes, std::span<const Point> points) {
     std::vector<Point> corners;
     for (std::size_t k = 0; k < points.size(); ++k)
-        if (const Point at = points[k]; k == 0 || k + 1 == points.size() || points[k - 1].layer != at.layer ||
-                                        points[k + 1] != Point{2 * at.x - points[k - 1].x, 2 * at.y - points[k - 1].y, at.layer})
+        if (const Point at = points[k];
+            k == 0 || k + 1 == points.size() || points[k - 1].layer != at.layer ||
+            points[k + 1] != Point{2 * at.x - points[k - 1].x, 2 * at.y - points[k - 1].y, at.layer})
             corners.push_back(at);
     pack(bytes, std::ssize(corners));
     for (const Point corner : corners)

@@ -50,7 +50,9 @@ void Grid::add_near(Place a, Place b, double reach, Use use, int layer, std::vec
     if (use == Use::middle) a = {a.x - 0.5, a.y - 0.5};
     const double inverse = 1 / std::max(1e-12, run.x * run.x + run.y * run.y);
     const double slope = run.y == 0 ? 0 : run.x / run.y;
-    const auto first = [](double at) { return static_cast<int>(std::clamp(std::ceil(at), 0.0, 1.0 * grids::most_side)); };
+    const auto first = [](double at) {
+        return static_cast<int>(std::clamp(std::ceil(at), 0.0, 1.0 * grids::most_side));
+    };
     const auto end = [&](double at, Nanometres size) { return std::min<Nanometres>(first(at), size); };
     for (int y = first(a.y - reach); y < end(a.y + run.y + reach, size_.y); ++y) {
         const double enters = std::clamp(y - reach - a.y, 0.0, run.y) * slope;

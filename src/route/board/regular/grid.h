@@ -20,7 +20,9 @@ public:
     const Gauge& gauge() const { return gauge_; }
     Nanometres pitch() const { return pitch_; }
     /// How many steps a wire and its clearance take, and at least 1.
-    double fineness() const { return std::max(1.0, static_cast<double>(gauge_.wire_pitch()) / static_cast<double>(pitch_)); }
+    double fineness() const {
+        return std::max(1.0, static_cast<double>(gauge_.wire_pitch()) / static_cast<double>(pitch_));
+    }
     Vec size() const { return size_; }
 
     Vec place(Point at) const { return origin_ + Vec{at.x * pitch_, at.y * pitch_}; }
@@ -44,8 +46,8 @@ private:
     void add_near(Place a, Place b, double reach, Use use, int layer, std::vector<Spot>& spots) const;
     void add_grazed(Place corner, double reach, int layer, std::vector<Spot>& spots) const;
     /// The reaches are those of a wire's and of a via's centre, if they must keep off at all.
-    void add_segment(Vec a, Vec b, int layer, std::optional<Nanometres> wire_reach,
-                     std::optional<Nanometres> via_reach, std::vector<Spot>& spots) const;
+    void add_segment(Vec a, Vec b, int layer, std::optional<Nanometres> wire_reach, std::optional<Nanometres> via_reach,
+                     std::vector<Spot>& spots) const;
 
     const BoardState& state_;
     const Gauge& gauge_;

@@ -29,7 +29,7 @@ public:
         leave_out_own(drawn);
         if (errand.kept_via) bar_vias_round(grid_.place(*errand.kept_via), false);
         std::vector<PathEnd> sources = from_post ? gates_of(*link_.from) : std::vector<PathEnd>{{start}};
-        std::vector<PathEnd> targets = !to_post             ? std::vector<PathEnd>{{end}}
+        std::vector<PathEnd> targets = !to_post              ? std::vector<PathEnd>{{end}}
                                        : link_.to != nullptr ? gates_of(*link_.to)
                                                              : plane_points();
         sweep_.price(tariff_);
@@ -97,7 +97,8 @@ private:
         for (Nanometres line = first; line < first + lines; ++line) {
             const Nanometres run = std::clamp<Nanometres>(line - a.x, 0, way.x);
             const auto early = static_cast<int>(a.y + side * (may_slant ? std::min(run, way.y) : way.y));
-            const auto late = static_cast<int>(a.y + side * (may_slant ? std::max<Nanometres>(run + way.y - way.x, 0) : 0));
+            const auto late =
+                static_cast<int>(a.y + side * (may_slant ? std::max<Nanometres>(run + way.y - way.x, 0) : 0));
             band.stretches.push_back({std::min(early, late), std::max(early, late)});
         }
         for (const Vec at : kept)
@@ -131,13 +132,15 @@ private:
     void bar_vias_round(Vec place, bool bars_middle) {
         for (int layer = 0; layer < prices_.layers(); ++layer) {
             const Stroke& land = grid_.gauge().land_on(layer);
-            const Nanometres reach = std::max(2 * land.radius + grid_.state().obstacles().rules().between_vias(land, land), grid_.pitch());
+            const Nanometres reach =
+                std::max(2 * land.radius + grid_.state().obstacles().rules().between_vias(land, land), grid_.pitch());
             const Point high = grid_.point_near(place + Vec{reach, reach}, layer);
             for (Point at = grid_.point_near(place - Vec{reach, reach}, layer), low = at; at.y <= high.y; ++at.y)
                 for (at.x = low.x; at.x <= high.x; ++at.x) {
                     const Vec off = grid_.place(at) - place;
                     entry::Word* const word = sweep_.word_at(Spot::of(at, Use::via));
-                    if (word != nullptr && (bars_middle || off != Vec{}) && off.x * off.x + off.y * off.y < reach * reach)
+                    if (word != nullptr && (bars_middle || off != Vec{}) &&
+                        off.x * off.x + off.y * off.y < reach * reach)
                         *word |= entry::blocked;
                 }
         }
@@ -177,8 +180,8 @@ private:
     }
 
     std::vector<PathEnd> plane_points() {
-        const Box box = link_.from->pad->figures[0].figure.box().including(link_.from->at).grown(plane_margin *
-                                                                                                  grid_.pitch());
+        const Box box =
+            link_.from->pad->figures[0].figure.box().including(link_.from->at).grown(plane_margin * grid_.pitch());
         const Point low = grid_.point_near(box.low, 0);
         const Point high = grid_.point_near(box.high, 0);
         std::vector<PathEnd> ends;
@@ -219,8 +222,11 @@ Course Course::through(const Grid& grid, const Link& link, std::vector<Point> po
             via_places.resize(vias.size(), static_cast<int>(k));
             for (std::size_t own = known; own < vias.size(); ++own)
                 for (std::size_t other = 0; other < known; ++other)
-                    if ((vias[own].layers & vias[other].layers) != 0 && grid.state().obstacles().are_too_near(vias[own], vias[other]))
-                        course.cramped.insert(course.cramped.end(), {via_places[own], other < posts.size() ? via_places[own] : via_places[other]});
+                    if ((vias[own].layers & vias[other].layers) != 0 &&
+                        grid.state().obstacles().are_too_near(vias[own], vias[other]))
+                        course.cramped.insert(
+                            course.cramped.end(),
+                            {via_places[own], other < posts.size() ? via_places[own] : via_places[other]});
         } else if (k + 1 < all.size() && all[k + 1] == Point{2 * to.x - from.x, 2 * to.y - from.y, to.layer}) {
             continue;
         } else {

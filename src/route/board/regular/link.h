@@ -27,7 +27,8 @@ struct Course {
         const auto visit = [&](int place, Spot spot) {
             const int users = prices[spot] & grids::entry::users;
             const bool may_be_own_post = users == grids::entry::one_path + grids::entry::one_post;
-            if (users > grids::entry::one_path && users != grids::entry::one_post && !(may_be_own_post && std::ranges::binary_search(taken_by_posts, spot)))
+            if (users > grids::entry::one_path && users != grids::entry::one_post &&
+                !(may_be_own_post && std::ranges::binary_search(taken_by_posts, spot)))
                 report(place, spot);
         };
         if (!points.empty()) visit(0, Spot::of(points[0], Use::node));

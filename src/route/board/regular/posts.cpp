@@ -73,11 +73,10 @@ private:
     bool holds_via(const Pad& pad, Vec at) const { return holds(pad, at, gauge_.land_on(pad.figures[0].layer).radius); }
 
     bool is_hemmed_in(const Pad& pad) const {
-        return obstacles_.any_fixed_near(Box{pad.at, pad.at}.grown(grid_.pitch() + gauge_.wire_pitch() / 2),
-                                         [&](const Obstacle& other) {
-                                             return other.net != pad.net && other.kind == Copper::smd &&
-                                                    other.layer == pad.figures[0].layer;
-                                         });
+        return obstacles_.any_fixed_near(
+            Box{pad.at, pad.at}.grown(grid_.pitch() + gauge_.wire_pitch() / 2), [&](const Obstacle& other) {
+                return other.net != pad.net && other.kind == Copper::smd && other.layer == pad.figures[0].layer;
+            });
     }
 
     std::vector<DogBone> dog_bones_of(Post post, std::uint32_t number) const {
@@ -125,18 +124,19 @@ private:
         const NetId net = post.pad->net;
         std::vector<const Obstacle*> near;
         const Nanometres reach = 2 * grid_.pitch() + column_at(net, {}).radius + gauge_.wire_pitch();
-        obstacles_.any_fixed_near(Box{post.at, post.at}.grown(reach + obstacles_.most_room()), [&](const Obstacle& each) {
-            near.push_back(&each);
-            return false;
-        });
+        obstacles_.any_fixed_near(Box{post.at, post.at}.grown(reach + obstacles_.most_room()),
+                                  [&](const Obstacle& each) {
+                                      near.push_back(&each);
+                                      return false;
+                                  });
         const auto is_allowed = [&](const Stroke& stroke) {
             return std::ranges::none_of(near,
                                         [&](const Obstacle* each) { return obstacles_.is_in_the_way(*each, stroke); });
         };
         LayerSet layers = layers_of(post.pad->figures);
         for (const int step : {-1, 1})
-            for (int layer = post.layer; post.has_via && layer >= 0 && layer < gauge_.layers() &&
-                                         is_allowed(gauge_.land(net, post.at, layer));
+            for (int layer = post.layer;
+                 post.has_via && layer >= 0 && layer < gauge_.layers() && is_allowed(gauge_.land(net, post.at, layer));
                  layer += step)
                 layers |= only_layer(layer);
         const Point middle = grid_.point_near(post.at, 0);
@@ -179,7 +179,8 @@ private:
             grid_.add_spots(gauge_.land(post.pad->net, post.at, post.layer), post.taken);
         }
         drop_repeats(post.taken);
-        std::ranges::copy_if(post.taken, std::back_inserter(post.freed), [](Spot spot) { return spot.use != Use::via; });
+        std::ranges::copy_if(post.taken, std::back_inserter(post.freed),
+                             [](Spot spot) { return spot.use != Use::via; });
         for (const Gate& gate : post.gates)
             if (!gate.corner && takes_via(*post.pad))
                 post.freed.push_back(Spot::of({gate.at.x, gate.at.y, post.layer}, Use::via));
@@ -198,7 +199,8 @@ std::vector<Post> place_posts(const Grid& grid, std::span<const std::uint32_t> p
     return PostFinder(grid).find(pads, seed);
 }
 
-void add_way_off(const Grid& grid, const Post& post, Point gate, std::vector<Stroke>& wires, std::vector<Stroke>& vias) {
+void add_way_off(const Grid& grid, const Post& post, Point gate, std::vector<Stroke>& wires,
+                 std::vector<Stroke>& vias) {
     const Gauge& gauge = grid.gauge();
     const NetId net = post.pad->net;
     const auto add = [&](Vec a, Vec b, int layer) {

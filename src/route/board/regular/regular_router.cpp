@@ -72,17 +72,18 @@ Ladder ladder_for(const BoardState& state, const Gauge& gauge, std::span<const s
     const Board& board = state.board();
     const Nanometres wire = gauge.wire_pitch();
     const double share = board.angles == Angles::right ? 0.5 : 1 / std::numbers::sqrt2;
-    Nanometres finest = (std::llround(share * static_cast<double>(wire) - 0.5) / board.resolution + 2) * board.resolution;
+    Nanometres finest =
+        (std::llround(share * static_cast<double>(wire) - 0.5) / board.resolution + 2) * board.resolution;
     Ladder ladder{{}, snapped(board.pads[pads[0]].at, board.resolution)};
     const std::vector<BallGrid> arrays = find_ball_grids(board);
     if (!arrays.empty()) {
-        const BallGrid& array = *std::ranges::max_element(arrays, {}, [](const BallGrid& each) { return each.balls.size(); });
+        const BallGrid& array =
+            *std::ranges::max_element(arrays, {}, [](const BallGrid& each) { return each.balls.size(); });
         ladder.anchor = snapped(board.pads[array.balls[0]].at, board.resolution);
         for (Nanometres steps = array.pitch / wire; steps <= 2 * array.pitch / wire; ++steps)
             if (steps > 0 && array.pitch % (steps * board.resolution) == 0) finest = array.pitch / steps;
     }
-    const Nanometres coarsest =
-        std::max(2 * wire, usual_spacing(state, pads, 64 * wire) / steps_between_pads);
+    const Nanometres coarsest = std::max(2 * wire, usual_spacing(state, pads, 64 * wire) / steps_between_pads);
     const Vec size = board.area.box().high - board.area.box().low;
     const double point_bytes = sizeof(grids::entry::Word) * grids::uses * grids::PriceGrid::lanes_for(gauge.layers());
     for (Nanometres pitch = finest; pitch <= coarsest && (pitch < wire * 3 / 2 || coarsest > 2 * wire); pitch *= 2)
@@ -103,8 +104,7 @@ std::vector<JobId> suitable_jobs(const BoardState& state) {
         const Job& job = state.job(id);
         const Net& net = board.nets[index(job.task->net)];
         if (!job.solution && net.chain.empty() && net.priority == 0 && !net.most_vias && net.most_path == 0 &&
-            (job.kind != Job::Kind::wires || state.jobs_of(job.task->net).size() == 1) &&
-            !ends.of(job).empty())
+            (job.kind != Job::Kind::wires || state.jobs_of(job.task->net).size() == 1) && !ends.of(job).empty())
             by_class[net.rules].push_back(id);
     }
     if (by_class.empty()) return {};
@@ -131,7 +131,10 @@ std::int64_t route_jobs(BoardState& state, Plan& plan, std::span<const JobId> jo
         if (getenv("pitch") && pitch > atoi(getenv("pitch"))) continue;
         const Grid grid(state, gauge, pitch, ladder.anchor);
         const std::vector<Post> posts = place_posts(grid, pads, plan.options().seed);
-        if (getenv("verbose")) fprintf(stderr, "t %.1f posts %zu with via %zu gateless %zu\n", plan.elapsed(), posts.size(), std::ranges::count(posts, true, &Post::has_via), std::ranges::count_if(posts, [](auto& p) { return p.gates.empty(); }));
+        if (getenv("verbose"))
+            fprintf(stderr, "t %.1f posts %zu with via %zu gateless %zu\n", plan.elapsed(), posts.size(),
+                    std::ranges::count(posts, true, &Post::has_via),
+                    std::ranges::count_if(posts, [](auto& p) { return p.gates.empty(); }));
         std::vector<Link> links;
         for (const Post* post = posts.data(); const JobId id : jobs)
             links.push_back({id, post++, state.job(id).kind == Job::Kind::wires ? post++ : nullptr});
@@ -142,7 +145,8 @@ std::int64_t route_jobs(BoardState& state, Plan& plan, std::span<const JobId> jo
         };
         offer(contest.route(pitch != ladder.pitches.back()));
         const bool will_do = static_cast<double>(least_trouble) <= tolerable_trouble * static_cast<double>(jobs.size());
-        for (int pass = 0; will_do && plan.has(Stage::polish) && pass < polish_passes[index(plan.options().effort)]; ++pass)
+        for (int pass = 0; will_do && plan.has(Stage::polish) && pass < polish_passes[index(plan.options().effort)];
+             ++pass)
             offer(contest.polish());
         if (will_do || plan.must_stop() || getenv("pitch")) break;
     }
@@ -152,7 +156,8 @@ std::int64_t route_jobs(BoardState& state, Plan& plan, std::span<const JobId> jo
     for (std::size_t k = 0; k < best.size(); ++k) {
         if (!best[k]) continue;
         for (Stroke& stroke : *best[k]) stroke.job = jobs[k];
-        Solution solution{.trees = {Tree{state.job(jobs[k]).task}}, .strokes = std::move(*best[k]), .is_off_lattice = true};
+        Solution solution{
+            .trees = {Tree{state.job(jobs[k]).task}}, .strokes = std::move(*best[k]), .is_off_lattice = true};
         state.solve(jobs[k], pcb::drawn(state, jobs[k], std::move(solution)));
         ++drawn;
     }

@@ -53,7 +53,8 @@ grids::SweepTariff tariff_for(const Grid& grid, std::span<const Link> links) {
     const double crossings = crossings_of(lines);
     const bool shares_out = crossings > crossings_per_layer * std::popcount(gauge.wire_layers());
     const std::array<double, 4> demand = demand_of(lines, may_slant);
-    if (getenv("verbose")) fprintf(stderr, "crossings %.1f demand %g %g %g %g\n", crossings, demand[0], demand[1], demand[2], demand[3]);
+    if (getenv("verbose"))
+        fprintf(stderr, "crossings %.1f demand %g %g %g %g\n", crossings, demand[0], demand[1], demand[2], demand[3]);
 
     const double step = grid.fineness();
     const auto via = static_cast<grids::Cost>(via_pitches * step * plain_steps[0]);
@@ -75,7 +76,8 @@ grids::SweepTariff tariff_for(const Grid& grid, std::span<const Link> links) {
         leads = leads + Vec{std::abs(lead.x), std::abs(lead.y)};
     }
     const int along_rows = leads.y >= leads.x ? 0 : 2;
-    if (leads != Vec{}) std::ranges::stable_sort(axes, {}, [&](int axis) { return axis % 2 == 1 ? 1 : axis == along_rows ? 0 : 2; });
+    if (leads != Vec{})
+        std::ranges::stable_sort(axes, {}, [&](int axis) { return axis % 2 == 1 ? 1 : axis == along_rows ? 0 : 2; });
     std::size_t next = 0;
     for_each_layer(gauge.wire_layers(), [&](int layer) {
         const Direction stated = board.layers[layer].direction;

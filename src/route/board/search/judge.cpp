@@ -38,7 +38,8 @@ std::optional<int> Judge::pad_surcharge(const Stroke& via) const {
         const Pad& pad = board.pads[land.item];
         // Where nothing else fits, a via may come up to its pad, and a micro via's land may run into it.
         const double apart = gap_to(land.figure, via.a, via.a);
-        if (!board.is_package && apart > static_cast<double>(board.padstacks[via.padstack].type == ViaType::micro ? via.radius / 8
+        if (!board.is_package &&
+            apart > static_cast<double>(board.padstacks[via.padstack].type == ViaType::micro ? via.radius / 8
                                                                                              : via.radius + gap / 3)) {
             surcharge = in_pad_surcharge;
             return false;

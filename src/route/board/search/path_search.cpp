@@ -332,7 +332,8 @@ void PathSearch::change_layer(Page& page, int offset, const Node& node) {
         if (stands_on_via && (!kind.stacks || (span & kit_->vias[here.size].like.layers) != only_layer(node.layer)))
             continue;
         const LayerSet ends = only_layer(std::countr_zero(span)) | only_layer(std::bit_width(span) - 1);
-        const LayerSet landings = span & ~served & (wire_layers_ | pour_layers_ | request_->goal_layers | (kind.stacks ? ends : 0));
+        const LayerSet landings =
+            span & ~served & (wire_layers_ | pour_layers_ | request_->goal_layers | (kind.stacks ? ends : 0));
         bool is_crowded = false;
         const std::optional<int> price = landings == 0 ? std::nullopt : price_via(column, offset, size, is_crowded);
         if (price && here.steps_since_via <= via_reach_ &&

@@ -35,7 +35,8 @@ BoardState::BoardState(const Obstacles& design, Stackup layers, int steps_per_wi
       settled_(board().nets.size()) {
     // Where the usual via is a blind one, standing in a pad costs it nothing more.
     const std::vector<std::uint32_t>& vias = board().rules[0].vias;
-    if (board().is_package || (!vias.empty() && stroke_of(board(), {no_net, vias[0], {}}).layers != board().all_layers()))
+    if (board().is_package ||
+        (!vias.empty() && stroke_of(board(), {no_net, vias[0], {}}).layers != board().all_layers()))
         take_dear_vias();
 }
 

@@ -15,8 +15,8 @@ struct Access {
     Vec start;
     Vec corner;
     Vec end;
-    Nanometres radius = 0;  ///< 0 where the node itself lies in a pour
-    int surcharge = 0;      ///< in percent of a via
+    Nanometres radius = 0;   ///< 0 where the node itself lies in a pour
+    int surcharge = 0;       ///< in percent of a via
     bool takes_via = false;  ///< and no wire, so the node may lie on any layer
 
     double length() const { return length_of(corner - start) + length_of(end - corner); }

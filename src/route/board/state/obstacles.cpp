@@ -21,7 +21,8 @@ bool part_at_an_end(const Stroke& p, const Stroke& q) {
 }
 
 bool are_stacked(const Board& board, const Stroke& p, const Stroke& q) {
-    return p.a == q.a && std::has_single_bit(p.layers & q.layers) && board.stacks(p.padstack) && board.stacks(q.padstack);
+    return p.a == q.a && std::has_single_bit(p.layers & q.layers) && board.stacks(p.padstack) &&
+           board.stacks(q.padstack);
 }
 
 Nanometres bin_side(const Board& board) {
@@ -149,7 +150,8 @@ bool Obstacles::are_too_near(const Stroke& stroke, const Stroke& other) const {
     if (is_beyond(most_room())) return false;
     Nanometres room = are_vias ? rules().between_vias(stroke, other) : 0;
     if (!are_kin)
-        room = std::max({room, other.net == stroke.net ? board_->scaled(least_between_links) : 1, rules().between(stroke, other)});
+        room = std::max(
+            {room, other.net == stroke.net ? board_->scaled(least_between_links) : 1, rules().between(stroke, other)});
     if (is_beyond(room) || distance_between(stroke.a, stroke.b, other.a, other.b) + rounding >=
                                static_cast<double>(stroke.radius + other.radius + room))
         return false;

@@ -91,7 +91,9 @@ std::uint32_t RuleResolver::place_of(const Stroke& stroke) const {
     if (!has_areas()) return place;
     areas_.for_each(stroke.box(), [&](std::uint32_t number) {
         const RuleArea& area = board_->book->areas[number];
-        const bool enters = (area.layers & stroke.layers) != 0 && (board_->is_package ? lies_in_region(area.figure.box(), stroke.a, stroke.b) : gap_to(area.figure, stroke.a, stroke.b) <= 0);
+        const bool enters = (area.layers & stroke.layers) != 0 &&
+                            (board_->is_package ? lies_in_region(area.figure.box(), stroke.a, stroke.b)
+                                                : gap_to(area.figure, stroke.a, stroke.b) <= 0);
         place = std::max(place, enters ? first_area + number : near);
     });
     return place;
