@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <oneapi/tbb/parallel_for.h>
 
+#include "geom/body.h"
 #include "io/gds/gds.h"
 #include "io/gds/outlines.h"
 #include "io/gds/stream.h"
@@ -13,18 +14,49 @@ namespace {
 /// One net's copper on one layer.
 struct Sheet {
     int layer = 0;
-    pcb::Polygons shapes{};
+    std::vector<pcb::Figure> figures{};
     std::vector<std::vector<pcb::Vec>> rings{};
 };
 
-/// The least that any rule asks on the layer.
-pcb::Nanometres least_space_on(const pcb::Board& board, int layer) {
-    pcb::Nanometres least = pcb::most_extent;
+/// The least and the most that any rule asks on the layer.
+std::pair<pcb::Nanometres, pcb::Nanometres> spaces_on(const pcb::Board& board, int layer) {
+    std::vector<pcb::Nanometres> spaces;
     for (const pcb::CustomRule& rule : board.book->rules)
         if (pcb::has_layer(rule.layers, layer) && rule.clauses[0].kind == pcb::Constraint::clearance)
-            least = std::min(least, *rule.clauses[0].limits.least);
-    return least;
+            spaces.push_back(*rule.clauses[0].limits.least);
+    return {std::ranges::min(spaces), std::ranges::max(spaces)};
 }
+
+/// The copper of all sheets, by place.
+class Neighbours {
+public:
+    explicit Neighbours(const std::vector<Sheet>& sheets) {
+        std::vector<pcb::BoxTree::Entry> entries;
+        for (const Sheet& sheet : sheets)
+            for (const pcb::Figure& figure : sheet.figures) {
+                entries.push_back({figure.box(), static_cast<std::uint32_t>(bodies_.size())});
+                bodies_.emplace_back(&sheet, pcb::Body(figure));
+            }
+        tree_ = pcb::BoxTree(std::move(entries));
+    }
+
+    /// Whether other nets are `enough` away from the filling, or no nearer to it than to the gap's sides.
+    bool let_fill(const Sheet& own, const pcb::Figure& filling, const pcb::Gap& gap, pcb::Nanometres enough) const {
+        const pcb::Body added(filling);
+        bool is_clear = true;
+        tree_.for_each(added.box().grown(enough), [&](std::uint32_t k) {
+            const auto& [sheet, body] = bodies_[k];
+            if (sheet == &own || sheet->layer != own.layer || !body.is_nearer_than(added, enough)) return;
+            const pcb::Nanometres reach = std::llround(body.approach(added, enough + body.radius()).distance) + 2;
+            is_clear &= body.edges_within({gap.one, 0}, reach) || body.edges_within({gap.other, 0}, reach);
+        });
+        return is_clear;
+    }
+
+private:
+    std::vector<std::pair<const Sheet*, pcb::Body>> bodies_;
+    pcb::BoxTree tree_;
+};
 
 void add_copper(const pcb::Board& board, const pcb::Wiring& added, const package::Package& package, Stream& stream) {
     std::vector<Sheet> sheets;
@@ -32,7 +64,7 @@ void add_copper(const pcb::Board& board, const pcb::Wiring& added, const package
     const auto add = [&](NetId net, int layer, const pcb::Figure& figure) {
         const auto [place, is_new] = places.try_emplace({net, layer}, sheets.size());
         if (is_new || net == pcb::no_net) sheets.push_back({layer});
-        pcb::append((net == pcb::no_net ? sheets.back() : sheets[place->second]).shapes, outline_of(figure));
+        (net == pcb::no_net ? sheets.back() : sheets[place->second]).figures.push_back(figure);
     };
     for (const pcb::Pad& pad : board.pads)
         for (const auto& [layer, figure] : pad.figures) add(pad.net, layer, figure);
@@ -43,10 +75,16 @@ void add_copper(const pcb::Board& board, const pcb::Wiring& added, const package
             add(via.net, layer, figure.moved(via.at));
     for (const pcb::Plane& plane : poured(board, added)) add(plane.net, plane.area.layer, plane.area.figure);
 
+    const Neighbours neighbours(sheets);
     tbb::parallel_for(std::size_t{0}, sheets.size(), [&](std::size_t k) {
         Sheet& sheet = sheets[k];
-        sheet.rings = rings_of(without_notches(std::exchange(sheet.shapes, {}), least_space_on(board, sheet.layer)),
-                               Stream::most_corners);
+        pcb::Polygons copper;
+        for (const pcb::Figure& figure : sheet.figures) pcb::append(copper, outline_of(figure));
+        const std::pair spaces = spaces_on(board, sheet.layer);
+        const auto may_fill = [&](const pcb::Figure& filling, const pcb::Gap& gap) {
+            return neighbours.let_fill(sheet, filling, gap, spaces.second);
+        };
+        sheet.rings = rings_of(without_notches(copper, spaces.first, may_fill), Stream::most_corners);
     });
     for (const Sheet& sheet : sheets)
         for (const std::vector<pcb::Vec>& ring : sheet.rings) stream.add_boundary(package.metals[sheet.layer], ring);

@@ -13,8 +13,8 @@ using namespace pcb;
 /// The chords then lie within half a percent of the radius.
 constexpr int chords_of_a_circle = 32;
 constexpr double chord_angle = 2 * std::numbers::pi / chords_of_a_circle;
-/// As a share of the square of its radius, what a disc leaves of a right angle, less a little.
-constexpr double right_angle_fillet = 0.2;
+/// A filling may leave a smaller notch at its own side.
+constexpr int most_fillings = 12;
 
 /// From the middle of a line to its left side.
 Vec side_of_line(Vec way, Nanometres radius) {
@@ -42,10 +42,26 @@ ClipperLib::Path stadium(Vec from, Vec to, Nanometres radius) {
     return path;
 }
 
-/// It stays a little within the true closing, so that it adds no slivers along the sides.
-Polygons closing_of(const Polygons& copper, Nanometres radius) {
-    const Nanometres error = radius / 100 + 1;
-    return grown(grown(copper, radius, error), -radius - 3 * error - 2, error);
+/// Its open sides are just longer than `space`.
+Figure filling_of(const Gap& gap, Nanometres space) {
+    const Vec one = gap.one.to - gap.one.from;
+    const Vec other = gap.other.from - gap.other.to;
+    const double narrowed =
+        static_cast<double>(space) * std::cos((std::atan2(one.y, one.x) - std::atan2(other.y, other.x)) / 2);
+    const bool is_wedge = nearest_approach(gap.one, gap.other).distance < std::abs(narrowed) / 2;
+    const Nanometres reach = (is_wedge ? std::llround(std::abs(narrowed)) : space) + space / 50 + 3;
+    std::vector<Vec> corners;
+    for (const auto& [edge, facing] : {std::pair(gap.one, gap.other), std::pair(gap.other, gap.one)}) {
+        const Stretch near = stretch_facing(edge, facing, reach).value_or(Stretch{0, 1});
+        // Rounding must leave no slit between the filling and the edge.
+        const Vec inwards = side_of_line(edge.to - edge.from, 1);
+        for (const double share : {near.from, near.to}) {
+            const Vec at = edge.at(share);
+            const Vec end = share < 0.5 ? edge.from : edge.to;
+            corners.push_back(Segment{at, end}.length() < static_cast<double>(space) / 50 + 3 ? end : at + inwards);
+        }
+    }
+    return {{convex_hull(corners)}, true, 0};
 }
 
 }  // namespace
@@ -57,20 +73,17 @@ Polygons outline_of(const Figure& figure) {
     return polygons;
 }
 
-Polygons without_notches(const Polygons& copper, Nanometres space) {
+Polygons without_notches(const Polygons& copper, Nanometres space, const MayFill& may_fill) {
     Polygons whole = without(copper, {});
-    if (copper.size() < 2) return whole;
-    const Nanometres radius = space / 2;
-    Polygons notches = without(closing_of(whole, radius), whole);
-    std::erase_if(notches, [&](const ClipperLib::Path& notch) {
-        return std::abs(ClipperLib::Area(notch)) < right_angle_fillet * std::pow(0.8 * static_cast<double>(radius), 2);
-    });
-    if (notches.empty()) return whole;
-    const Polygons closed = closing_of(whole, space * 9 / 10);
-    Polygons fillets = without(closed, whole);
-    std::erase_if(fillets, [&](const ClipperLib::Path& fillet) { return common({fillet}, notches).empty(); });
-    append(whole, common(closed, grown(fillets, space / 8, space / 16)));
-    return without(whole, {});
+    for (int round = 0; round < most_fillings; ++round) {
+        const std::size_t known = whole.size();
+        for (const Gap& gap : narrow_gaps(whole, space))
+            if (const Figure filling = filling_of(gap, space); may_fill(filling, gap))
+                append(whole, polygons_of(filling));
+        if (whole.size() == known) break;
+        whole = without(whole, {});
+    }
+    return whole;
 }
 
 std::vector<std::vector<Vec>> rings_of(const Polygons& polygons, std::size_t most_corners) {

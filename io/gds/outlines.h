@@ -1,6 +1,8 @@
 #pragma once
 
-#include "geom/polygons.h"
+#include <functional>
+
+#include "geom/narrow_gaps.h"
 
 /// Copper as the polygons of a mask.
 namespace weft::gds {
@@ -9,9 +11,11 @@ namespace weft::gds {
 /// line does.
 pcb::Polygons outline_of(const pcb::Figure& figure);
 
-/// The union of one net's copper on a layer, with the wedges and slits filled that are narrower than `space`. A disc of
-/// that radius reaches none of what is added, so no other net has come nearer.
-pcb::Polygons without_notches(const pcb::Polygons& copper, pcb::Nanometres space);
+/// Whether copper may be added there, which lies against the two edges.
+using MayFill = std::function<bool(const pcb::Figure& filling, const pcb::Gap& gap)>;
+
+/// The union of one net's copper on a layer, with the wedges and slits filled that are narrower than `space`.
+pcb::Polygons without_notches(const pcb::Polygons& copper, pcb::Nanometres space, const MayFill& may_fill);
 
 /// Rings without holes, of no more than so many corners, that cover the same.
 std::vector<std::vector<pcb::Vec>> rings_of(const pcb::Polygons& polygons, std::size_t most_corners);

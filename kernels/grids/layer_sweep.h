@@ -25,6 +25,7 @@ struct SweepTariff {
     Cost sharing = 0;
     bool minds_history = true;
     Cost via_weight = 1;  ///< on a via's history and sharing, up to 7
+    Cost middle_weight = 1;  ///< on those of a diagonal step's middle, up to 7
 };
 
 /// A window with a stretch of each line across its main axis.

@@ -210,6 +210,8 @@ struct Filling {
     bool is_teardrop = false;
     /// The design gives only the outline. Such pours give way to each other, unless one lies within the other.
     bool is_assumed = false;
+    /// Between two of its own tips, which would else nearly touch, or join in a neck below the least width.
+    Nanometres least_gap = 0;
 
     friend bool operator==(const Filling&, const Filling&) = default;
 };

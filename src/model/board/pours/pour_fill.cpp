@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "geom/narrow_gaps.h"
 #include "geom/region.h"
 #include "geom/strips.h"
 #include "model/board/pours/hatching.h"
@@ -94,7 +95,7 @@ private:
     Polygons centres_of(const Strip& strip) const { return common(shrunk(without(strip.shape, {}), pen_), strip.room); }
 
     Strip strip_of(const Box& own, const Polygons& extent, const Polygons& room) const {
-        Strip strip{own.grown(3 * filling_.least_width + 4 * error_), {}, {}, {}, {}};
+        Strip strip{own.grown(3 * filling_.least_width + 6 * filling_.least_gap + 4 * error_), {}, {}, {}, {}};
         const Polygons frame = rectangle_of(strip.box);
         const Polygons within = common(extent, frame);
         strip.shape = without(within, Strips::near(reliefs_, strip.box));
@@ -114,10 +115,19 @@ private:
             strip.centres = centres_of(strip);
         }
         Polygons& centres = strip.centres;
+        if (filling_.least_gap > 0) centres = with_tips_apart(centres);
         drop_blobs(centres);
         if (filling_.hatching && !centres.empty())
             centres = without(centres, hatch_holes(plane_, centres, hatch_anchors(), error_));
         return grown(centres, pen_, error_);
+    }
+
+    Polygons with_tips_apart(const Polygons& centres) const {
+        const Nanometres apart = 2 * pen_ + filling_.least_gap + 2 * error_;
+        Polygons cuts;
+        for (const Gap& gap : narrow_gaps(centres, apart))
+            append(cuts, covering(Figure::disc(nearest_approach(gap.one, gap.other).middle, 0), apart * 3 / 4, error_));
+        return without(centres, cuts);
     }
 
     /// A pour is filled a little way into those of its net beside it, so that no rounded corners part them.

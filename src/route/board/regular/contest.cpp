@@ -12,7 +12,6 @@ namespace {
 
 namespace entry = grids::entry;
 
-const int verbose = getenv("verbose") ? atoi(getenv("verbose")) : 0;  // DEBUG
 /// What a spot of overlap costs on a grid of one step to a wire: at first, and at most. Much less lets wires pile up on
 /// the upper layers, and much more freezes their first order.
 constexpr double first_sharing = 110;
@@ -38,6 +37,10 @@ constexpr int patience_with_few = 150;
 /// A grid is too coarse if so many rounds leave more than a third of the first trouble.
 constexpr int trial_rounds = 10;
 constexpr int patience_with_others = 12;
+/// Two diagonal wires cross in one spot, which is the least overlap, but one that neither can undo alone. A link that
+/// has failed so often takes up others' room instead, every other time.
+constexpr int patience_with_crossings = 8;
+constexpr grids::Cost crossing_weight = 7;
 
 /// The links of a batch do not see each other move.
 constexpr std::size_t most_batch = 32;
@@ -168,6 +171,10 @@ std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
     tariff.minds_history = aim != Aim::improve;
     tariff.sharing =
         aim == Aim::improve ? grids::barred : static_cast<grids::Cost>(sharing_ / grid_.fineness() / grid_.fineness());
+    if (failures_[link] > patience_with_crossings && random.below(2) == 0) {
+        tariff.middle_weight = crossing_weight;
+        tariff.via_weight = 1;
+    }
     const auto run = [&](Errand errand) {
         errand.is_along_x = random.below(2) == 0;
         if (!course.cramped.empty())
@@ -238,27 +245,6 @@ std::size_t Contest::negotiate(bool has_finer_grid) {
     const std::size_t at_first = troubled.size();
     std::size_t mark = at_first;
     for (int rounds = 0, idle = 0; !troubled.empty() && !plan_.must_stop(); ++rounds, ++idle) {
-        if (verbose && round_ % int(verbose) == 1 % int(verbose)) {
-            std::size_t spots = 0, vias = 0;
-            double length = 0;
-            std::int64_t work = 0;
-            std::array<int, 32> by{};
-            for (auto& c : courses_) {
-                c.for_each_clash(prices_, [&](int, Spot s) {
-                    ++spots;
-                    ++by[s.layer];
-                });
-                for (auto& s : c.strokes) {
-                    vias += s.is_via();
-                    length += length_of(s.b - s.a);
-                }
-            }
-            for (auto& s : sweeps_) work += s.work();
-            fprintf(stderr, "p %ld r %lu t %.1f troubled %zu spots %zu vias %zu len %.0f work %ldM |", grid_.pitch(),
-                    round_, plan_.elapsed(), troubled.size(), spots, vias, length / 1e6, work / 1000000);
-            for (int l = 0; l < prices_.layers(); ++l) fprintf(stderr, " %d", by[l]);
-            fprintf(stderr, "\n");
-        }
         plan_.end_round(std::ssize(troubled));
         if (troubled.size() < mark - mark / 10) {
             mark = troubled.size();
@@ -275,26 +261,6 @@ std::size_t Contest::negotiate(bool has_finer_grid) {
         take_turns(std::move(troubled), Aim::repair);
         troubled = list_troubled();
     }
-    if (getenv("dump")) {
-        FILE* out = fopen("/tmp/w/dump.txt", "w");
-        for (auto& s : strokes_of(grid_.state().board(), wiring()))
-            fprintf(out, "s %ld %ld %ld %ld %ld %u %d\n", s.a.x, s.a.y, s.b.x, s.b.y, s.radius, s.layers, s.is_via());
-        for (auto& p : grid_.state().board().pads) {
-            Box b = p.figures[0].figure.box();
-            fprintf(out, "p %ld %ld %ld %ld %d %d\n", b.low.x, b.low.y, b.high.x, b.high.y, p.figures[0].layer,
-                    p.figures[0].figure.filled);
-        }
-        for (auto& c : courses_) {
-            auto say = [&](int k, Spot s) {
-                Vec at = grid_.place({s.x, s.y});
-                fprintf(out, "c %ld %ld %d %d %d %zu %x\n", at.x, at.y, s.layer, int(s.use), k, c.points.size(),
-                        prices_[s]);
-            };
-            c.for_each_clash(prices_, say);
-            for (int k : c.cramped) say(-k, Spot::of(c.points[k], Use::via));
-        }
-        fclose(out);
-    }  // DUMP
     return std::ranges::count_if(troubled, [&](std::uint32_t link) { return !courses_[link].points.empty(); }) +
            std::ranges::count_if(courses_, [](const Course& course) { return course.points.empty(); });
 }

@@ -128,13 +128,8 @@ std::int64_t route_jobs(BoardState& state, Plan& plan, std::span<const JobId> jo
     std::vector<std::optional<std::vector<Stroke>>> best;
     std::size_t least_trouble = std::numeric_limits<std::size_t>::max();
     for (const Nanometres pitch : ladder.pitches) {
-        if (getenv("pitch") && pitch > atoi(getenv("pitch"))) continue;
         const Grid grid(state, gauge, pitch, ladder.anchor);
         const std::vector<Post> posts = place_posts(grid, pads, plan.options().seed);
-        if (getenv("verbose"))
-            fprintf(stderr, "t %.1f posts %zu with via %zu gateless %zu\n", plan.elapsed(), posts.size(),
-                    std::ranges::count(posts, true, &Post::has_via),
-                    std::ranges::count_if(posts, [](auto& p) { return p.gates.empty(); }));
         std::vector<Link> links;
         for (const Post* post = posts.data(); const JobId id : jobs)
             links.push_back({id, post++, state.job(id).kind == Job::Kind::wires ? post++ : nullptr});
@@ -148,10 +143,9 @@ std::int64_t route_jobs(BoardState& state, Plan& plan, std::span<const JobId> jo
         for (int pass = 0; will_do && plan.has(Stage::polish) && pass < polish_passes[index(plan.options().effort)];
              ++pass)
             offer(contest.polish());
-        if (will_do || plan.must_stop() || getenv("pitch")) break;
+        if (will_do || plan.must_stop()) break;
     }
 
-    if (getenv("quit")) _exit(0);
     std::int64_t drawn = 0;
     for (std::size_t k = 0; k < best.size(); ++k) {
         if (!best[k]) continue;

@@ -5,15 +5,21 @@
 namespace weft::pcb::regular {
 namespace {
 
-#define TKNOB(name, value) const double name = getenv(#name) ? atof(getenv(#name)) : value
+/// Straight and diagonal.
 constexpr std::array<int, 2> plain_steps{5, 7};
-TKNOB(run_cost, 8);
-TKNOB(via_pitches, 28);
-TKNOB(via_weight, 3);
-TKNOB(layer_cost, 2);
-TKNOB(slant_share, 1.6);
-TKNOB(across_share, 2.4);
-TKNOB(crossings_per_layer, 2);
+/// For each straight run, on a grid of one step to a wire. It trades corners against length.
+constexpr double run_cost = 8;
+/// The length that a via is worth, in wire pitches.
+constexpr double via_pitches = 28;
+/// How many times a wire's price a via pays for sharing a spot, as it is harder to move.
+constexpr double via_weight = 3;
+/// For each layer that a long via passes. It keeps vias short, which leaves the deep layers free.
+constexpr double layer_cost = 2;
+/// What a step costs at 45 and at 90 degrees to its layer's direction. More gives fewer crossings and more vias.
+constexpr double slant_share = 1.6;
+constexpr double across_share = 2.4;
+/// Layers get directions only if a link crosses more than so many others for each of them.
+constexpr double crossings_per_layer = 2;
 constexpr std::size_t crossing_samples = 200'000;
 
 /// How many others the straight line of a link crosses, on average.
@@ -53,8 +59,6 @@ grids::SweepTariff tariff_for(const Grid& grid, std::span<const Link> links) {
     const double crossings = crossings_of(lines);
     const bool shares_out = crossings > crossings_per_layer * std::popcount(gauge.wire_layers());
     const std::array<double, 4> demand = demand_of(lines, may_slant);
-    if (getenv("verbose"))
-        fprintf(stderr, "crossings %.1f demand %g %g %g %g\n", crossings, demand[0], demand[1], demand[2], demand[3]);
 
     const double step = grid.fineness();
     const auto via = static_cast<grids::Cost>(via_pitches * step * plain_steps[0]);
