@@ -234,7 +234,7 @@ private:
             // The round pen that draws it must be no narrower than a line towards its rim either.
             const pcb::Filling filling{.least_width = 3 * table_.at(0, layer)[line] / 2 + 4 * board_.book->chord_error,
                                        .contact = pcb::PourContact::solid,
- .least_gap = table_.at(0, layer)[space]};
+                                       .least_gap = table_.at(0, layer)[space]};
             board_.planes.push_back({net, {layer, board_.area}, filling});
         }
     }

@@ -69,6 +69,7 @@ public:
                 std::vector<JobId> others;
                 std::ranges::set_difference(jobs, gridded, std::back_inserter(others));
                 negotiation_.draft(std::move(others));
+                negotiation_.tread_softly();
                 return Yield{regular::route_jobs(state_, plan_, gridded), "wires"};
             });
         negotiation_.route(std::move(jobs), true);

@@ -55,19 +55,20 @@ Contest::Contest(const Grid& grid, std::span<const Post> posts, std::vector<Link
       links_(std::move(links)),
       tariff_(tariff),
       plan_(plan),
-      prices_(static_cast<int>(grid.size().x), static_cast<int>(grid.size().y), grid.gauge().layers()),
+      traffic_{{static_cast<int>(grid.size().x), static_cast<int>(grid.size().y), grid.gauge().layers()},
+               grid.state().obstacles().without_wires()},
       courses_(links_.size()),
       failures_(links_.size()),
-      has_changed_(patch_at(prices_.width(), prices_.height()) + 1),
+      has_changed_(patch_at(traffic_.prices.width(), traffic_.prices.height()) + 1),
       is_troubled_(links_.size()) {
     block(posts);
     for (std::size_t k = 0; k < links_.size(); ++k) {
         // Until it is routed, a via of middling depth keeps a link's place.
         for (const Post* post : {links_[k].from, links_[k].to}) {
             if (post == nullptr || !post->has_via) continue;
-            const int depth = prices_.layers() / 2;
+            const int depth = traffic_.prices.layers() / 2;
             for (int layer = std::max(post->layer - depth, 0);
-                 layer <= std::min(post->layer + depth, prices_.layers() - 1); ++layer)
+                 layer <= std::min(post->layer + depth, traffic_.prices.layers() - 1); ++layer)
                 grid.add_spots(grid.gauge().land(post->pad->net, post->at, layer), courses_[k].taken_by_posts);
         }
         drop_repeats(courses_[k].taken_by_posts);
@@ -90,26 +91,30 @@ void Contest::block(std::span<const Post> posts) {
     std::vector<bool> has_post(board.pads.size());
     for (const Post& post : posts) {
         has_post[post.pad - board.pads.data()] = true;
-        for (const Spot spot : post.taken) prices_[spot] |= entry::blocked | (prices_[spot] & entry::blocked) << 1U;
+        for (const Spot spot : post.taken)
+            traffic_.prices[spot] |= entry::blocked | (traffic_.prices[spot] & entry::blocked) << 1U;
     }
     std::vector<Spot> spots;
     for (const Obstacle& obstacle : grid_.state().obstacles().fixed()) {
         if (obstacle.net != no_net && obstacle.item < has_post.size() && has_post[obstacle.item]) continue;
         spots.clear();
         grid_.add_spots(obstacle, spots);
-        for (const Spot spot : spots) prices_[spot] |= entry::blocked | entry::blocked_twice;
+        for (const Spot spot : spots) traffic_.prices[spot] |= entry::blocked | entry::blocked_twice;
     }
 }
 
 std::size_t Contest::patch_at(int x, int y) const {
-    return static_cast<std::size_t>(y >> patch_bits) * ((prices_.width() >> patch_bits) + 1) + (x >> patch_bits);
+    return static_cast<std::size_t>(y >> patch_bits) * ((traffic_.prices.width() >> patch_bits) + 1) +
+           (x >> patch_bits);
 }
 
 void Contest::draw(const Course& course, int sign) {
+    for (const std::vector<Stroke>& stub : course.stubs)
+        for (const Stroke& stroke : stub) sign > 0 ? traffic_.stubs.add(stroke) : traffic_.stubs.remove(stroke);
     for (const auto& [spots, unit] :
          {std::pair(&course.taken, entry::one_path), {&course.taken_by_posts, entry::one_post}})
         for (const Spot spot : *spots) {
-            prices_[spot] += sign * unit;
+            traffic_.prices[spot] += sign * unit;
             // A middle goes by a corner that a path through it need not touch.
             has_changed_[patch_at(spot.x, spot.y)] = has_changed_[patch_at(spot.x + 1, spot.y)] = 1;
         }
@@ -117,11 +122,19 @@ void Contest::draw(const Course& course, int sign) {
 
 /// A link that cannot get round the state's own wires leaves it to them to move later.
 void Contest::for_each_clash(std::uint32_t link, const auto& visit) const {
-    courses_[link].for_each_clash(prices_, [&](int place, Spot spot) {
+    courses_[link].for_each_clash(traffic_.prices, [&](int place, Spot spot) {
         const auto [first, last] = std::ranges::equal_range(others_, spot);
-        if (failures_[link] <= patience_with_others || (prices_[spot] & entry::users) > last - first + entry::one_path)
+        if (failures_[link] <= patience_with_others ||
+            (traffic_.prices[spot] & entry::users) > last - first + entry::one_path)
             visit(place, spot);
     });
+    const Course& course = courses_[link];
+    for (const int end : {0, 1})
+        if (std::ranges::any_of(course.stubs[end],
+                                [&](const Stroke& stroke) { return traffic_.stubs.clashes(stroke); })) {
+            const int place = end * static_cast<int>(course.points.size() - 1);
+            visit(place, Spot::of(course.points[place], Use::node));
+        }
 }
 
 std::vector<int> Contest::clashes_of(std::uint32_t link) const {
@@ -153,14 +166,15 @@ void Contest::add_history(std::span<const std::uint32_t> troubled) {
     std::vector<Spot> dearer;
     for (const std::uint32_t link : troubled)
         for_each_clash(link, [&](int, Spot spot) {
-            for (int y = std::max(spot.y - reach, 0); y <= std::min(spot.y + reach, prices_.height() - 1); ++y)
-                for (int x = std::max(spot.x - reach, 0); x <= std::min(spot.x + reach, prices_.width() - 1); ++x)
+            for (int y = std::max(spot.y - reach, 0); y <= std::min(spot.y + reach, traffic_.prices.height() - 1); ++y)
+                for (int x = std::max(spot.x - reach, 0); x <= std::min(spot.x + reach, traffic_.prices.width() - 1);
+                     ++x)
                     dearer.push_back(Spot::of({x, y, spot.layer}, spot.use));
         });
     drop_repeats(dearer);
     for (const Spot spot : dearer)
-        prices_[spot] += std::min(history_price, entry::most_history - entry::history(prices_[spot]))
-                         << entry::history_shift;
+        traffic_.prices[spot] += std::min(history_price, entry::most_history - entry::history(traffic_.prices[spot]))
+                                 << entry::history_shift;
 }
 
 std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
@@ -179,7 +193,7 @@ std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
         errand.is_along_x = random.below(2) == 0;
         if (!course.cramped.empty())
             errand.kept_via = course.points[course.cramped[random.below(course.cramped.size())]];
-        if (auto found = run_errand(grid_, prices_, sweeps_.local(), tariff, links_[link], course, points, errand))
+        if (auto found = run_errand(grid_, traffic_, sweeps_.local(), tariff, links_[link], course, points, errand))
             points = std::move(*found);
     };
     const auto margin = static_cast<int>(wide_margin * grid_.fineness());

@@ -44,7 +44,7 @@ private:
     std::vector<Link> links_;
     grids::SweepTariff tariff_;
     Plan& plan_;
-    grids::PriceGrid prices_;
+    Traffic traffic_;
     std::vector<Course> courses_;
     std::vector<int> failures_;
     std::vector<Spot> others_;  ///< sorted; what the wires of the state take

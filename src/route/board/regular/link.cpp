@@ -13,9 +13,9 @@ constexpr int plane_margin = 8;
 
 class ErrandRunner {
 public:
-    ErrandRunner(const Grid& grid, const grids::PriceGrid& prices, grids::LayerSweep& sweep,
-                 const grids::SweepTariff& tariff, const Link& link)
-        : grid_(grid), prices_(prices), sweep_(sweep), tariff_(tariff), link_(link) {}
+    ErrandRunner(const Grid& grid, const Traffic& traffic, grids::LayerSweep& sweep, const grids::SweepTariff& tariff,
+                 const Link& link)
+        : grid_(grid), prices_(traffic.prices), stubs_(traffic.stubs), sweep_(sweep), tariff_(tariff), link_(link) {}
 
     std::optional<std::vector<Point>> run(const Course& drawn, const std::vector<Point>& old, Errand errand) {
         const bool from_post = errand.first <= 0;
@@ -165,15 +165,31 @@ private:
         return costs;
     }
 
+    LayerSet layers_with_other_stubs(const Post& post, const Gate& gate) const {
+        LayerSet layers = 0;
+        if (!gate.corner) return layers;
+        for (const Vec end : {post.at, grid_.place(gate.at)}) {
+            Stroke stub = grid_.gauge().wire(post.pad->net, *gate.corner, end, std::countr_zero(gate.layers));
+            stub.layers = gate.layers;
+            stubs_.any_rival(stub, [&](const Stroke& rival) {
+                layers |= rival.layers;
+                return false;
+            });
+        }
+        return layers;
+    }
+
     std::vector<PathEnd> gates_of(const Post& post) const {
         const auto vias = post.has_via ? via_costs(post) : std::array<int, grids::most_layers>{};
         const int step = std::ranges::min(tariff_.steps[0] | std::views::take(prices_.layers()));
         std::vector<PathEnd> ends;
         for (const Gate& gate : post.gates) {
             const double steps = length_of(grid_.place(gate.at) - post.at) / static_cast<double>(grid_.pitch());
+            const LayerSet shared = layers_with_other_stubs(post, gate);
             for_each_layer(gate.layers, [&](int layer) {
                 ends.push_back({{gate.at.x, gate.at.y, layer},
-                                vias[layer] + static_cast<int>(step * steps * (gate.corner ? 1.3 : 0.5))});
+                                vias[layer] + (has_layer(shared, layer) ? tariff_.sharing * tariff_.middle_weight : 0) +
+                                    static_cast<int>(step * steps * (gate.corner ? 1.3 : 0.5))});
             });
         }
         return ends;
@@ -197,6 +213,7 @@ private:
 
     const Grid& grid_;
     const grids::PriceGrid& prices_;
+    const Obstacles& stubs_;
     grids::LayerSweep& sweep_;
     const grids::SweepTariff& tariff_;
     const Link& link_;
@@ -209,8 +226,10 @@ Course Course::through(const Grid& grid, const Link& link, std::vector<Point> po
     const std::vector<Point>& all = course.points;
     const NetId net = link.from->pad->net;
     std::vector<Stroke> posts;
-    add_way_off(grid, *link.from, all.front(), course.strokes, posts);
-    if (link.to != nullptr) add_way_off(grid, *link.to, all.back(), course.strokes, posts);
+    add_way_off(grid, *link.from, all.front(), course.stubs[0], posts);
+    if (link.to != nullptr) add_way_off(grid, *link.to, all.back(), course.stubs[1], posts);
+    for (const std::vector<Stroke>& stub : course.stubs)
+        course.strokes.insert(course.strokes.end(), stub.begin(), stub.end());
     std::vector<Stroke> vias = posts;
     std::vector<int> via_places(vias.size());
     for (std::size_t start = 0, k = 1; k < all.size(); ++k) {
@@ -246,10 +265,10 @@ Course Course::through(const Grid& grid, const Link& link, std::vector<Point> po
     return course;
 }
 
-std::optional<std::vector<Point>> run_errand(const Grid& grid, const grids::PriceGrid& prices, grids::LayerSweep& sweep,
+std::optional<std::vector<Point>> run_errand(const Grid& grid, const Traffic& traffic, grids::LayerSweep& sweep,
                                              const grids::SweepTariff& tariff, const Link& link, const Course& drawn,
                                              const std::vector<Point>& points, const Errand& errand) {
-    return ErrandRunner(grid, prices, sweep, tariff, link).run(drawn, points, errand);
+    return ErrandRunner(grid, traffic, sweep, tariff, link).run(drawn, points, errand);
 }
 
 }  // namespace weft::pcb::regular

@@ -16,9 +16,10 @@ struct Link {
 struct Course {
     std::vector<Point> points{};  ///< none while it is open
     std::vector<Stroke> strokes{};
-    std::vector<Spot> taken{};           ///< from others by its wires and vias
-    std::vector<Spot> taken_by_posts{};  ///< sorted; by the vias at its posts
-    std::vector<int> cramped{};          ///< the places in `points` of vias that are too near its others
+    std::array<std::vector<Stroke>, 2> stubs{};  ///< those of them that lead off the grid, at its two ends
+    std::vector<Spot> taken{};                   ///< from others by its wires and vias
+    std::vector<Spot> taken_by_posts{};          ///< sorted; by the vias at its posts
+    std::vector<int> cramped{};                  ///< the places in `points` of vias that are too near its others
 
     static Course through(const Grid& grid, const Link& link, std::vector<Point> points);
 
@@ -45,6 +46,12 @@ struct Course {
     }
 };
 
+/// What all links have drawn.
+struct Traffic {
+    grids::PriceGrid prices;
+    Obstacles stubs;  ///< which use no spots, so that only their true shapes tell whether two overlap
+};
+
 /// What a search is to find anew.
 struct Errand {
     int first = 0;  ///< in the course's points; what lies before and after stays
@@ -57,7 +64,7 @@ struct Errand {
 
 /// The link's points after the errand, or nothing if it has found no cheaper way than `points`, which may be none.
 /// `drawn` is what the prices have of the link.
-std::optional<std::vector<Point>> run_errand(const Grid& grid, const grids::PriceGrid& prices, grids::LayerSweep& sweep,
+std::optional<std::vector<Point>> run_errand(const Grid& grid, const Traffic& traffic, grids::LayerSweep& sweep,
                                              const grids::SweepTariff& tariff, const Link& link, const Course& drawn,
                                              const std::vector<Point>& points, const Errand& errand);
 

@@ -35,6 +35,8 @@ constexpr int patience_with_a_handful = 130;
 constexpr std::array<int, 3> last_patience{25, 200, 1000};
 constexpr std::array<std::int64_t, 3> most_idle_work{50'000'000, 300'000'000, 2'000'000'000};
 constexpr std::size_t many_clashes = 40;
+/// Repairs that multiply the trouble so are tearing a full board apart.
+constexpr std::size_t most_growth = 12;
 /// In clashes, after which a pad that a pour joins does without a via.
 constexpr int patience_of_optional_jobs = 6;
 /// For so many rounds, a net with a priority leaves it to others to give way.
@@ -59,6 +61,8 @@ Prices Negotiation::prices() const {
             .greed_percent = greed_percent,
             .own_sharing = static_cast<int>(via)};
 }
+
+void Negotiation::tread_softly() { sharing_ = most_sharing; }
 
 Prices Negotiation::firm_prices() const {
     Prices firm = prices();
@@ -162,7 +166,8 @@ void Negotiation::negotiate(std::vector<JobId> suspects, bool is_last_try, std::
         }
         const bool has_stalled =
             ++rounds_since_mark > patience(is_last_try) || crew_.work() - work_at_mark > most_idle_work[index(effort_)];
-        if (has_stalled || crew_.work() > last_work || plan_.must_stop()) break;
+        const bool runs_away = trouble > most_growth * std::max(best, many_clashes);
+        if (has_stalled || runs_away || crew_.work() > last_work || plan_.must_stop()) break;
         add_history(state_, clashes_, history_price);
         sharing_ = std::min(sharing_ * sharing_growth, most_sharing);
         ++rounds_;
@@ -218,8 +223,7 @@ void Negotiation::route(std::vector<JobId> jobs, bool may_open_planes) {
         if (plan_.has(Stage::waves) || plan_.has(Stage::patterns)) plan_.record("waves", {fill_in(), "connections"});
         return;
     }
-    // What comes late should disturb as little as it can.
-    if (!may_open_planes) sharing_ = most_sharing;
+    if (!may_open_planes) tread_softly();
     for (;;) {
         plan_.begin(Stage::complete);
         std::vector<JobId> suspects = jobs;

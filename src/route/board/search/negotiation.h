@@ -21,6 +21,8 @@ public:
     /// others to give way. Returns whether that has succeeded before `work()` has reached `last_work`.
     bool make_way(std::vector<JobId> pushers, std::int64_t last_work, NetId unmoved = no_net);
 
+    /// For a board that is wired already: what moves then should disturb as little as it can.
+    void tread_softly();
     /// For a board that cannot be completed.
     void lose_patience() { effort_ = Effort::fast; }
     std::int64_t work() const { return crew_.work(); }
