@@ -11,20 +11,24 @@
 namespace weft::gds {
 namespace {
 
+/// A cut may leave a notch, and a filling a spike.
+constexpr int most_trimmings = 6;
+
 /// One net's copper on one layer.
 struct Sheet {
     int layer = 0;
     std::vector<pcb::Figure> figures{};
+    pcb::Polygons lands{};  ///< of pads and vias
     std::vector<std::vector<pcb::Vec>> rings{};
 };
 
 /// The least and the most that any rule asks on the layer.
-std::pair<pcb::Nanometres, pcb::Nanometres> spaces_on(const pcb::Board& board, int layer) {
-    std::vector<pcb::Nanometres> spaces;
+std::pair<pcb::Nanometres, pcb::Nanometres> sizes_on(const pcb::Board& board, int layer, pcb::Constraint kind) {
+    std::vector<pcb::Nanometres> sizes;
     for (const pcb::CustomRule& rule : board.book->rules)
-        if (pcb::has_layer(rule.layers, layer) && rule.clauses[0].kind == pcb::Constraint::clearance)
-            spaces.push_back(*rule.clauses[0].limits.least);
-    return {std::ranges::min(spaces), std::ranges::max(spaces)};
+        if (pcb::has_layer(rule.layers, layer) && rule.clauses[0].kind == kind)
+            sizes.push_back(*rule.clauses[0].limits.least);
+    return {std::ranges::min(sizes), std::ranges::max(sizes)};
 }
 
 /// The copper of all sheets, by place.
@@ -61,30 +65,39 @@ private:
 void add_copper(const pcb::Board& board, const pcb::Wiring& added, const package::Package& package, Stream& stream) {
     std::vector<Sheet> sheets;
     std::map<std::pair<NetId, int>, std::size_t> places;
-    const auto add = [&](NetId net, int layer, const pcb::Figure& figure) {
+    const auto add = [&](NetId net, int layer, const pcb::Figure& figure, bool is_land) {
         const auto [place, is_new] = places.try_emplace({net, layer}, sheets.size());
         if (is_new || net == pcb::no_net) sheets.push_back({layer});
-        (net == pcb::no_net ? sheets.back() : sheets[place->second]).figures.push_back(figure);
+        Sheet& sheet = net == pcb::no_net ? sheets.back() : sheets[place->second];
+        sheet.figures.push_back(figure);
+        if (is_land) pcb::append(sheet.lands, outline_of(figure));
     };
     for (const pcb::Pad& pad : board.pads)
-        for (const auto& [layer, figure] : pad.figures) add(pad.net, layer, figure);
+        for (const auto& [layer, figure] : pad.figures) add(pad.net, layer, figure, true);
     for (const pcb::Track& track : added.tracks)
-        add(track.net, track.layer, {{track.points}, false, (track.width + 1) / 2});
+        add(track.net, track.layer, {{track.points}, false, (track.width + 1) / 2}, false);
     for (const pcb::Via& via : added.vias)
         for (const auto& [layer, figure] : board.padstacks[via.padstack].figures)
-            add(via.net, layer, figure.moved(via.at));
-    for (const pcb::Plane& plane : poured(board, added)) add(plane.net, plane.area.layer, plane.area.figure);
+            add(via.net, layer, figure.moved(via.at), true);
+    for (const pcb::Plane& plane : poured(board, added)) add(plane.net, plane.area.layer, plane.area.figure, false);
 
     const Neighbours neighbours(sheets);
     tbb::parallel_for(std::size_t{0}, sheets.size(), [&](std::size_t k) {
         Sheet& sheet = sheets[k];
         pcb::Polygons copper;
         for (const pcb::Figure& figure : sheet.figures) pcb::append(copper, outline_of(figure));
-        const std::pair spaces = spaces_on(board, sheet.layer);
+        const std::pair spaces = sizes_on(board, sheet.layer, pcb::Constraint::clearance);
         const auto may_fill = [&](const pcb::Figure& filling, const pcb::Gap& gap) {
             return neighbours.let_fill(sheet, filling, gap, spaces.second);
         };
-        sheet.rings = rings_of(without_notches(copper, spaces.first, may_fill), Stream::most_corners);
+        const pcb::Nanometres line = sizes_on(board, sheet.layer, pcb::Constraint::track_width).first;
+        copper = without_notches(copper, spaces.first, may_fill);
+        for (int round = 0; round < most_trimmings; ++round) {
+            const pcb::Polygons trimmed = without_spikes(copper, line, sheet.lands);
+            if (trimmed == copper) break;
+            copper = without_notches(trimmed, spaces.first, may_fill);
+        }
+        sheet.rings = rings_of(copper, Stream::most_corners);
     });
     for (const Sheet& sheet : sheets)
         for (const std::vector<pcb::Vec>& ring : sheet.rings) stream.add_boundary(package.metals[sheet.layer], ring);

@@ -77,13 +77,28 @@ Polygons without_notches(const Polygons& copper, Nanometres space, const MayFill
     Polygons whole = without(copper, {});
     for (int round = 0; round < most_fillings; ++round) {
         const std::size_t known = whole.size();
-        for (const Gap& gap : narrow_gaps(whole, space))
+        // Checkers round their points to nanometres.
+        for (const Gap& gap : narrow_gaps(whole, space + 2))
             if (const Figure filling = filling_of(gap, space); may_fill(filling, gap))
                 append(whole, polygons_of(filling));
         if (whole.size() == known) break;
         whole = without(whole, {});
     }
     return whole;
+}
+
+Polygons without_spikes(const Polygons& whole, Nanometres line, const Polygons& kept) {
+    Polygons inside_out = whole;
+    ClipperLib::ReversePaths(inside_out);
+    Polygons spikes;
+    for (const Gap& gap : narrow_gaps(inside_out, line)) append(spikes, polygons_of(filling_of(gap, line)));
+    if (spikes.empty()) return whole;
+    Polygons rest = without(whole, without(spikes, kept));
+    std::erase_if(rest, [&](const ClipperLib::Path& crumb) {
+        return ClipperLib::Orientation(crumb) && ClipperLib::Area(crumb) < static_cast<double>(line * line) / 2;
+    });
+    const auto pieces_of = [](const Polygons& all) { return std::ranges::count_if(all, ClipperLib::Orientation); };
+    return pieces_of(rest) > pieces_of(whole) ? whole : rest;
 }
 
 std::vector<std::vector<Vec>> rings_of(const Polygons& polygons, std::size_t most_corners) {

@@ -24,8 +24,7 @@ struct SweepTariff {
     /// For a spot that another uses, up to 2000, and an eighth more for each point of history. Or `barred`.
     Cost sharing = 0;
     bool minds_history = true;
-    Cost via_weight = 1;     ///< on a via's history and sharing, up to 7
-    Cost middle_weight = 1;  ///< on those of a diagonal step's middle, up to 7
+    Cost via_weight = 1;  ///< on a via's history and sharing, up to 7
 };
 
 /// A window with a stretch of each line across its main axis.

@@ -46,7 +46,6 @@ public:
                     const Vector history = word >> entry::history_shift & history_mask;
                     Vector cost = history + ((word & entry::users) != 0 ? sharing + history * per_history : 0);
                     cost = cost > most_price ? Vector{} + most_price : cost;
-                    if (use == static_cast<std::size_t>(Use::middle)) cost *= tariff.middle_weight;
                     if (use == via) cost = cost * tariff.via_weight + tariff.via_layer;
                     store(point + use * Lanes + lane, (word & barring) != 0 ? ~Vector{} : cost);
                 }

@@ -39,7 +39,7 @@ public:
         if (list != nullptr && list->is_def) return add_die(part, *list);
         if (!outline_ && list != nullptr && list->outline) outline_ = placing_of(part, {})(*list->outline);
         if (by_part.empty()) by_part[""];
-        const bool takes_all = part.name.empty() && part.listed_as.empty() && !part.grid;
+        const bool takes_all = part.name.empty() && part.listed_as.empty() && !part.has_balls;
         if (!takes_all && by_part.size() > 1) {
             const std::string wanted = part.listed_as.empty() ? "BGA" : part.listed_as;
             std::vector<std::string> names;

@@ -35,7 +35,7 @@ public:
 
     void run(const std::vector<double>& side_links) {
         for (const DifferentialPair& pair : board_.pairs)
-            if (meanders_.is_coupled(pair)) even_out(pair, side_links);
+            if (meanders_.is_coupled(pair) && !has_own_tolerance(pair)) even_out(pair, side_links);
         for (int pass = 0; pass < passes; ++pass) {
             reach_least_lengths();
             lengthen_ways();
@@ -134,6 +134,12 @@ private:
         if (wishes.most_signal_length > 0 && wishes.measured_ways.size() != 1)
             aim = std::min(aim, static_cast<double>(wishes.most_signal_length - pair_tolerance) - beside_[index(net)]);
         return aim - meanders_.length_of_net(net);
+    }
+
+    bool has_own_tolerance(const DifferentialPair& pair) const {
+        return board_.is_package && std::ranges::any_of(board_.groups, [&](const LengthGroup& group) {
+                   return std::ranges::is_permutation(group.nets, pair.nets);
+               });
     }
 
     void even_out(const DifferentialPair& pair, const std::vector<double>& side_links) {

@@ -37,10 +37,6 @@ constexpr int patience_with_few = 150;
 /// A grid is too coarse if so many rounds leave more than a third of the first trouble.
 constexpr int trial_rounds = 10;
 constexpr int patience_with_others = 12;
-/// Two diagonal wires cross in one spot, which is the least overlap, but one that neither can undo alone. A link that
-/// has failed so often takes up others' room instead, every other time.
-constexpr int patience_with_crossings = 8;
-constexpr grids::Cost crossing_weight = 7;
 
 /// The links of a batch do not see each other move.
 constexpr std::size_t most_batch = 32;
@@ -185,10 +181,6 @@ std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
     tariff.minds_history = aim != Aim::improve;
     tariff.sharing =
         aim == Aim::improve ? grids::barred : static_cast<grids::Cost>(sharing_ / grid_.fineness() / grid_.fineness());
-    if (failures_[link] > patience_with_crossings && random.below(2) == 0) {
-        tariff.middle_weight = crossing_weight;
-        tariff.via_weight = 1;
-    }
     const auto run = [&](Errand errand) {
         errand.is_along_x = random.below(2) == 0;
         if (!course.cramped.empty())

@@ -188,7 +188,7 @@ private:
             const LayerSet shared = layers_with_other_stubs(post, gate);
             for_each_layer(gate.layers, [&](int layer) {
                 ends.push_back({{gate.at.x, gate.at.y, layer},
-                                vias[layer] + (has_layer(shared, layer) ? tariff_.sharing * tariff_.middle_weight : 0) +
+                                vias[layer] + (has_layer(shared, layer) ? tariff_.sharing : 0) +
                                     static_cast<int>(step * steps * (gate.corner ? 1.3 : 0.5))});
             });
         }
