@@ -39,7 +39,7 @@ add_test(NAME OverLimits COMMAND ${PROJECT_SOURCE_DIR}/tools/over-limits --quick
 set_tests_properties(OverLimits PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIMEOUT 300)
 
 if(WEFT_PYTHON)
-    foreach(test Python Fronts Guide)
+    foreach(test Python Fronts Guide Packages)
         string(TOLOWER ${test} name)
         add_test(NAME ${test} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}/${name}_test.py)
         set_tests_properties(${test} PROPERTIES TIMEOUT 300 ENVIRONMENT

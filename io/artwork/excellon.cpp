@@ -19,8 +19,9 @@ constexpr Nanometres place_step = 100;
 constexpr std::string_view function_comment = "; #@! TF.FileFunction,";
 constexpr std::string_view slot_code = "G85";
 
-std::string coordinates(Vec at) {
-    return fmt::format("X{}Y{}", decimal(rounded(at.x, place_step)), decimal(rounded(at.y, place_step)));
+std::string coordinates(Vec at, const Tool& tool) {
+ const Nanometres step = tool.diameter < least_bit ? 1 : place_step;
+    return fmt::format("X{}Y{}", decimal(rounded(at.x, step)), decimal(rounded(at.y, step)));
 }
 
 std::string_view kind_of(const DrillJob& job, int layers) {
@@ -138,9 +139,9 @@ std::string format_excellon(const DrillJob& job, int layers) {
     for (std::size_t k = 0; k < job.tools.size(); ++k) {
         text += fmt::format("T{:02}\n", k + 1);
         for (const Hole& hole : job.tools[k].holes) {
-            text += coordinates(hole.from);
-            if (coordinates(hole.to) != coordinates(hole.from))
-                text += fmt::format("{}{}\nG05", slot_code, coordinates(hole.to));
+            text += coordinates(hole.from, job.tools[k]);
+            if (coordinates(hole.to, job.tools[k]) != coordinates(hole.from, job.tools[k]))
+                text += fmt::format("{}{}\nG05", slot_code, coordinates(hole.to, job.tools[k]));
             text += '\n';
         }
     }

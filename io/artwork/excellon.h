@@ -8,6 +8,9 @@
 
 namespace weft::artwork {
 
+/// Finer holes are made by laser or by etching, and keep their exact sizes and places.
+inline constexpr Nanometres least_bit = 50'000;
+
 /// The holes that one bit drills, in order.
 struct Tool {
     Nanometres diameter = 0;

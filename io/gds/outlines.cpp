@@ -19,11 +19,16 @@ constexpr int most_fillings = 12;
 /// From the middle of a line to its left side.
 Vec side_of_line(Vec way, Nanometres radius) {
     const double length = std::hypot(way.x, way.y);
-    const auto outwards = [&](Nanometres run) {
-        const double exact = static_cast<double>(radius) * static_cast<double>(run) / length;
-        return static_cast<Nanometres>(std::copysign(std::ceil(std::abs(exact) - 1e-6), exact));
+    const double x = static_cast<double>(-way.y) / length;
+    const double y = static_cast<double>(way.x) / length;
+    const auto reach = static_cast<double>(radius);
+    const auto outwards = [&](double share) {
+        return static_cast<Nanometres>(std::copysign(std::ceil(std::abs(share) * reach - 1e-6), share));
     };
-    return {outwards(-way.y), outwards(way.x)};
+    const Vec side{outwards(x), outwards(y)};
+    // Both rounded outwards would often take a nanometre from the gap to the next line.
+    const Vec less{side.x - (side.x > 0 ? 1 : -1), side.y};
+    return side.x != 0 && static_cast<double>(less.x) * x + static_cast<double>(less.y) * y >= reach ? less : side;
 }
 
 ClipperLib::Path stadium(Vec from, Vec to, Nanometres radius) {
@@ -54,7 +59,8 @@ Figure filling_of(const Gap& gap, Nanometres space) {
     for (const auto& [edge, facing] : {std::pair(gap.one, gap.other), std::pair(gap.other, gap.one)}) {
         const Stretch near = stretch_facing(edge, facing, reach).value_or(Stretch{0, 1});
         // Rounding must leave no slit between the filling and the edge.
-        const Vec inwards = side_of_line(edge.to - edge.from, 1);
+        const Vec run = edge.to - edge.from;
+ const Vec inwards{std::clamp<Nanometres>(-run.y, -1, 1), std::clamp<Nanometres>(run.x, -1, 1)};
         for (const double share : {near.from, near.to}) {
             const Vec at = edge.at(share);
             const Vec end = share < 0.5 ? edge.from : edge.to;

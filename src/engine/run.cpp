@@ -71,10 +71,11 @@ pcb::Wiring search_layers(const pcb::Board& board, const std::string& wanted, co
     RouteOptions left = options;
     std::array<pcb::Wiring, 2> last_and_best;
     RunFigures tried;
-    const auto route_once = [&](pcb::Board fewer, pcb::LayerSet open) {
+    const auto route_once = [&](pcb::Board fewer, pcb::LayerSet open, bool is_probe) {
         RouteHooks own = hooks;
         // Too few layers are no news here.
         if (wanted == "fewest") own.on_warning = {};
+        left.effort = is_probe ? Effort::fast : options.effort;
         pcb::Wiring& found = last_and_best[0] = search(std::move(fewer), start, left, own, watch, tried);
         pcb::Wiring legal = found;
         const pcb::BoardCheck check = drop_illegal_wires(board, legal).check;
@@ -85,7 +86,7 @@ pcb::Wiring search_layers(const pcb::Board& board, const std::string& wanted, co
         if (options.time_limit > 0) left.time_limit = std::max(left.time_limit - stopwatch.lap(), 1e-3);
         return LayerTrial{check.open.size(), check.connections, figures.stopped_early = tried.stopped_early};
     };
-    figures.layers = try_layers(board, wanted, route_once, [&] {
+    figures.layers = try_layers(board, wanted, options.effort != Effort::fast, route_once, [&] {
         last_and_best[1] = std::move(last_and_best[0]);
         figures.notes = tried.notes;
     });

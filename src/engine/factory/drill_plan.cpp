@@ -7,12 +7,17 @@
 #include <tuple>
 
 #include "io/artwork/decimal.h"
+#include "io/artwork/excellon.h"
 #include "kernels/graphs/short_path.h"
 
 namespace weft::artwork {
 namespace {
 
 constexpr Nanometres micrometre = 1000;
+
+Nanometres tool_size_of(const Drill& drill) {
+    return drill.hole.diameter < least_bit ? drill.hole.diameter : rounded(drill.hole.diameter, micrometre);
+}
 
 void order_holes(Tool& tool) {
     std::vector<PlanePoint> points;
@@ -30,7 +35,7 @@ void order_holes(Tool& tool) {
 std::vector<DrillJob> plan_drilling(std::span<const Drill> drills) {
     // In the order of jobs and tools. Of two holes in one place, only one is drilled.
     const auto rank = [](const Drill& drill) {
-        return std::tuple(!drill.is_plated, drill.span, rounded(drill.hole.diameter, micrometre), drill.is_via,
+        return std::tuple(!drill.is_plated, drill.span, tool_size_of(drill), drill.is_via,
                           drill.hole.from, drill.hole.to);
     };
     std::vector<Drill> sorted(drills.begin(), drills.end());
@@ -43,7 +48,7 @@ std::vector<DrillJob> plan_drilling(std::span<const Drill> drills) {
     for (const Drill& drill : sorted) {
         if (jobs.empty() || jobs.back().span != drill.span || jobs.back().is_plated != drill.is_plated)
             jobs.push_back({drill.span, drill.is_plated, {}});
-        const Nanometres diameter = rounded(drill.hole.diameter, micrometre);
+        const Nanometres diameter = tool_size_of(drill);
         if (diameter == 0) {
             jobs.back().is_partial = true;
             continue;

@@ -10,6 +10,9 @@
 namespace weft::engine {
 namespace {
 
+/// Of the connections. A quick run that leaves more open rules a stack-up out.
+constexpr double hopeful_share = 0.05;
+
 /// First those whose pads cannot be left by a via, then those that have wiring, and then from the top.
 std::vector<int> by_need(const pcb::Board& board, pcb::LayerSet signals) {
     std::vector<int> needs(board.layers.size());
@@ -32,8 +35,8 @@ pcb::Board with_layers(pcb::Board board, const LayerCount& layers) {
     return board;
 }
 
-LayerCount try_layers(const pcb::Board& board, const std::string& wanted,
-                      const std::function<LayerTrial(pcb::Board, pcb::LayerSet)>& route,
+LayerCount try_layers(const pcb::Board& board, const std::string& wanted, bool may_probe,
+                      const std::function<LayerTrial(pcb::Board, pcb::LayerSet, bool)>& route,
                       const std::function<void()>& keep) {
     const pcb::LayerNeed need = pcb::find_layer_need(board);
     const std::vector<int> layers = by_need(board, need.signal_layers);
@@ -51,12 +54,18 @@ LayerCount try_layers(const pcb::Board& board, const std::string& wanted,
     for (int too_few = count - 1, enough = most + 1;;) {
         pcb::LayerSet open = 0;
         for (const int layer : std::span(layers).first(count)) open |= pcb::only_layer(layer);
-        const LayerTrial trial = route(with_layers(board, {need.least, open, need.signal_layers}), open);
-        if (trial.open <= least_open) {
-            least_open = trial.open;
-            best.used = open;
-            keep();
-        }
+        const auto attempt = [&](bool is_probe) {
+            const LayerTrial found = route(with_layers(board, {need.least, open, need.signal_layers}), open, is_probe);
+            if (found.open <= least_open) {
+                least_open = found.open;
+                best.used = open;
+                keep();
+            }
+            return found;
+        };
+        const bool probes = seeks && may_probe && count < most;
+        LayerTrial trial = attempt(probes);
+        if (probes && !trial.must_stop && static_cast<double>(trial.open) <= hopeful_share * static_cast<double>(trial.connections)) trial = attempt(false);
         (trial.open == 0 ? enough : too_few) = count;
         if (!seeks || trial.must_stop || too_few + 1 >= enough) return best;
         // The more is open, the longer the stride. Halving then finds what it has stepped over.

@@ -24,8 +24,8 @@ struct LayerTrial {
 
 /// Calls `route(board)` with signal layers closed: once for a number, and for "fewest" from the lower bound upwards
 /// until one is complete. `keep()` follows each try that is the best so far. Throws InputError for another word.
-LayerCount try_layers(const pcb::Board& board, const std::string& wanted,
-                      const std::function<LayerTrial(pcb::Board, pcb::LayerSet)>& route,
+LayerCount try_layers(const pcb::Board& board, const std::string& wanted, bool may_probe,
+                      const std::function<LayerTrial(pcb::Board, pcb::LayerSet, bool is_probe)>& route,
                       const std::function<void()>& keep);
 
 }  // namespace weft::engine

@@ -31,8 +31,8 @@ constexpr int most_margin = 32;
 constexpr int most_doublings = 6;
 constexpr std::uint32_t doubling_percent = 60;
 
-/// In rounds that gain less than a tenth: while more than a tenth of the links are troubled, and after that.
-constexpr int patience_when_swamped = 30;
+/// In rounds that gain less than a tenth: while more than a tenth of the links are troubled, by effort, and after that.
+constexpr std::array<int, 3> patience_when_swamped{8, 30, 60};
 constexpr int patience_with_few = 150;
 /// A grid is too coarse if so many rounds leave more than a third of the first trouble.
 constexpr int trial_rounds = 10;
@@ -257,7 +257,7 @@ std::size_t Contest::negotiate(bool has_finer_grid) {
             idle = 0;
         }
         const bool is_swamped = troubled.size() > links_.size() / 10;
-        if (idle > (is_swamped ? patience_when_swamped : patience_with_few) ||
+        if (idle > (is_swamped ? patience_when_swamped[index(plan_.options().effort)] : patience_with_few) ||
             (has_finer_grid && is_swamped && rounds >= trial_rounds && 3 * troubled.size() > at_first))
             break;
         add_history(troubled);
