@@ -20,7 +20,7 @@ constexpr std::string_view function_comment = "; #@! TF.FileFunction,";
 constexpr std::string_view slot_code = "G85";
 
 std::string coordinates(Vec at, const Tool& tool) {
- const Nanometres step = tool.diameter < least_bit ? 1 : place_step;
+    const Nanometres step = tool.diameter < least_bit ? 1 : place_step;
     return fmt::format("X{}Y{}", decimal(rounded(at.x, step)), decimal(rounded(at.y, step)));
 }
 

@@ -60,7 +60,7 @@ Figure filling_of(const Gap& gap, Nanometres space) {
         const Stretch near = stretch_facing(edge, facing, reach).value_or(Stretch{0, 1});
         // Rounding must leave no slit between the filling and the edge.
         const Vec run = edge.to - edge.from;
- const Vec inwards{std::clamp<Nanometres>(-run.y, -1, 1), std::clamp<Nanometres>(run.x, -1, 1)};
+        const Vec inwards{std::clamp<Nanometres>(-run.y, -1, 1), std::clamp<Nanometres>(run.x, -1, 1)};
         for (const double share : {near.from, near.to}) {
             const Vec at = edge.at(share);
             const Vec end = share < 0.5 ? edge.from : edge.to;

@@ -35,8 +35,8 @@ void order_holes(Tool& tool) {
 std::vector<DrillJob> plan_drilling(std::span<const Drill> drills) {
     // In the order of jobs and tools. Of two holes in one place, only one is drilled.
     const auto rank = [](const Drill& drill) {
-        return std::tuple(!drill.is_plated, drill.span, tool_size_of(drill), drill.is_via,
-                          drill.hole.from, drill.hole.to);
+        return std::tuple(!drill.is_plated, drill.span, tool_size_of(drill), drill.is_via, drill.hole.from,
+                          drill.hole.to);
     };
     std::vector<Drill> sorted(drills.begin(), drills.end());
     std::sort(sorted.begin(), sorted.end(), [&](const Drill& a, const Drill& b) { return rank(a) < rank(b); });

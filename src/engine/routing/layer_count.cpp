@@ -65,7 +65,9 @@ LayerCount try_layers(const pcb::Board& board, const std::string& wanted, bool m
         };
         const bool probes = seeks && may_probe && count < most;
         LayerTrial trial = attempt(probes);
-        if (probes && !trial.must_stop && static_cast<double>(trial.open) <= hopeful_share * static_cast<double>(trial.connections)) trial = attempt(false);
+        if (probes && !trial.must_stop &&
+            static_cast<double>(trial.open) <= hopeful_share * static_cast<double>(trial.connections))
+            trial = attempt(false);
         (trial.open == 0 ? enough : too_few) = count;
         if (!seeks || trial.must_stop || too_few + 1 >= enough) return best;
         // The more is open, the longer the stride. Halving then finds what it has stepped over.

@@ -18,6 +18,9 @@ constexpr double first_sharing = 110;
 constexpr double most_sharing = 700;
 constexpr double sharing_growth = 1.1;
 constexpr int history_price = 2;
+/// Every so many rounds, a history loses one in so many points. The last few links need all of theirs.
+constexpr int fading_rounds = 20;
+constexpr int faded_share = 8;
 
 /// In wire pitches, beside a way, for a search that may change its layers and sides.
 constexpr double wide_margin = 13;
@@ -33,9 +36,10 @@ constexpr std::uint32_t doubling_percent = 60;
 
 /// In rounds that gain less than a tenth: while more than a tenth of the links are troubled, by effort, and after that.
 constexpr std::array<int, 3> patience_when_swamped{8, 30, 60};
-constexpr int patience_with_few = 150;
+constexpr int patience_with_few = 500;
 /// A grid is too coarse if so many rounds leave more than a third of the first trouble.
 constexpr int trial_rounds = 10;
+constexpr std::size_t handful = 8;
 constexpr int patience_with_others = 12;
 
 /// The links of a batch do not see each other move.
@@ -156,6 +160,21 @@ std::vector<std::uint32_t> Contest::list_troubled() {
     return troubled;
 }
 
+void Contest::add_posts_in_the_way(std::vector<std::uint32_t>& troubled) const {
+    if (troubled.size() > most_batch) return;
+    std::vector<Spot> wanted;
+    for (const std::uint32_t link : troubled)
+        for_each_clash(link, [&](int, Spot spot) {
+            if (failures_[link] > patience_with_others && (traffic_.prices[spot] & entry::users) > entry::one_post)
+                wanted.push_back(spot);
+        });
+    for (std::uint32_t k = 0; k < links_.size() && !wanted.empty(); ++k) {
+        const auto takes = [&](Spot spot) { return std::ranges::binary_search(courses_[k].taken_by_posts, spot); };
+        if (is_troubled_[k] == 0 && !courses_[k].points.empty() && std::ranges::any_of(wanted, takes))
+            troubled.push_back(k);
+    }
+}
+
 /// A wire must not dodge the price by less than its own width.
 void Contest::add_history(std::span<const std::uint32_t> troubled) {
     const auto reach = static_cast<int>(grid_.fineness() - 0.5);
@@ -168,9 +187,20 @@ void Contest::add_history(std::span<const std::uint32_t> troubled) {
                     dearer.push_back(Spot::of({x, y, spot.layer}, spot.use));
         });
     drop_repeats(dearer);
+    std::ranges::copy_if(dearer, std::back_inserter(contested_),
+                         [&](Spot spot) { return entry::history(traffic_.prices[spot]) == 0; });
     for (const Spot spot : dearer)
         traffic_.prices[spot] += std::min(history_price, entry::most_history - entry::history(traffic_.prices[spot]))
                                  << entry::history_shift;
+}
+
+/// Old quarrels would else keep wires from room that is free again.
+void Contest::fade_history() {
+    std::erase_if(contested_, [&](Spot spot) {
+        entry::Word& word = traffic_.prices[spot];
+        word -= (entry::history(word) / faded_share + 1) << entry::history_shift;
+        return entry::history(word) == 0;
+    });
 }
 
 std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
@@ -183,8 +213,12 @@ std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
         aim == Aim::improve ? grids::barred : static_cast<grids::Cost>(sharing_ / grid_.fineness() / grid_.fineness());
     const auto run = [&](Errand errand) {
         errand.is_along_x = random.below(2) == 0;
-        if (!course.cramped.empty())
+        if (!course.cramped.empty()) {
             errand.kept_via = course.points[course.cramped[random.below(course.cramped.size())]];
+            // Else the two vias may just move along together.
+            if (troubled_count_ <= handful)
+                errand.kept_pitches <<= random.below(std::min(failures_[link] / 2, most_doublings) + 1);
+        }
         if (auto found = run_errand(grid_, traffic_, sweeps_.local(), tariff, links_[link], course, points, errand))
             points = std::move(*found);
     };
@@ -199,8 +233,10 @@ std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
         reach *= 2;
     const bool is_wide = random.below(100) < wide_percent;
     if (is_wide) reach = std::max(reach, std::ssize(points) < 3L * wide_reach ? 3 * wide_reach : wide_reach);
+    std::vector<int> places = clashes_of(link);
+    if (is_troubled_[link] == 0) places = {0, static_cast<int>(points.size()) - 1};
     // From the end, so that the places of the earlier clashes hold.
-    for (std::vector<int> places = clashes_of(link); !places.empty();) {
+    while (!places.empty()) {
         Errand errand{places.back() - reach, places.back() + reach,
                       is_wide ? margin : std::min(6 + reach / 3, most_margin)};
         for (; !places.empty() && places.back() + reach + 2 >= errand.first; places.pop_back())
@@ -260,9 +296,12 @@ std::size_t Contest::negotiate(bool has_finer_grid) {
         if (idle > (is_swamped ? patience_when_swamped[index(plan_.options().effort)] : patience_with_few) ||
             (has_finer_grid && is_swamped && rounds >= trial_rounds && 3 * troubled.size() > at_first))
             break;
+        if (round_ % fading_rounds == 0 && troubled.size() > most_batch) fade_history();
         add_history(troubled);
+        troubled_count_ = troubled.size();
         sharing_ = std::min(sharing_ * sharing_growth, most_sharing);
         for (const std::uint32_t link : troubled) ++failures_[link];
+        add_posts_in_the_way(troubled);
         Random(plan_.options().seed, round_).shuffle(troubled);
         take_turns(std::move(troubled), Aim::repair);
         troubled = list_troubled();

@@ -34,6 +34,9 @@ private:
     /// The places in its points, rising.
     std::vector<int> clashes_of(std::uint32_t link) const;
     std::vector<std::uint32_t> list_troubled();
+    /// The vias at posts do not know when they are in the way. This adds those that have long been.
+    void add_posts_in_the_way(std::vector<std::uint32_t>& troubled) const;
+    void fade_history();
     void add_history(std::span<const std::uint32_t> troubled);
     std::size_t negotiate(bool has_finer_grid);
     std::size_t patch_at(int x, int y) const;
@@ -47,7 +50,9 @@ private:
     Traffic traffic_;
     std::vector<Course> courses_;
     std::vector<int> failures_;
-    std::vector<Spot> others_;  ///< sorted; what the wires of the state take
+    std::vector<Spot> others_;     ///< sorted; what the wires of the state take
+    std::vector<Spot> contested_;  ///< those with a history
+    std::size_t troubled_count_ = 0;
     tbb::enumerable_thread_specific<grids::LayerSweep> sweeps_;
     /// For each patch of the grid, whether anything was drawn there since the troubled links were listed.
     std::vector<std::uint8_t> has_changed_;

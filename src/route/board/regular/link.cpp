@@ -27,7 +27,7 @@ public:
         if (link_.to == nullptr) errand.margin = std::min(errand.margin, plane_margin);
         sweep_.open(prices_, band_of(start, end, ripped, errand, from_post, to_post));
         leave_out_own(drawn);
-        if (errand.kept_via) bar_vias_round(grid_.place(*errand.kept_via), false);
+        if (errand.kept_via) bar_vias_round(grid_.place(*errand.kept_via), errand.kept_pitches, false);
         std::vector<PathEnd> sources = from_post ? gates_of(*link_.from) : std::vector<PathEnd>{{start}};
         std::vector<PathEnd> targets = !to_post              ? std::vector<PathEnd>{{end}}
                                        : link_.to != nullptr ? gates_of(*link_.to)
@@ -124,15 +124,16 @@ private:
         for (const Post* post : {link_.from, link_.to}) {
             if (post == nullptr) continue;
             amend(post->freed, [](entry::Word& word) { word &= ~entry::blocked | (word >> 1U); });
-            if (post->has_via) bar_vias_round(post->at, true);
+            if (post->has_via) bar_vias_round(post->at, 1, true);
         }
     }
 
     /// Its own vias may stand on each other, but not partly.
-    void bar_vias_round(Vec place, bool bars_middle) {
+    void bar_vias_round(Vec place, int pitches, bool bars_middle) {
         for (int layer = 0; layer < prices_.layers(); ++layer) {
             const Stroke& land = grid_.gauge().land_on(layer);
             const Nanometres reach =
+                pitches *
                 std::max(2 * land.radius + grid_.state().obstacles().rules().between_vias(land, land), grid_.pitch());
             const Point high = grid_.point_near(place + Vec{reach, reach}, layer);
             for (Point at = grid_.point_near(place - Vec{reach, reach}, layer), low = at; at.y <= high.y; ++at.y)
@@ -179,6 +180,10 @@ private:
         return layers;
     }
 
+    int price_of_overlap_at(Point at) const {
+        return tariff_.sharing + tariff_.sharing * entry::history(prices_[Spot::of(at, Use::node)]) / 8;
+    }
+
     std::vector<PathEnd> gates_of(const Post& post) const {
         const auto vias = post.has_via ? via_costs(post) : std::array<int, grids::most_layers>{};
         const int step = std::ranges::min(tariff_.steps[0] | std::views::take(prices_.layers()));
@@ -187,9 +192,10 @@ private:
             const double steps = length_of(grid_.place(gate.at) - post.at) / static_cast<double>(grid_.pitch());
             const LayerSet shared = layers_with_other_stubs(post, gate);
             for_each_layer(gate.layers, [&](int layer) {
-                ends.push_back({{gate.at.x, gate.at.y, layer},
-                                vias[layer] + (has_layer(shared, layer) ? tariff_.sharing : 0) +
-                                    static_cast<int>(step * steps * (gate.corner ? 1.3 : 0.5))});
+                ends.push_back(
+                    {{gate.at.x, gate.at.y, layer},
+                     vias[layer] + (has_layer(shared, layer) ? price_of_overlap_at({gate.at.x, gate.at.y, layer}) : 0) +
+                         static_cast<int>(step * steps * (gate.corner ? 1.3 : 0.5))});
             });
         }
         return ends;

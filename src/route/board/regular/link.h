@@ -60,6 +60,7 @@ struct Errand {
     int returns = 0;
     bool is_along_x = true;
     std::optional<Point> kept_via{};  ///< that no other may come near
+    int kept_pitches = 1;             ///< of vias: how near
 };
 
 /// The link's points after the errand, or nothing if it has found no cheaper way than `points`, which may be none.
