@@ -43,7 +43,7 @@ void add_areas(Drawing& drawing, const pcb::Board& board, const pcb::Wiring& add
     pcb::Box all = board.area.box();
     for (const pcb::Plane& plane : pieces)
         all = all.including(plane.area.figure.box().low).including(plane.area.figure.box().high);
-    all = all.grown(board.scaled(2 * pcb::millimetre) + (all.high.x - all.low.x) / 10);
+    all = all.grown(2 * pcb::millimetre + (all.high.x - all.low.x) / 10);
     pcb::Figure beyond{board.area.rings, true, 0};
     beyond.rings.push_back({all.low, {all.high.x, all.low.y}, all.high, {all.low.x, all.high.y}});
     Coat mask(projection_of(drawing), "beyond", palette::page);
@@ -110,8 +110,8 @@ Picture board_picture(const pcb::Board& board, const pcb::Wiring& added, const B
     drawing.origin = {std::llround(std::floor(pcb::in_mm(box.low.x))), std::llround(std::ceil(pcb::in_mm(box.high.y))),
                       true, board.shows_y_negated};
     drawing.extent = projection_of(drawing)({box.high.x, box.low.y});
-    drawing.title =
-        fmt::format("{:.1f} × {:.1f} mm board", pcb::in_mm(box.high.x - box.low.x), pcb::in_mm(box.high.y - box.low.y));
+    drawing.title = fmt::format("{:.1f} × {:.1f} mm {}", pcb::in_mm(box.high.x - box.low.x),
+                                pcb::in_mm(box.high.y - box.low.y), board.is_package ? "package" : "board");
     drawing.subtitle = fmt::format("nets: {} · pads: {} · vias: {} · open connections: {}", board.nets.size(),
                                    board.pads.size(), board.wiring.vias.size() + added.vias.size(), marks.open.size());
     for (int layer = 0; layer < std::ssize(board.layers); ++layer)

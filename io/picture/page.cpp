@@ -16,7 +16,7 @@ constexpr float header_height = 6.4F;
 constexpr float legend_row_height = 1.8F;
 constexpr float least_tick_gap = 6;
 /// Room between the design's outermost points and its outline, in its own units.
-constexpr float border = 1.5F;
+float border_round(Vec extent) { return std::min(1.5F, std::max(extent.x, extent.y) / 8); }
 
 float em_of(std::int32_t width) { return static_cast<float>(width) / ems_per_page; }
 
@@ -28,6 +28,7 @@ std::int64_t round_step(float least) {
 }
 
 void add_rulers(Picture& picture, Vec extent, Origin origin, float em) {
+    const float border = border_round(extent);
     const Vec low = picture.view({-border, -border});
     const Vec high = picture.view({extent.x + border, extent.y + border});
     Group rulers("rulers", {Shape::line, palette::outline, em / 14});
@@ -85,12 +86,13 @@ float add_legend(Picture& picture, const std::vector<LegendEntry>& legend, float
 }  // namespace
 
 float pixels_per_unit(Vec extent, std::int32_t width) {
-    return (ems_per_page - 2 * side_margin) * em_of(width) / (std::max(extent.x, extent.y) + 2 * border);
+    return (ems_per_page - 2 * side_margin) * em_of(width) / (std::max(extent.x, extent.y) + 2 * border_round(extent));
 }
 
 Picture lay_out(Drawing drawing, std::int32_t width) {
     const float em = em_of(width);
     const Vec extent = drawing.extent;
+    const float border = border_round(extent);
     const float scale = pixels_per_unit(extent, width);
     Picture picture;
     picture.width = width;

@@ -32,7 +32,7 @@ TEST(DesignKind, AnyOtherFileIsCalledWhatItIs) {
     EXPECT_THAT(kind_refusal(" # nothing"), StartsWith("a:1: the file is empty"));
     EXPECT_EQ(kind_refusal("# cut\npcb a)"),
               "a:2: not a design: it starts with 'pcb'; a board starts with '(pcb' or '(kicad_pcb' and a module with "
-              "'mcm 1'");
+              "'mcm 1', and a list of pins is named in a description with a table [package]");
 }
 
 }  // namespace

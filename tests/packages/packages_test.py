@@ -60,7 +60,9 @@ class Masks(PackageCase):
         shutil.copytree(SAMPLE, self.folder, dirs_exist_ok=True)
         lengths = []
         for angles in "90", "45", "any":
-            self.write("p.toml", (SAMPLE / "two-dies.toml").read_text().replace("line =", f'angles="{angles}"\nline ='))
+            self.write(
+                "p.toml", (SAMPLE / "two-dies.toml").read_text().replace("space =", f'angles="{angles}"\nspace =')
+            )
             report, masks = self.route("p.toml", line=15, space=15)
             self.assertEqual(len(masks["pieces"]), 24 + 24 + 2 + 2)
             self.assertGreater(report["differential_pairs"][0]["coupled"], 0.3)
@@ -75,7 +77,9 @@ class Masks(PackageCase):
                 self.route("p.toml", line=sizes["line"], space=sizes["space"])
 
     def test_lines_of_400_nanometres_reach_masks_and_drill_files(self) -> None:
-        self.write("pins.csv", "pin,x,y,net\n" + "".join(f"{k},{k * 3},0,N{k}\n1{k},{k * 3},30,N{7 - k}\n" for k in range(8)))
+        self.write(
+            "pins.csv", "pin,x,y,net\n" + "".join(f"{k},{k * 3},0,N{k}\n1{k},{k * 3},30,N{7 - k}\n" for k in range(8))
+        )
         fine = STACK.replace("= 10", "= 0.4").replace("= 30", "= 0.4").replace("-500, -500, 500, 500", "-9, -9, 30, 39")
         self.write("p.toml", fine + DIE.replace("40", "2"))
         report, _ = self.route("p.toml", "--store", "run.h5", line=0.4, space=0.4)
@@ -84,11 +88,11 @@ class Masks(PackageCase):
         self.assertIn("C0.0002\n", (self.folder / "factory/plated-1-2.drl").read_text())
 
     def test_a_region_lets_a_finer_line_through(self) -> None:
-        self.write("pins.csv", "pin,x,y,net\n1,-300,0,A\n2,300,0,A\n")
-        walls = "".join(f"[[keepout]]\nregion = [-20, {a}, 20, {b}]\n" for a, b in ((-500, -4), (4, 500)))
-        self.write("p.toml", STACK + DIE + walls)
+        walls = "".join(f"{layer}{y},0,{y},,{layer},40,490\n" for layer in ("M1", "M2") for y in (-249, 249))
+        self.write("pins.csv", "pin,x,y,net,layer,width,height\n1,-300,0,A,,,\n2,300,0,A,,,\n" + walls)
+        self.write("p.toml", STACK + DIE)
         self.weft("route", "p.toml", "-o", "closed.gds", status=1)
-        self.write("p.toml", STACK + DIE + walls + "[[rule]]\nregion = [-100, -100, 100, 100]\nline = 2\nspace = 2\n")
+        self.write("p.toml", STACK + DIE + "[[rule]]\nregion = [-100, -100, 100, 100]\nline = 2\nspace = 2\n")
         report, _ = self.route("p.toml", line=2, space=2)
         self.assertLess(report["least_sizes"]["track"], 0.008)
 
@@ -128,7 +132,7 @@ class PinLists(PackageCase):
         self.assertEqual(masks["pieces"], [["a", "a"], ["b[0]", "b[0]"]])
         shutil.copy(HERE / "ring.lef", self.folder)
         self.weft("route", HERE / "ring.def", "-o", "routed.def")
-        self.assertIn("+ ROUTED top 8000", (self.folder / "routed.def").read_text())
+        self.assertIn("+ ROUTED top 800", (self.folder / "routed.def").read_text())
         self.assertIn("complete and legal", self.weft("check", "routed.def"))
 
     def test_bad_input_is_named_with_file_line_and_cause(self) -> None:
@@ -160,7 +164,9 @@ class Choices(PackageCase):
         self.write("p.toml", balls + '[[assign]]\nnets = "*"\npins = "BGA"\n')
         report, _ = self.route("p.toml")
         with (self.folder / "out.balls.csv").open() as table:
-            self.assertEqual([row[1:2] + row[-1:] for row in csv.reader(table) if row[-1]][1:], [["A1", "A"], ["B2", "B"]])
+            self.assertEqual(
+                [row[1:2] + row[-1:] for row in csv.reader(table) if row[-1]][1:], [["A1", "A"], ["B2", "B"]]
+            )
         self.write("p.toml", balls + 'pins = "out.balls.csv"\n')
         self.assertEqual(self.route("p.toml")[0]["nets"], report["nets"])
         self.assertEqual([net["vias"] for net in report["nets"]], [1, 1])

@@ -14,7 +14,7 @@ constexpr double lowering = 0.8;
 /// What a chamfer takes from a corner's length, for each unit that it cuts from the legs.
 constexpr double chamfer_loss = 2 - std::numbers::sqrt2;
 /// Less than this is not worth a bump.
-constexpr double least_gain = 5'000;
+constexpr Nanometres least_gain = 5'000;
 
 Stroke stroke_along(const Track& track, Vec a, Vec b) {
     return Stroke::wire(std::min(a, b), std::max(a, b), (track.width + 1) / 2, track.layer, track.net);
@@ -25,6 +25,7 @@ struct Shape {
     double spacing = 0;  ///< between the middles of its legs
     double chamfer = 0;
     double least_side = 0;
+    double least_leg = 0;  ///< a shorter one merges with its chamfers
 
     /// The nearest at which no side is too short.
     double sound(double height) const {
@@ -43,7 +44,7 @@ struct Shape {
         const double cut = cut_at(std::abs(height));
         const double rise = std::copysign(cut, height);
         std::vector<std::pair<double, double>> half{{-spacing, 0}, {-cut, 0}};
-        if (std::abs(height) > 2 * chamfer + least_gain) half.insert(half.end(), {{0, rise}, {0, height - rise}});
+        if (std::abs(height) > 2 * chamfer + least_leg) half.insert(half.end(), {{0, rise}, {0, height - rise}});
         half.emplace_back(cut, height);
         std::vector<Vec> points;
         for (std::size_t k = 0; k < 2 * half.size(); ++k) {
@@ -51,6 +52,7 @@ struct Shape {
             points.push_back(foot + heading.times(k < half.size() ? along : spacing - along) +
                              heading.left().times(aside));
         }
+        points.erase(std::unique(points.begin(), points.end()), points.end());
         return points;
     }
 };
@@ -119,12 +121,14 @@ void Meanders::fill(const Lane& lane, double& wanted, Heights heights) {
         std::max({track.width, board_->rules_of(track.net).clearance[index(Copper::wire)][index(Copper::wire)]});
     double spacing =
         spread + static_cast<double>(track.width + 4 * board_->resolution) + 1.125 * static_cast<double>(gap);
-    Shape shape{spacing, spacing / 3};
+    const auto least = static_cast<double>(board_->scaled(least_gain));
+    // A leg that has merged slants, which a package does not allow.
+    Shape shape{spacing, board_->angles == Angles::right ? 0 : spacing / 3, board_->is_package ? least + 1 : 0, least};
     if (!board_->nets[index(track.net)].measured_ways.empty()) {
         // On KiCad's way from pad to pad, a segment counts only if it is longer than wide, on a bend's inside too.
         const double side = 1.02 * static_cast<double>(track.width) + (std::numbers::sqrt2 - 1) * spread;
         spacing = std::max(spacing, (1 + std::numbers::sqrt2) * side);
-        shape = {spacing, side / std::numbers::sqrt2, side};
+        shape = {spacing, side / std::numbers::sqrt2, side, least};
     }
     double left_over = wanted;
     const auto highest_at = [&](Vec foot, double side) {
@@ -135,7 +139,7 @@ void Meanders::fill(const Lane& lane, double& wanted, Heights heights) {
     };
 
     std::vector<Vec> middle;
-    for (double at = spacing; at + 2 * spacing <= lane.length && left_over > least_gain;) {
+    for (double at = spacing; at + 2 * spacing <= lane.length && left_over > least;) {
         const Vec foot = lane.start + lane.heading.times(at);
         const double left = highest_at(foot, 1);
         const double right = highest_at(foot, -1);
@@ -179,7 +183,8 @@ void Meanders::fill(const Lane& lane, double& wanted, Heights heights) {
 /// The longest first.
 void Meanders::fill(std::vector<Lane> lanes, double& wanted, Heights heights) {
     std::stable_sort(lanes.begin(), lanes.end(), [](const Lane& a, const Lane& b) { return a.length > b.length; });
-    for (auto lane = lanes.begin(); lane != lanes.end() && wanted > least_gain; ++lane) {
+    for (auto lane = lanes.begin(); lane != lanes.end() && wanted > static_cast<double>(board_->scaled(least_gain));
+         ++lane) {
         std::vector<std::size_t> sizes;
         sizes.reserve(lane->strands.size());
         for (const Strand& strand : lane->strands) sizes.push_back(strand.track->points.size());

@@ -39,7 +39,6 @@ constexpr std::array<int, 3> patience_when_swamped{8, 30, 60};
 constexpr int patience_with_few = 500;
 /// A grid is too coarse if so many rounds leave more than a third of the first trouble.
 constexpr int trial_rounds = 10;
-constexpr std::size_t handful = 8;
 constexpr int patience_with_others = 12;
 
 /// The links of a batch do not see each other move.
@@ -103,6 +102,8 @@ void Contest::block(std::span<const Post> posts) {
     }
 }
 
+bool Contest::are_few(std::size_t troubled) const { return troubled <= std::max(most_batch, links_.size() / 100); }
+
 std::size_t Contest::patch_at(int x, int y) const {
     return static_cast<std::size_t>(y >> patch_bits) * ((traffic_.prices.width() >> patch_bits) + 1) +
            (x >> patch_bits);
@@ -161,7 +162,7 @@ std::vector<std::uint32_t> Contest::list_troubled() {
 }
 
 void Contest::add_posts_in_the_way(std::vector<std::uint32_t>& troubled) const {
-    if (troubled.size() > most_batch) return;
+    if (!are_few(troubled.size())) return;
     std::vector<Spot> wanted;
     for (const std::uint32_t link : troubled)
         for_each_clash(link, [&](int, Spot spot) {
@@ -216,7 +217,7 @@ std::vector<Point> Contest::take_turn(std::uint32_t link, Aim aim) {
         if (!course.cramped.empty()) {
             errand.kept_via = course.points[course.cramped[random.below(course.cramped.size())]];
             // Else the two vias may just move along together.
-            if (troubled_count_ <= handful)
+            if (are_few(4 * troubled_count_))
                 errand.kept_pitches <<= random.below(std::min(failures_[link] / 2, most_doublings) + 1);
         }
         if (auto found = run_errand(grid_, traffic_, sweeps_.local(), tariff, links_[link], course, points, errand))
@@ -296,7 +297,7 @@ std::size_t Contest::negotiate(bool has_finer_grid) {
         if (idle > (is_swamped ? patience_when_swamped[index(plan_.options().effort)] : patience_with_few) ||
             (has_finer_grid && is_swamped && rounds >= trial_rounds && 3 * troubled.size() > at_first))
             break;
-        if (round_ % fading_rounds == 0 && troubled.size() > most_batch) fade_history();
+        if (round_ % fading_rounds == 0 && !are_few(troubled.size())) fade_history();
         add_history(troubled);
         troubled_count_ = troubled.size();
         sharing_ = std::min(sharing_ * sharing_growth, most_sharing);

@@ -39,6 +39,7 @@ private:
     void fade_history();
     void add_history(std::span<const std::uint32_t> troubled);
     std::size_t negotiate(bool has_finer_grid);
+    bool are_few(std::size_t troubled) const;
     std::size_t patch_at(int x, int y) const;
     std::vector<Point> take_turn(std::uint32_t link, Aim aim);
     void take_turns(std::vector<std::uint32_t> links, Aim aim);
