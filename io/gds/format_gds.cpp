@@ -75,7 +75,11 @@ void add_copper(const pcb::Board& board, const pcb::Wiring& added, const package
     for (const pcb::Pad& pad : board.pads)
         for (const auto& [layer, figure] : pad.figures) add(pad.net, layer, figure, true);
     for (const pcb::Track& track : added.tracks)
-        add(track.net, track.layer, {{track.points}, false, (track.width + 1) / 2}, false);
+        add(track.net, track.layer,
+            {{track.points},
+             false,
+             (track.width + 1) / 2 + (board.angles == pcb::Angles::any ? package::slant_rounding : 0)},
+            false);
     for (const pcb::Via& via : added.vias)
         for (const auto& [layer, figure] : board.padstacks[via.padstack].figures)
             add(via.net, layer, figure.moved(via.at), true);

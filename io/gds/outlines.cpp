@@ -76,6 +76,14 @@ Polygons outline_of(const Figure& figure) {
     Polygons polygons = figure.filled ? polygons_of(figure, -figure.radius) : Polygons{};
     if (figure.radius > 0)
         figure.for_each_edge([&](Vec a, Vec b) { polygons.push_back(stadium(a, b, figure.radius)); });
+    // At a slight bend, the chords of two ends would leave a dent.
+    const std::vector<Vec>& line = figure.rings[0];
+    for (std::size_t k = 2; k < line.size() && !figure.filled; ++k) {
+        const Vec at = line[k - 1];
+        const Vec in = side_of_line(at - line[k - 2], figure.radius);
+        const Vec out = side_of_line(line[k] - at, figure.radius);
+        append(polygons, polygons_of({{convex_hull({at + in, at + out, at - in, at - out})}, true, 0}));
+    }
     return polygons;
 }
 

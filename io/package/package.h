@@ -19,6 +19,9 @@ using GdsLayer = std::array<int, 2>;
 inline constexpr GdsLayer outline_layer{1000, 0};
 inline constexpr GdsLayer pin_name_layer{1001, 0};
 
+/// What each side of a wire at any angle gains in the masks, so that rounded corners never make it too narrow.
+inline constexpr pcb::Nanometres slant_rounding = 1;
+
 /// Between two layers of metal.
 struct CutLayer {
     std::string name;

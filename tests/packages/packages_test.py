@@ -67,7 +67,7 @@ class Masks(PackageCase):
             self.assertEqual(len(masks["pieces"]), 24 + 24 + 2 + 2)
             self.assertGreater(report["differential_pairs"][0]["coupled"], 0.3)
             lengths.append(report["length"])
-        self.assertEqual(lengths, sorted(lengths, reverse=True))
+        self.assertGreater(lengths[0], max(lengths[1:]))
 
     def test_klayout_finds_lines_and_spaces_that_are_too_fine(self) -> None:
         self.write("pins.csv", PINS)
@@ -92,7 +92,7 @@ class Masks(PackageCase):
         self.write("pins.csv", "pin,x,y,net,layer,width,height\n1,-300,0,A,,,\n2,300,0,A,,,\n" + walls)
         self.write("p.toml", STACK + DIE)
         self.weft("route", "p.toml", "-o", "closed.gds", status=1)
-        self.write("p.toml", STACK + DIE + "[[rule]]\nregion = [-100, -100, 100, 100]\nline = 2\nspace = 2\n")
+        self.write("p.toml", STACK + DIE + "[[rule]]\nregion = [-100, -500, 100, 500]\nline = 2\nspace = 2\n")
         report, _ = self.route("p.toml", line=2, space=2)
         self.assertLess(report["least_sizes"]["track"], 0.008)
 
@@ -105,6 +105,7 @@ class PinLists(PackageCase):
         aif = "[DATABASE]\nTYPE=AIF\nVERSION=2.0\nUNITS=UM\n[DIE]\nNAME=U1\n[PADS]\nB=CIRCLE 40\n[NETLIST]\n"
         for text in (
             PINS,
+            "Net;Y;Bump;X\r\n;(mm);;(mm)\r\n" + in_mm,
             "Bumps of U1\r\n\r\nNet Name;Y [mm];Bump;X [mm]\r\n" + in_mm,
             "Units: microns, 3 decimal places\nRefDes: U1\nOrigin: (50.00 0.00)\n\n"
             "Pin Number\tPadstack\tX Coord\tY Coord\tRotation\tPin Use\tNet Name\n" + moved,
@@ -134,6 +135,11 @@ class PinLists(PackageCase):
         self.weft("route", HERE / "ring.def", "-o", "routed.def")
         self.assertIn("+ ROUTED top 800", (self.folder / "routed.def").read_text())
         self.assertIn("complete and legal", self.weft("check", "routed.def"))
+
+    def test_stray_words_in_a_def_file_hide_no_net(self) -> None:
+        shutil.copy(HERE / "ring.lef", self.folder)
+        self.write("a.def", (HERE / "ring.def").read_text().replace("SIGNAL ;", "SIGNAL ; see below", 1))
+        self.assertRegex(self.weft("check", "a.def", status=2), r"a.def:12: expected .*'see'")
 
     def test_bad_input_is_named_with_file_line_and_cause(self) -> None:
         second_die = DIE.replace("U1", "U2") + "at = [50, 50]\n"

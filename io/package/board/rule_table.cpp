@@ -180,6 +180,9 @@ RuleTable::Resolved RuleTable::at(std::size_t net_class, int layer, std::optiona
             for (std::size_t k = 0; k < size_count; ++k) stated[k] = rule.sizes[k] ? rule.sizes[k] : stated[k];
     Resolved sizes{};
     for (std::size_t k = 0; k < size_count; ++k) sizes[k] = stated[k].value_or(*stated[space]);
+    // The masks round a slanting side outwards.
+    for (std::size_t k = space; k < size_count && description_.angles == pcb::Angles::any; ++k)
+        sizes[k] += 2 * slant_rounding + 2;
     if (!has_corners_) return sizes;
     const double excess =
         (description_.angles == pcb::Angles::right ? std::numbers::sqrt2 : 1 / std::cos(std::numbers::pi / 8)) - 1;

@@ -37,11 +37,14 @@ public:
                 tokens_.take();
             else if (word != ";")
                 tokens_.skip_statement();
-            if (const auto section = sections.find(word); section != sections.end())
+            if (const auto section = sections.find(word); section != sections.end()) {
                 while (tokens_.take("-")) {
                     (this->*section->second)();
                     tokens_.expect(";");
                 }
+                tokens_.expect("end");
+                tokens_.expect(word);
+            }
         }
         if (!list_.outline) Source{list_.file, 1}.fail("DIEAREA is missing");
         return std::move(list_);

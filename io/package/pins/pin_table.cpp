@@ -65,7 +65,8 @@ public:
         for (const CsvTable::Row& title : table_.titles()) read_title(title);
         find_columns();
         if (!columns_[part]) list_.parts[name_] = own_;
-        for (const CsvTable::Row& row : table_.rows()) read_pin(row);
+        for (const CsvTable::Row& row : table_.rows())
+            if (!list_.pins.empty() || !read_units(row)) read_pin(row);
         if (list_.pins.empty()) table_.fail(table_.header(), "no pin follows the header");
         return std::move(list_);
     }
@@ -148,6 +149,17 @@ private:
             role == x || role == y ? static_cast<decltype(&Source::size)>(&Source::length) : &Source::size;
         return (source.*convert)(table_.numeral(own, column, false),
                                  unit.value_or(headings_[column].unit.value_or(unit_)), column_names()[role][0]);
+    }
+
+    /// Whether the row is one of units, below the header.
+    bool read_units(const CsvTable::Row& row) {
+        if (!heading_of(in_lower_case(cell(row, x))).unit ||
+            cell(row, x).find_first_of("0123456789") != std::string::npos)
+            return false;
+        for (const Role role : {diameter, width, height, y, x})
+            if (const std::optional<double> unit = heading_of(in_lower_case(cell(row, role))).unit)
+                headings_[*columns_[role]].unit = unit_ = *unit;
+        return true;
     }
 
     void read_pin(const CsvTable::Row& row) {
