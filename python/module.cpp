@@ -191,8 +191,9 @@ py::list stages_of(const Design& self) {
 py::dict options_of(const Design& self) {
     const RouteOptions options = std::visit([](const auto& each) { return each.options; }, self.design.content);
     return py::dict("effort"_a = name_of(options.effort), "threads"_a = options.threads, "seed"_a = options.seed,
-                    "time_limit"_a = options.time_limit, "pairs"_a = options.most_pairs, "only"_a = options.only,
-                    "also"_a = options.with, "skip"_a = options.skip);
+                    "time_limit"_a = options.time_limit, "pairs"_a = options.most_pairs,
+                    "via_cost"_a = options.via_cost, "only"_a = options.only, "also"_a = options.with,
+                    "skip"_a = options.skip);
 }
 
 void define_errors(py::module_& module) {
@@ -292,10 +293,10 @@ void define_actions(py::class_<Design, DesignPtr>& design) {
     design.def(
         "route",
         [](const DesignPtr& self, const std::string& effort, int threads, std::uint64_t seed, double time_limit,
-           int pairs, const Words& only, const Words& also, const Words& skip, const Words& skip_classes,
+           int pairs, int via_cost, const Words& only, const Words& also, const Words& skip, const Words& skip_classes,
            const Words& allow_vias, bool single_layer, const std::string& layer, const py::object& layers,
            bool keep_wires, const py::object& progress, const py::object& cancel) {
-            engine::Settings settings{engine::options_from(effort, threads, seed, time_limit, pairs),
+            engine::Settings settings{engine::options_from(effort, threads, seed, time_limit, pairs, via_cost),
                                       skip_classes,
                                       allow_vias,
                                       single_layer || !layer.empty(),
@@ -305,7 +306,7 @@ void define_actions(py::class_<Design, DesignPtr>& design) {
             return route(self, settings, keep_wires, progress, cancel);
         },
         py::kw_only(), "effort"_a = "normal", "threads"_a = 0, "seed"_a = 1, "time_limit"_a = 0.0, "pairs"_a = 0,
-        "only"_a = Words{}, "also"_a = Words{}, "skip"_a = Words{}, "skip_classes"_a = Words{},
+        "via_cost"_a = 0, "only"_a = Words{}, "also"_a = Words{}, "skip"_a = Words{}, "skip_classes"_a = Words{},
         "allow_vias"_a = Words{}, "single_layer"_a = false, "layer"_a = "", "layers"_a = py::none(),
         "keep_wires"_a = false, "progress"_a = py::none(), "cancel"_a = py::none(),
         R"(Returns the routed design. Its new wires are legal, and may leave connections open.

@@ -51,6 +51,7 @@ struct Settings {
     std::uint64_t seed = 1;
     double time_limit = 0;  ///< seconds; 0 for none
     int pairs = 0;          ///< the most plane pairs of a module to use; 0 for as many as it allows
+    int via_cost = 0;       ///< the grid steps that a module's via is worth; 0 for the usual
 };
 
 struct Verdict {

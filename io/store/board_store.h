@@ -21,7 +21,8 @@ struct StoredBoard {
     RouteOptions options{};
     std::vector<StageFigures> stages{};
     pcb::KicadProject project{};
-    std::optional<package::Files> package_files{};  ///< if it is a package
+    std::optional<package::Files> package_files{};       ///< if it is a package
+    std::map<std::string, std::string> board_options{};  ///< of the run, for other readers of a store
 
     bool is_kicad() const { return design.dialect.kicad_version != 0; }
     bool is_package() const { return package_files.has_value(); }
@@ -40,6 +41,7 @@ bool holds_board(const std::filesystem::path& path);
 StoredBoard read_board_store(const std::filesystem::path& path);
 
 /// As `write_store`. The design's wiring and padstacks must still be those of its source.
-void write_board_store(const std::filesystem::path& path, const StoredBoard& run, const TextFile& checkpoint = {});
+void write_board_store(const std::filesystem::path& path, const StoredBoard& run, const TextFile& checkpoint = {},
+                       const Totals& totals = {});
 
 }  // namespace weft

@@ -69,11 +69,13 @@ RouteOptions read_options(hid_t file) {
     options.seed = h5::read_number<std::uint64_t>(group, "seed");
     options.time_limit = h5::read_number<double>(group, "time_limit");
     options.most_pairs = h5::read_number<std::int32_t>(group, "most_pairs");
+    if (h5::checked(H5Aexists(group, "via_cost")) > 0)
+        options.via_cost = h5::read_number<std::int32_t>(group, "via_cost");
     options.only = h5::Table(group, "only").texts();
     options.with = h5::Table(group, "with").texts();
     options.skip = h5::Table(group, "skip").texts();
     require(options.threads >= 0 && options.time_limit >= 0 && options.most_pairs >= 0 &&
-                options.most_pairs <= most_plane_pairs,
+                options.most_pairs <= most_plane_pairs && options.via_cost >= 0 && options.via_cost <= most_via_cost,
             "an option is out of range");
     return options;
 }
@@ -116,6 +118,7 @@ void write_to(const std::filesystem::path& path, std::string_view kind, const st
         h5::write_text(file, "format", format_name);
         h5::write_number(file, "version", format_version);
         h5::write_text(file, "kind", kind);
+        h5::write_text(file, "weft_version", WEFT_VERSION);
         fill(file);
     };
     try {
@@ -132,9 +135,15 @@ void write_options(hid_t file, const RouteOptions& options) {
     h5::write_number(group, "seed", options.seed);
     h5::write_number(group, "time_limit", options.time_limit);
     h5::write_number(group, "most_pairs", options.most_pairs);
+    h5::write_number(group, "via_cost", options.via_cost);
     h5::write_texts(group, "only", {options.only.begin(), options.only.end()});
     h5::write_texts(group, "with", {options.with.begin(), options.with.end()});
     h5::write_texts(group, "skip", {options.skip.begin(), options.skip.end()});
+}
+
+void write_totals(hid_t file, const Totals& totals) {
+    const h5::Handle group = h5::create_group(file, "totals");
+    for (const auto& [name, figure] : totals) h5::write_number(group, name, figure);
 }
 
 void write_stages(hid_t file, const std::vector<StageFigures>& stages) {

@@ -29,6 +29,7 @@ TextFile read_users_file(hid_t parent, const char* name, Names names = Names::as
 /// Writes a store with what `fill(file)` adds. Throws InputError or MachineError.
 void write_to(const std::filesystem::path& path, std::string_view kind, const std::function<void(hid_t)>& fill);
 void write_options(hid_t file, const RouteOptions& options);
+void write_totals(hid_t file, const Totals& totals);
 void write_stages(hid_t file, const std::vector<StageFigures>& stages);
 /// Writes nothing for an empty file.
 void write_text_file(hid_t parent, const char* name, const TextFile& file);

@@ -29,7 +29,7 @@ StoredModule read_store(const std::filesystem::path& path);
 /// Replaces the file in one step. The same arguments give the same bytes. Throws InputError or MachineError.
 void write_store(const std::filesystem::path& path, const Module& module, const Wiring& wiring,
                  const RouteOptions& options, const std::vector<StageFigures>& stages, const TextFile& rules = {},
-                 const TextFile& checkpoint = {});
+                 const TextFile& checkpoint = {}, const Totals& totals = {});
 
 /// Of a module's or a board's store; empty if it has none. Only the run that wrote the wires may pass it on.
 TextFile read_checkpoint(const std::filesystem::path& path);

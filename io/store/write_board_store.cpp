@@ -1,6 +1,7 @@
 #include "io/store/board_layout.h"
 #include "io/store/board_store.h"
 #include "io/store/common.h"
+#include "io/store/hdf5/hdf5_reading.h"
 #include "io/store/hdf5/hdf5_writing.h"
 #include "io/store/layout.h"
 
@@ -81,13 +82,17 @@ void write_wiring(hid_t routing, const StoredBoard& run) {
 
 }  // namespace
 
-void write_board_store(const std::filesystem::path& path, const StoredBoard& run, const TextFile& checkpoint) {
+void write_board_store(const std::filesystem::path& path, const StoredBoard& run, const TextFile& checkpoint,
+                       const Totals& totals) {
     store::write_to(path, store::board_kind, [&](hid_t file) {
         write_design(h5::create_group(file, "design"), run);
         write_wiring(h5::create_group(file, "routing"), run);
         store::write_text_file(file, "rules", run.rules);
         store::write_text_file(file, "checkpoint", checkpoint);
         store::write_options(file, run.options);
+        for (const auto& [name, value] : run.board_options)
+            if (!value.empty()) h5::write_text(h5::open_group(file, "options"), name.c_str(), value);
+        store::write_totals(file, totals);
         store::write_stages(file, run.stages);
     });
 }

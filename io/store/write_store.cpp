@@ -41,13 +41,14 @@ void write_wiring(hid_t routing, const Wiring& wiring) {
 
 void write_store(const std::filesystem::path& path, const Module& module, const Wiring& wiring,
                  const RouteOptions& options, const std::vector<StageFigures>& stages, const TextFile& rules,
-                 const TextFile& checkpoint) {
+                 const TextFile& checkpoint, const Totals& totals) {
     store::write_to(path, store::module_kind, [&](hid_t file) {
         write_design(h5::create_group(file, "design"), module);
         write_wiring(h5::create_group(file, "routing"), wiring);
         store::write_text_file(file, "rules", rules);
         store::write_text_file(file, "checkpoint", checkpoint);
         store::write_options(file, options);
+        store::write_totals(file, totals);
         store::write_stages(file, stages);
         store::write_occupancy(file, module, wiring);
     });

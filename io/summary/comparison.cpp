@@ -6,12 +6,13 @@
 #include <map>
 
 #include "io/summary/html.h"
+#include "io/text/csv.h"
 
 namespace weft::batch {
 namespace {
 
-constexpr std::array<std::string_view, 5> verdict_names{"worse", "missing", "better", "new", "same"};
-constexpr std::array verdict_tones{tone::bad, tone::bad, tone::good, tone::plain, tone::plain};
+constexpr std::array<std::string_view, 6> verdict_names{"worse", "missing", "better", "new", "unranked", "same"};
+constexpr std::array verdict_tones{tone::bad, tone::bad, tone::good, tone::plain, tone::plain, tone::plain};
 
 struct ComparedFigure {
     const char* name;
@@ -28,15 +29,28 @@ constexpr std::array<ComparedFigure, 6> compared_figures{{{"violations", &JobRow
 std::string_view name_of(Verdict verdict) { return verdict_names[static_cast<std::size_t>(verdict)]; }
 std::string_view tone_of(Verdict verdict) { return verdict_tones[static_cast<std::size_t>(verdict)]; }
 
-Verdict judge(const ComparedDesign& design) {
-    if (!design.before) return Verdict::added;
-    if (!design.after) return Verdict::missing;
-    const std::weak_ordering order = rank_results(*design.after, *design.before);
-    return std::is_lt(order) ? Verdict::better : std::is_gt(order) ? Verdict::worse : Verdict::same;
+bool has_two_results(const ComparedDesign& design) {
+    return design.before && design.after && design.before->median.has_result() && design.after->median.has_result();
 }
 
-bool has_two_results(const ComparedDesign& design) {
-    return design.before && design.after && design.before->has_result() && design.after->has_result();
+Verdict judge(const ComparedDesign& design, double tolerance) {
+    if (!design.before) return Verdict::added;
+    if (!design.after) return Verdict::missing;
+    const JobRow& before = design.before->median;
+    JobRow after = design.after->median;
+    // Length and vias are bought with pairs, so they say nothing without.
+    const bool lacks_pairs = has_two_results(design) && std::isnan(before.pairs) != std::isnan(after.pairs);
+    for (const auto figure : {&JobRow::vias, &JobRow::length}) {
+        const auto spans = [&](const Sample& sample, double value) {
+            return sample.least.*figure <= value && value <= sample.most.*figure;
+        };
+        if (lacks_pairs || std::abs(after.*figure - before.*figure) <= tolerance * before.*figure ||
+            spans(*design.before, after.*figure) || spans(*design.after, before.*figure))
+            after.*figure = before.*figure;
+    }
+    const std::weak_ordering order = rank_results(after, before);
+    if (std::is_eq(order)) return lacks_pairs ? Verdict::unranked : Verdict::same;
+    return std::is_lt(order) ? Verdict::better : Verdict::worse;
 }
 
 /// "1 -> 2", or one value if they are the same.
@@ -45,21 +59,36 @@ std::string change(const std::string& before, const std::string& after) {
     return fmt::format("{} -> {}", before.empty() ? "none" : before, after.empty() ? "none" : after);
 }
 
-std::string change_of_status(const ComparedDesign& design) {
-    return change(design.before ? design.before->status : "", design.after ? design.after->status : "");
+std::string status_of(const std::optional<Sample>& sample) {
+    if (!sample) return {};
+    const JobRow& row = sample->median;
+    return row.status + (row.status == status::complete || row.message.empty() ? "" : " (" + row.message + ')');
 }
 
-double figure_of(const std::optional<JobRow>& row, const ComparedFigure& figure) {
-    return row ? (*row).*figure.number : NAN;
+std::string change_of_status(const ComparedDesign& design) {
+    return change(status_of(design.before), status_of(design.after));
+}
+
+double figure_of(const std::optional<Sample>& sample, const ComparedFigure& figure) {
+    return sample ? sample->median.*figure.number : NAN;
+}
+
+/// "12 [10..15]".
+std::string with_spread(const std::optional<Sample>& sample, const ComparedFigure& figure) {
+    std::string text = figure_text(figure_of(sample, figure));
+    if (sample && sample->least.*figure.number < sample->most.*figure.number)
+        text += fmt::format(" [{}..{}]", sample->least.*figure.number, sample->most.*figure.number);
+    return text;
 }
 
 std::string change_of(const ComparedDesign& design, const ComparedFigure& figure) {
-    return change(figure_text(figure_of(design.before, figure)), figure_text(figure_of(design.after, figure)));
+    return change(with_spread(design.before, figure), with_spread(design.after, figure));
 }
 
 std::string differences_of(const ComparedDesign& design) {
     if (!has_two_results(design)) return change_of_status(design);
     std::vector<std::string> parts;
+    if (design.verdict == Verdict::unranked) parts.emplace_back("only one has a count of pairs");
     for (const ComparedFigure& figure : compared_figures)
         if (std::islessgreater(figure_of(design.before, figure), figure_of(design.after, figure)))
             parts.push_back(fmt::format("{} {}", figure.name, change_of(design, figure)));
@@ -71,6 +100,8 @@ std::string count_verdicts(std::span<const ComparedDesign> designs) {
     for (const Verdict verdict : {Verdict::better, Verdict::same, Verdict::worse, Verdict::missing, Verdict::added})
         parts.push_back(
             fmt::format("{} {}", std::ranges::count(designs, verdict, &ComparedDesign::verdict), name_of(verdict)));
+    if (const auto count = std::ranges::count(designs, Verdict::unranked, &ComparedDesign::verdict); count > 0)
+        parts.push_back(fmt::format("{} unranked", count));
     return fmt::to_string(fmt::join(parts, ", "));
 }
 
@@ -81,7 +112,8 @@ std::string mean_ratios(std::span<const ComparedDesign> designs) {
         double logarithms = 0;
         int count = 0;
         for (const ComparedDesign& design : designs) {
-            if (!has_two_results(design) || design.before->unrouted + design.after->unrouted > 0) continue;
+            if (!has_two_results(design) || design.before->median.unrouted + design.after->median.unrouted > 0)
+                continue;
             const double logarithm = std::log(figure_of(design.after, figure) / figure_of(design.before, figure));
             if (!std::isfinite(logarithm)) continue;
             logarithms += logarithm;
@@ -94,52 +126,94 @@ std::string mean_ratios(std::span<const ComparedDesign> designs) {
     return fmt::format("after / before where both are complete, geometric mean: {}", fmt::join(parts, ", "));
 }
 
-}  // namespace
-
-std::vector<ComparedDesign> compare_summaries(std::span<const JobRow> before, std::span<const JobRow> after) {
-    std::map<std::string, ComparedDesign> by_name;
-    for (const JobRow& row : best_of_each_design(before)) by_name[row.design].before = row;
-    for (const JobRow& row : best_of_each_design(after)) by_name[row.design].after = row;
-    std::vector<ComparedDesign> designs;
-    for (auto& [name, design] : by_name) {
-        design.verdict = judge(design);
-        designs.push_back(std::move(design));
-    }
-    std::ranges::stable_sort(designs, {}, &ComparedDesign::verdict);
-    return designs;
-}
-
-std::string format_comparison_text(std::span<const ComparedDesign> designs) {
-    std::string text;
-    for (const ComparedDesign& design : designs)
-        if (design.verdict != Verdict::same)
-            text += fmt::format("{:8}{}: {}\n", name_of(design.verdict), design.name(), differences_of(design));
-    return text + count_verdicts(designs) + '\n' + mean_ratios(designs) + '\n';
-}
-
-std::string format_comparison_page(std::span<const ComparedDesign> designs, std::string_view before_name,
-                                   std::string_view after_name) {
-    std::vector<std::vector<PageCell>> cells{{{"design"}, {"verdict"}, {"status"}}};
-    for (const ComparedDesign& design : designs)
-        cells.push_back({{design.name()},
-                         {std::string(name_of(design.verdict)), tone_of(design.verdict)},
-                         {change_of_status(design)}});
+std::string plots_and_table(const Comparison& run) {
+    std::vector<std::vector<PageCell>> cells{{{"design"}, {"verdict"}}};
+    for (const ComparedDesign& design : run.designs)
+        cells.push_back({{design.name()}, {std::string(name_of(design.verdict)), tone_of(design.verdict)}});
     std::string plots;
     for (const ComparedFigure& figure : compared_figures) {
-        Plot plot{figure.name, "before", "after", {}, true};
+        Plot plot{figure.name, run.before, run.after, {}, true};
         cells[0].push_back({figure.name, tone::figure});
-        for (std::size_t k = 0; k < designs.size(); ++k) {
-            const ComparedDesign& design = designs[k];
+        for (std::size_t k = 0; k < run.designs.size(); ++k) {
+            const ComparedDesign& design = run.designs[k];
             cells[k + 1].push_back({change_of(design, figure), tone::figure});
             plot.dots.push_back({figure_of(design.before, figure), figure_of(design.after, figure), design.name(),
                                  tone_of(design.verdict)});
         }
         plots += plot_html(std::move(plot));
     }
-    return page_html(fmt::format("From {} to {}", before_name, after_name),
-                     fmt::format("{}; {}. A dot is a design: blue if better, red if worse. Zeros are not drawn.",
-                                 count_verdicts(designs), mean_ratios(designs)),
-                     plots + table_html("Each design's best", cells));
+    cells[0].push_back({"status"});
+    for (std::size_t k = 0; k < run.designs.size(); ++k) cells[k + 1].push_back({change_of_status(run.designs[k])});
+    return plots +
+           table_html(fmt::format("From {} to {}: median [least..most] over seeds", run.before, run.after), cells);
+}
+
+std::string csv_row(const std::string& run, const std::string& design, std::string_view verdict,
+                    const std::optional<Sample>& sample) {
+    const Sample own = sample.value_or(Sample{});
+    std::string text = fmt::format("{},{},{},{}", csv_cell(design), csv_cell(run), verdict, own.seeds);
+    for (const ComparedFigure& figure : compared_figures)
+        for (const JobRow* row : {&own.median, &own.least, &own.most}) text += ',' + figure_text(row->*figure.number);
+    return text + '\n';
+}
+
+}  // namespace
+
+std::vector<ComparedDesign> compare_summaries(std::span<const JobRow> before, std::span<const JobRow> after,
+                                              double tolerance) {
+    const std::array samples{samples_of(before), samples_of(after)};
+    std::array<std::map<std::string_view, int>, 2> namesakes;
+    for (const int side : {0, 1})
+        for (const auto& [name, sample] : samples[side]) ++namesakes[side][bare_name(name)];
+    std::map<std::string_view, ComparedDesign> by_name;
+    for (const int side : {0, 1})
+        for (const auto& [name, sample] : samples[side]) {
+            const std::string_view bare = bare_name(name);
+            ComparedDesign& design = by_name[namesakes[0][bare] > 1 || namesakes[1][bare] > 1 ? name : bare];
+            (side == 0 ? design.before : design.after) = sample;
+        }
+    std::vector<ComparedDesign> designs;
+    for (auto& [name, design] : by_name) {
+        design.verdict = judge(design, tolerance);
+        designs.push_back(std::move(design));
+    }
+    std::ranges::stable_sort(designs, {}, &ComparedDesign::verdict);
+    return designs;
+}
+
+std::string format_comparison_text(std::span<const Comparison> runs) {
+    std::string text;
+    for (const Comparison& run : runs) {
+        if (runs.size() > 1) text += fmt::format("{}from {} to {}\n", text.empty() ? "" : "\n", run.before, run.after);
+        for (const ComparedDesign& design : run.designs)
+            if (design.verdict != Verdict::same)
+                text += fmt::format("{:7} {}: {}\n", name_of(design.verdict), design.name(), differences_of(design));
+        text += count_verdicts(run.designs) + '\n' + mean_ratios(run.designs) + '\n';
+    }
+    return text;
+}
+
+std::string format_comparison_page(std::span<const Comparison> runs) {
+    std::string lead;
+    std::string body;
+    for (const Comparison& run : runs) {
+        lead += fmt::format("{}: {}; {}.\n", run.after, count_verdicts(run.designs), mean_ratios(run.designs));
+        body += plots_and_table(run);
+    }
+    return page_html("Compared with " + runs[0].before,
+                     lead + "A dot is a design: blue if better, red if worse. Zeros are not drawn.", body);
+}
+
+std::string format_comparison_csv(std::span<const Comparison> runs) {
+    std::string text = "design,run,verdict,seeds";
+    for (const ComparedFigure& figure : compared_figures) text += fmt::format(",{0},{0}_least,{0}_most", figure.name);
+    text += '\n';
+    for (const ComparedDesign& design : runs[0].designs)
+        if (design.before) text += csv_row(runs[0].before, design.name(), "", design.before);
+    for (const Comparison& run : runs)
+        for (const ComparedDesign& design : run.designs)
+            text += csv_row(run.after, design.name(), name_of(design.verdict), design.after);
+    return text;
 }
 
 }  // namespace weft::batch

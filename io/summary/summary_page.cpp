@@ -29,6 +29,13 @@ std::string table_of(std::string_view title, std::span<const JobRow> rows) {
     return table_html(title, cells);
 }
 
+std::string reasons_of(std::span<const JobRow> rows) {
+    std::vector<std::vector<PageCell>> cells{{{"design"}, {"options"}, {"status"}, {"reason"}}};
+    for (const JobRow& row : rows)
+        cells.push_back({{row.design}, {row.options}, {row.status, tone_of(row)}, {row.message}});
+    return rows.empty() ? "" : table_html("Jobs that are not complete", cells);
+}
+
 std::string label_of(const JobRow& row) { return row.design + ' ' + row.options; }
 
 std::string plot_by_size(Plot plot, std::span<const JobRow> rows, double JobRow::*figure) {
@@ -51,15 +58,18 @@ std::string format_summary_page(std::span<const JobRow> rows) {
     const std::vector<JobRow> best = best_of_each_design(rows);
     std::vector<JobRow> failures;
     for (const JobRow& row : rows)
-        if (tone_of(row) == tone::bad) failures.push_back(row);
+        if (tone_of(row) == tone::bad || tone_of(row) == tone::fair) failures.push_back(row);
     const bool has_sweep = best.size() < rows.size();
     return page_html("Weft batch",
                      count_statuses(best, "design") + (has_sweep ? ". " + count_statuses(rows, "job") : "") +
                          ". A dot is a job: blue if complete, else orange. Point at it for its name.",
                      plot_by_size({"Time by size", "connections", "seconds"}, rows, &JobRow::seconds) +
                          plot_by_size({"Memory by size", "connections", "MiB"}, rows, &JobRow::memory) +
-                         plot_completions(rows) + table_of("Jobs without a result", failures) +
-                         table_of("Each design's best", best) + (has_sweep ? table_of("All jobs", rows) : ""));
+                         plot_by_size({"Pairs by size", "connections", "pairs"}, rows, &JobRow::pairs) +
+                         plot_by_size({"Vias by size", "connections", "vias"}, rows, &JobRow::vias) +
+                         plot_by_size({"Length by size", "connections", "mm or grid steps"}, rows, &JobRow::length) +
+                         plot_completions(rows) + reasons_of(failures) + table_of("Each design's best", best) +
+                         (has_sweep ? table_of("All jobs", rows) : ""));
 }
 
 }  // namespace weft::batch

@@ -73,6 +73,7 @@ class Design:
         seed: int = ...,
         time_limit: float = ...,
         pairs: int = ...,
+        via_cost: int = ...,
         only: Sequence[str] = ...,
         also: Sequence[str] = ...,
         skip: Sequence[str] = ...,

@@ -41,7 +41,10 @@ Choices choices_of(const BatchRequest& request) {
     } catch (const InputError& error) {
         throw InputError("--" + error.file(), error.cause());
     }
-    if (request.settings.contains("rules")) read_file(request.settings.at("rules"));  // rather than fail every job
+    std::set<std::string> rules;
+    for (const Settings& settings : choices.combinations())
+        if (settings.contains("rules") && rules.insert(settings.at("rules")).second)
+            read_file(settings.at("rules"));  // rather than fail every job
     return choices;
 }
 

@@ -88,6 +88,9 @@ Action declare_route(CLI::App& command) {
                "Stop routing then and write the best legal result (default: 0, no limit)")
         ->type_name("SECONDS");
     add_number(command, "--pairs", options.most_pairs, 1, most_plane_pairs, "The most plane pairs to use");
+    add_number(command, "--via-cost", options.via_cost, 1, most_via_cost,
+               fmt::format("The length that a module's via is worth (default: {})", usual_via_cost))
+        ->type_name("STEPS");
     CLI::Option* const store =
         add_path(command, "--store", request->store, "Keep checkpoints and the result in this .h5 store");
     command

@@ -1,12 +1,13 @@
 #include "engine/run.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
 #include <map>
 #include <utility>
 
+#include "engine/report/totals.h"
 #include "engine/routing/checkpoint.h"
 #include "engine/routing/one_layer.h"
 #include "engine/routing/screening.h"
@@ -172,11 +173,16 @@ private:
 
     void apply_settings(StoredBoard& stored) const {
         refuse_module_option(settings_.options.most_pairs != 0, "--pairs");
+        refuse_module_option(settings_.options.via_cost != 0, "--via-cost");
         pcb::Board& board = stored.design.board;
         if (settings_.single_layer && !settings_.layers.empty())
             throw InputError("--layers", "--single-layer has chosen already");
         require_classes(board, settings_.skipped_classes, "--skip-classes");
         stored.skipped_classes = settings_.skipped_classes;
+        stored.board_options = {{"allow_vias", fmt::to_string(fmt::join(settings_.allowed_vias, ","))},
+                                {"layers", settings_.layers},
+                                {"single_layer", settings_.single_layer ? "yes" : ""},
+                                {"layer", settings_.layer}};
         skip_classes(stored);
         for (const std::string& kind : settings_.allowed_vias)
             if (!board.allowed_vias.add(kind))
@@ -217,9 +223,12 @@ private:
         Wires start = wires_of(stored);
         Wires& best = wires_of(stored);
         Shortfall least{std::numeric_limits<std::size_t>::max(), 0};
+        Totals totals;
         const auto offer = [&](Wires wires) {
-            const Shortfall shortfall = shortfall_of(drop_illegal_wires(subject, wires).check);
-            if (shortfall <= least) std::tie(least, best) = std::pair(shortfall, std::move(wires));
+            const auto check = drop_illegal_wires(subject, wires).check;
+            if (shortfall_of(check) > least) return;
+            std::tie(least, best, totals) =
+                std::tuple(shortfall_of(check), std::move(wires), totals_of(subject, check));
         };
         RouteHooks hooks = hooks_;
         std::function<void(Wires)> watch;
@@ -229,7 +238,7 @@ private:
             watch = [&](Wires wires) {
                 checkpoint_.save_meanwhile([&] {
                     offer(std::move(wires));
-                    checkpoint_.write(stored, false);
+                    checkpoint_.write(stored, totals, false);
                 });
             };
         }

@@ -20,7 +20,8 @@ Number within(std::string_view setting, Number value, Number most) {
 
 }  // namespace
 
-RouteOptions options_from(std::string_view effort, int threads, std::uint64_t seed, double time_limit, int pairs) {
+RouteOptions options_from(std::string_view effort, int threads, std::uint64_t seed, double time_limit, int pairs,
+                          int via_cost) {
     const auto known = effort_named(effort);
     if (!known) throw InputError("effort", "expected fast, normal or best, found " + in_quotes(effort));
     RouteOptions options;
@@ -29,6 +30,7 @@ RouteOptions options_from(std::string_view effort, int threads, std::uint64_t se
     options.seed = seed;
     options.time_limit = within("time_limit", time_limit, longest_time_limit);
     options.most_pairs = within("pairs", pairs, most_plane_pairs);
+    options.via_cost = within("via_cost", via_cost, most_via_cost);
     return options;
 }
 

@@ -23,7 +23,8 @@ struct Settings {
 };
 
 /// Throws InputError for a value that is out of range.
-RouteOptions options_from(std::string_view effort, int threads, std::uint64_t seed, double time_limit, int pairs);
+RouteOptions options_from(std::string_view effort, int threads, std::uint64_t seed, double time_limit, int pairs,
+                          int via_cost);
 
 /// Throws InputError.
 void require_known_stages(const RouteOptions& options);

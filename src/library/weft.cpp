@@ -69,8 +69,8 @@ Routing read_routing(const Design& design, const std::filesystem::path& path) {
 
 Routing route(const Design& design, const Settings& settings) {
     return with_public_errors([&] {
-        const RouteOptions options =
-            engine::options_from(settings.effort, settings.threads, settings.seed, settings.time_limit, settings.pairs);
+        const RouteOptions options = engine::options_from(settings.effort, settings.threads, settings.seed,
+                                                          settings.time_limit, settings.pairs, settings.via_cost);
         engine::Run run = engine::route(Access::open(design).design, {.options = options, .explains_open = false});
         return Access::wrap<Routing>(std::move(run.design), Access::open(design).sources, std::move(run.verdict));
     });

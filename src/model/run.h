@@ -14,19 +14,29 @@ std::string_view name_of(Effort effort);
 std::optional<Effort> effort_named(std::string_view name);
 
 /// What a user may choose about one run of the router.
+/// In grid steps, the length that a module's via is worth.
+inline constexpr std::int32_t usual_via_cost = 6;
+inline constexpr std::int32_t most_via_cost = 24;
+
 struct RouteOptions {
     Effort effort = Effort::normal;
     std::int32_t threads = 0;  ///< 0 for every core
     std::uint64_t seed = 1;
     double time_limit = 0;        ///< seconds; 0 for none
     std::int32_t most_pairs = 0;  ///< 0 for as many as the design allows
+    std::int32_t via_cost = 0;    ///< in a module's grid steps; 0 for the usual
     /// Stages by name. `only` replaces the effort's choice where it is not empty; `with` and `skip` then amend it.
     std::vector<std::string> only;
     std::vector<std::string> with;
     std::vector<std::string> skip;
 
+    std::int32_t via_worth() const { return via_cost > 0 ? via_cost : usual_via_cost; }
+
     friend bool operator==(const RouteOptions&, const RouteOptions&) = default;
 };
+
+/// What a result comes to, by the names of the report.
+using Totals = std::vector<std::pair<const char*, double>>;
 
 /// The time and yield of one stage on one plane pair, or on the whole stack.
 struct StageFigures {

@@ -58,7 +58,9 @@ std::vector<std::string> Job::command(int threads) const {
     for (const auto& [name, value] : settings) {
         const ValueKind kind = setting_named(name)->kind;
         if (kind == ValueKind::mebibytes) continue;
-        words.push_back(kind == ValueKind::flag ? "--" + name : fmt::format("--{}={}", name, value));
+        words.push_back(name == "stores"          ? "--store=" + store().string()
+                        : kind == ValueKind::flag ? "--" + name
+                                                  : fmt::format("--{}={}", name, value));
     }
     return words;
 }

@@ -20,6 +20,7 @@ struct Job {
 
     std::filesystem::path folder() const { return output.parent_path(); }
     std::filesystem::path log() const { return folder() / "log.txt"; }
+    std::filesystem::path store() const { return folder() / "run.h5"; }
     std::filesystem::path report() const { return folder() / "report.json"; }
 
     /// Of the design, its project files and the rules, as they are now.

@@ -38,7 +38,8 @@ void require_plain_name(const std::string& name) {
 }
 
 std::string value_in(const CsvTable& table, const CsvTable::Row& row, std::size_t column, ValueKind kind) {
-    const bool is_whole = kind == ValueKind::seed || kind == ValueKind::pairs || kind == ValueKind::mebibytes;
+    const bool is_whole =
+        kind == ValueKind::seed || kind == ValueKind::pairs || kind == ValueKind::steps || kind == ValueKind::mebibytes;
     return is_whole || kind == ValueKind::seconds ? table.numeral(row, column, is_whole) : row.cells[column];
 }
 
@@ -57,7 +58,7 @@ ListedDesign design_in(const CsvTable& table, const CsvTable::Row& row, const fs
             design.choices.set(setting, setting.kind == ValueKind::file ? path_from(folder, value).string() : value);
         }
         std::istringstream sweeps(cell("sweep"));
-        for (std::string sweep; sweeps >> sweep;) design.choices.sweep(sweep);
+        for (std::string sweep; sweeps >> sweep;) design.choices.sweep(sweep, folder);
     } catch (const InputError& error) {
         if (error.line() != 0) throw;
         table.fail(row, error.what());

@@ -86,6 +86,22 @@ std::string key_of(const Job& job, const std::string& name, const std::string& p
     return checksum_of_text(program + job.sources + name + '\0' + describe(settings));
 }
 
+/// Such as "cpu.mcm_effort=fast_seed=2_" and the key, which alone tells jobs apart.
+std::string folder_name_of(Settings settings, const std::string& name, const std::string& key) {
+    constexpr std::size_t most_bytes = 120;
+    std::erase_if(settings, [](const auto& each) {
+        return each.first == "memory-limit" || each.first == "stores" || each.second == "normal" ||
+               (each.first == "seed" && each.second == "1");
+    });
+    if (settings.contains("rules")) settings["rules"] = fs::path(settings["rules"]).stem().string();
+    std::string text = (name + (settings.empty() ? "" : ' ' + describe(settings))).substr(0, most_bytes);
+    for (char& c : text)
+        if (std::isalnum(static_cast<unsigned char>(c)) == 0 &&
+            (&c == text.data() || (c != '.' && c != '-' && c != '=')))
+            c = '_';
+    return text + '_' + key;
+}
+
 double cost_factor(const Settings& settings) {
     const auto effort = settings.find("effort");
     if (effort == settings.end() || effort->second == "normal") return 1;
@@ -117,7 +133,7 @@ void add_jobs(Plan& plan, const SurveyedDesign& design, const fs::path& folder, 
         JobRow& row = plan.rows.emplace_back();
         row.design = design.name;
         row.options = describe(settings);
-        row.job = (fs::path(jobs_folder) / key).string();
+        row.job = (fs::path(jobs_folder) / folder_name_of(settings, design.name, key)).string();
         job.output = fs::absolute(folder) / row.job / output;
         plan.jobs.push_back({std::move(job), plan.results.size() - 1, survey.cost * cost_factor(settings)});
         if (survey.fault.empty()) continue;

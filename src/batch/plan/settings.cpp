@@ -60,6 +60,8 @@ std::string checked_value(const Setting& setting, std::string_view word) {
             return unless_zero(number_option<double>(setting.name, word, 0, engine::longest_time_limit));
         case ValueKind::pairs:
             return fmt::to_string(number_option(setting.name, word, 1, most_plane_pairs));
+        case ValueKind::steps:
+            return fmt::to_string(number_option(setting.name, word, 1, most_via_cost));
         case ValueKind::mebibytes:
             return unless_zero(number_option<std::int64_t>(setting.name, word, 0, most_mebibytes));
         case ValueKind::stages:
@@ -107,7 +109,7 @@ void Choices::set(const Setting& setting, std::string_view value) {
     values_[setting.name] = {checked_value(setting, value)};
 }
 
-void Choices::sweep(std::string_view text) {
+void Choices::sweep(std::string_view text, const std::filesystem::path& folder) {
     const std::size_t equals = text.find('=');
     const Setting* const setting = setting_named(text.substr(0, equals));
     if (equals == std::string_view::npos || setting == nullptr || !setting->can_sweep) {
@@ -117,7 +119,10 @@ void Choices::sweep(std::string_view text) {
         throw InputError("sweep", fmt::format("expected NAME=VALUE,... with a NAME among {}, found {}",
                                               fmt::join(names, ", "), in_quotes(text)));
     }
-    if (!values_.emplace(setting->name, swept_values(*setting, text.substr(equals + 1))).second)
+    std::vector<std::string> values = swept_values(*setting, text.substr(equals + 1));
+    for (std::string& value : values)
+        if (setting->kind == ValueKind::file && !value.empty()) value = (folder / value).string();
+    if (!values_.emplace(setting->name, std::move(values)).second)
         throw InputError("sweep", fmt::format("{} is given twice", setting->name));
 }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
@@ -12,15 +13,15 @@
 
 namespace weft::batch {
 
-enum class ValueKind : std::uint8_t { effort, seed, seconds, pairs, mebibytes, stages, file, word, flag };
+enum class ValueKind : std::uint8_t { effort, seed, seconds, pairs, steps, mebibytes, stages, file, word, flag };
 
-/// What a job may be given, on the command line or in a manifest. All but the memory limit are options of `route`.
+/// What a job may be given, on the command line or in a manifest. All but the memory limit and the stores are options
+/// of `route`.
 struct Setting {
     const char* name;
     ValueKind kind;
     const char* value_name;
     const char* help;
-    /// Only what leaves the task the same can be swept, or the best result would be that of the easiest task.
     bool can_sweep = false;
     std::optional<DesignKind> only_for = {};
 };
@@ -30,7 +31,9 @@ inline constexpr std::array known_settings{
     Setting{"seed", ValueKind::seed, "N", "Seed of the random choices (default: 1)", true},
     Setting{"time-limit", ValueKind::seconds, "SECONDS", "Stop a job then, with its best legal result", true},
     Setting{"memory-limit", ValueKind::mebibytes, "MIB", "End a job that holds more memory"},
-    Setting{"rules", ValueKind::file, "FILE", "Priorities, nets to skip, chains, lengths and via rules"},
+    Setting{"rules", ValueKind::file, "FILE", "Priorities, nets to skip, chains, lengths and via rules", true},
+    Setting{"stores", ValueKind::flag, "", "Keep a store, run.h5, in each job's folder"},
+    Setting{"via-cost", ValueKind::steps, "STEPS", "The length that a module's via is worth", true, DesignKind::module},
     Setting{"pairs", ValueKind::pairs, "N", "The most plane pairs of a module", true, DesignKind::module},
     Setting{"only", ValueKind::stages, "STAGE,...", "Run these stages instead of the effort's", true},
     Setting{"with", ValueKind::stages, "STAGE,...", "Run these stages too", true},
@@ -55,8 +58,8 @@ using Settings = std::map<std::string, std::string>;
 class Choices {
 public:
     void set(const Setting& setting, std::string_view value);
-    /// Takes "NAME=VALUE,…", where a seed may be "FIRST..LAST" and '+' joins stages.
-    void sweep(std::string_view text);
+    /// Takes "NAME=VALUE,…", where a seed may be "FIRST..LAST" and '+' joins stages. Files are sought from `folder`.
+    void sweep(std::string_view text, const std::filesystem::path& folder = {});
     /// Adds what `defaults` says of other settings, unless it is for another kind of design.
     void fall_back_on(const Choices& defaults, std::optional<DesignKind> kind);
 

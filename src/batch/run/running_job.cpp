@@ -58,8 +58,28 @@ void add_remark(std::string& message, const std::string& remark) { message += (m
 
 void move_result(const Job& from, const Job& to) {
     std::filesystem::rename(from.report(), to.report());
+    if (std::filesystem::exists(from.store())) std::filesystem::rename(from.store(), to.store());
     for (const std::filesystem::path& file : files_of_result(from.output))
         if (std::filesystem::exists(file)) std::filesystem::rename(file, to.folder() / file.filename());
+}
+
+/// Empty if nothing is open, unmatched or illegal.
+std::string why_incomplete(const nlohmann::json& report) {
+    if (const std::int64_t faults = report.at("violations"); faults > 0) return counted(faults, "violation");
+    if (report.at("open").empty()) {
+        if (const std::int64_t groups = report.value("unmatched", 0); groups > 0)
+            return "the lengths of " + counted(groups, "group") + " are not matched";
+        return report.at("unrouted") > 0 ? "some of the design's wiring reaches no pad" : "";
+    }
+    const nlohmann::json& first = report.at("open").front();
+    const std::string net = first.at("net");
+    if (first.contains("cause"))
+        return fmt::format("net {}: {}", net, first.at("cause").at("text").get<std::string>())
+            .substr(0, most_message_bytes);
+    const int pairs = report.value("pairs", 0);
+    if (const int bound = report.value("pairs_lower_bound", 0); bound > pairs)
+        return fmt::format("it needs at least {}", counted(bound, "pair"));
+    return fmt::format("no way within the rules was found for net {} in {}", net, counted(pairs, "pair"));
 }
 
 double to_thousandths(double figure) { return std::round(figure * 1000) / 1000; }
@@ -126,6 +146,8 @@ JobRow RunningJob::read_report(bool is_complete) const {
         row.status = status::interrupted;
     else if (report.at("stopped_early").get<bool>())
         add_remark(row.message, "stopped at its time limit");
+    else if (const std::string reason = why_incomplete(report); !reason.empty())
+        add_remark(row.message, reason);
     return row;
 }
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/files/package_files.h"
+#include "engine/report/totals.h"
 #include "io/design_kind.h"
 #include "io/error.h"
 #include "io/files.h"
@@ -157,7 +158,10 @@ ResultFormat board_format_of(const std::filesystem::path& output, const StoredBo
 
 fs::path save_board(const fs::path& output, ResultFormat format, const StoredBoard& run, FileGuard& guard) {
     if (format == ResultFormat::store)
-        return guard.write_with(output, [&](const fs::path& name) { write_board_store(name, run); });
+        return guard.write_with(output, [&](const fs::path& name) {
+            write_board_store(name, run, {},
+                              engine::totals_of(run.design.board, check_board(run.design.board, run.added)));
+        });
     if (run.is_package()) return save_package(output, format, run, guard);
     if (format == ResultFormat::kicad) return save_kicad_board(output, run, guard);
     return guard.write(output, format_session_with_moves(run.source.text, run.source.name, run.design, run.added));

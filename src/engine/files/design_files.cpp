@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "engine/report/totals.h"
 #include "io/design_kind.h"
 #include "io/error.h"
 #include "io/files.h"
@@ -87,7 +88,8 @@ fs::path save_result(const fs::path& output, ResultFormat format, const StoredMo
     if (format != ResultFormat::store)
         return guard.write(output, format_wiring(run.module, run.wiring), Sync::no, beside_wires);
     return guard.write_with(output, [&](const fs::path& name) {
-        write_store(name, run.module, run.wiring, run.options, run.stages, run.rules);
+        write_store(name, run.module, run.wiring, run.options, run.stages, run.rules, {},
+                    engine::totals_of(run.module, check_module(run.module, run.wiring)));
     });
 }
 

@@ -64,6 +64,7 @@ Json options_of(const RouteOptions& options) {
             {"seed", options.seed},
             {"time_limit", options.time_limit},
             {"pairs", options.most_pairs},
+            {"via_cost", options.via_cost},
             {"only", options.only},
             {"with", options.with},
             {"skip", options.skip}};

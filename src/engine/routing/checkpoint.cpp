@@ -26,7 +26,7 @@ std::string signature_of(const Settings& settings, const TextFile& rules) {
                     options.most_pairs, fmt::join(options.only, ","), fmt::join(options.with, ","),
                     fmt::join(options.skip, ","), fmt::join(settings.skipped_classes, ","),
                     fmt::join(settings.allowed_vias, ","), settings.single_layer, settings.layer, rules.text) +
-        settings.layers;
+        settings.layers + (options.via_cost > 0 ? fmt::format("\n{}", options.via_cost) : "");
     return fmt::format("{:016x}", hash_of(words));
 }
 
@@ -102,16 +102,17 @@ void Checkpoint::begin(Wires& start, const Subject& subject, RouteHooks& hooks) 
 template void Checkpoint::begin(Wiring&, const Module&, RouteHooks&);
 template void Checkpoint::begin(pcb::Wiring&, const pcb::Board&, RouteHooks&);
 
-std::filesystem::path Checkpoint::write(const StoredModule& stored, bool has_finished) const {
+std::filesystem::path Checkpoint::write(const StoredModule& stored, const Totals& totals, bool has_finished) const {
     return guard_->write_with(store_, [&](const std::filesystem::path& name) {
-        write_store(name, stored.module, stored.wiring, stored.options, stored.stages, stored.rules,
-                    file(has_finished));
+        write_store(name, stored.module, stored.wiring, stored.options, stored.stages, stored.rules, file(has_finished),
+                    totals);
     });
 }
 
-std::filesystem::path Checkpoint::write(const StoredBoard& stored, bool has_finished) const {
-    return guard_->write_with(
-        store_, [&](const std::filesystem::path& name) { write_board_store(name, stored, file(has_finished)); });
+std::filesystem::path Checkpoint::write(const StoredBoard& stored, const Totals& totals, bool has_finished) const {
+    return guard_->write_with(store_, [&](const std::filesystem::path& name) {
+        write_board_store(name, stored, file(has_finished), totals);
+    });
 }
 
 void Checkpoint::save_meanwhile(const std::function<void()>& save) {

@@ -30,8 +30,8 @@ public:
     /// A failure of `save` is a warning, as the run may still come to a good end.
     void save_meanwhile(const std::function<void()>& save);
     /// Both return the name that the guard has given the store.
-    std::filesystem::path write(const StoredModule& stored, bool has_finished) const;
-    std::filesystem::path write(const StoredBoard& stored, bool has_finished) const;
+    std::filesystem::path write(const StoredModule& stored, const Totals& totals, bool has_finished) const;
+    std::filesystem::path write(const StoredBoard& stored, const Totals& totals, bool has_finished) const;
 
 private:
     enum class State : std::uint8_t { fresh, unfinished, finished };

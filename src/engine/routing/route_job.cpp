@@ -5,6 +5,7 @@
 
 #include "engine/files/package_files.h"
 #include "engine/report/report.h"
+#include "engine/report/totals.h"
 #include "engine/stopwatch.h"
 #include "engine/threads.h"
 #include "io/error.h"
@@ -127,9 +128,11 @@ Run RouteJob::run(const RouteHooks& hooks) {
     run_on_threads(request_.settings.options.threads, [&] {
         if (!stores_output()) written_ = save(run.design, request_.output, guard_);
         if (request_.store.empty()) return;
-        const std::filesystem::path stored =
-            std::visit([&](const auto& content) { return checkpoint_.write(content, !run.figures.stopped_early); },
-                       run.design.content);
+        const Totals totals = with_check(
+            run.design, run.verdict, [](const auto& subject, const auto& check) { return totals_of(subject, check); });
+        const std::filesystem::path stored = std::visit(
+            [&](const auto& content) { return checkpoint_.write(content, totals, !run.figures.stopped_early); },
+            run.design.content);
         if (written_.empty()) written_ = stored;
     });
     run.figures.write_seconds = stopwatch.lap();

@@ -39,7 +39,7 @@ RouteOutcome route_module(const Module& module, const RouteOptions& options, con
     Plan plan(options, hooks, [&] { return static_cast<std::int64_t>(routing->open_count()); });
     const int limit = pair_limit(module, options);
 
-    routing.emplace(module, start);
+    routing.emplace(module, start, options.via_worth());
     plan.after_each_stage([&] { plan.show(*routing); });
     const std::size_t open_at_start = start.empty() ? routing->size() : adopt_wires(*routing, start);
     plan.record("connect", {static_cast<std::int64_t>(routing->size()), "connections"});

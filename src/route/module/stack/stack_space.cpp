@@ -61,7 +61,11 @@ void StackSpace::begin_round(Pressure pressure) {
         return Tariff{base, static_cast<Cost>(sharing), schedule.sharing_sixteenths};
     };
     if (pressure.round % rounds_per_fade == rounds_per_fade - 1) stack_.fade_history();
-    prices_ = {.cell = tariff(4), .site = tariff(5), .column = tariff(0), .run = 2, .link = 2};
+    prices_ = {.cell = tariff(4),
+               .site = tariff(static_cast<Cost>((KNOB(nv, 5) * routing().via_cost() + 5) / 6)),
+               .column = tariff(0),
+               .run = Cost(KNOB(nr, 2)),
+               .link = Cost(KNOB(nl, 2))};
 }
 
 void StackSpace::note_overlaps(ConnectionId id, int count) {
@@ -69,11 +73,15 @@ void StackSpace::note_overlaps(ConnectionId id, int count) {
     stack_.raise_history(id, std::clamp(schedule.history_per_wire / count, 1, schedule.history_per_place));
 }
 
-// Two steps of length cost 32. A via, a run's bends and a pin overhead cost less and less, so that they only settle
-// ties.
+// A step of length costs 6. A via takes two sites, and each further one of a stack one more. A run's bends and a pin
+// overhead only settle ties.
 void StackSpace::forbid_sharing() {
     const auto tariff = [](Cost base) { return Tariff{base, 0, 0, demand::one_user}; };
-    prices_ = {.cell = tariff(32), .site = tariff(4), .column = tariff(0), .run = 35, .link = 32};
+    prices_ = {.cell = tariff(12),
+               .site = tariff(static_cast<Cost>(std::min(KNOB(pv, 3) * routing().via_cost(), 63))),
+               .column = tariff(0),
+               .run = 13,
+               .link = 12};
 }
 
 SpotBox StackSpace::box_of_pins(ConnectionId id) const {
@@ -139,7 +147,8 @@ ModuleRoute StackSpace::search(ConnectionId id, std::uint64_t salt) const {
 ModuleRoute StackSpace::search_better(ConnectionId id, std::uint64_t salt) const {
     const WireRank present(routing(), routing()[id].path);
     const bool has_other_ends = routing().module().net(routing().net(id)).pin_count > 2;
-    if (present.vias <= 1 && present.length <= routing().span(id) && present.under_pins == 0 && !has_other_ends)
+    if (present.vias <= 1 && length_of(routing()[id].path) <= routing().span(id) && present.under_pins == 0 &&
+        !has_other_ends)
         return {};
     // The pieces of a long wire differ from pass to pass, so that no via stays a joint for ever.
     const int reach = whole_reach / 2 + static_cast<int>(Random(salt, index(id)).below(whole_reach / 2));

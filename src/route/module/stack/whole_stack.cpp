@@ -49,7 +49,8 @@ void polish_stack(ModuleRouting& routing, Plan& plan) {
     plan.run(Stage::polish, [&] {
         StackSpace space(routing, std::max(1, routing.pairs_used()));
         space.shun_sites_under_pins();
-        return polish(space, plan, plan.options().effort == Effort::best ? best_polish_passes : normal_polish_passes);
+        return polish(space, plan,
+                      plan.options().effort == Effort::best ? best_polish_passes : KNOB(pp, normal_polish_passes));
     });
 }
 

@@ -12,8 +12,9 @@
 
 namespace weft {
 
-ModuleRouting::ModuleRouting(const Module& module, const Wiring& given)
+ModuleRouting::ModuleRouting(const Module& module, const Wiring& given, int via_cost)
     : module_(&module),
+      via_cost_(via_cost),
       grid_(module.width, module.height),
       pins_(std::make_shared<PinIndex>(module)),
       via_sites_(std::make_shared<ViaSites>(module)),

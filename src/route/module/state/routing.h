@@ -10,6 +10,8 @@
 #include "kernels/arrays/bit_plane.h"
 #include "model/module/module.h"
 #include "model/module/wiring.h"
+#include "model/run.h"
+#include "route/common/knob.h"
 #include "route/module/state/connection_id.h"
 #include "route/module/state/path.h"
 #include "route/module/state/pin_index.h"
@@ -50,9 +52,11 @@ class ModuleRouting {
 public:
     /// Connects each net by a short tree, or by its chain. A skipped net gets only the connections that the legal
     /// wires in `given` make.
-    explicit ModuleRouting(const Module& module, const Wiring& given = {});
+    explicit ModuleRouting(const Module& module, const Wiring& given = {}, int via_cost = usual_via_cost);
 
     const Module& module() const { return *module_; }
+    /// In grid steps.
+    int via_cost() const { return via_cost_; }
     const SiteGrid& grid() const { return grid_; }
     Spot spot(PinId pin) const { return Spot::of(module_->pin(pin).site); }
     bool has_pin(Spot spot) const { return pins_->has_pin(spot); }
@@ -126,6 +130,7 @@ private:
     std::vector<std::vector<Ends>> fixed_ends(const Wiring& given) const;
 
     const Module* module_;
+    int via_cost_;
     SiteGrid grid_;
     std::shared_ptr<const PinIndex> pins_;  ///< shared by copies
     std::shared_ptr<const ViaSites> via_sites_;

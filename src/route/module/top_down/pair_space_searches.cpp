@@ -11,8 +11,8 @@
 namespace weft {
 namespace {
 
-/// In grid steps. A dearer via saves sites but spends channels.
-constexpr int via_cost = 4;
+/// While wires compete, a via costs less than it is worth, as a way round it takes room from the others.
+int crowded_via_cost(const ModuleRouting& routing) { return (KNOB(cv, 4) * routing.via_cost() + 5) / 6; }
 
 /// How far a search may stray.
 struct Latitude {
@@ -48,7 +48,7 @@ WaveRequest PairSpace::request_for(ConnectionId id, Ends ends, Search search) co
     request.from = occupancy_.terminal(ends.from, id);
     request.to = occupancy_.terminal(ends.to, id);
     const Latitude& latitude = search == Search::near ? near_latitude : far_latitude;
-    request.via_cost = via_cost;
+    request.via_cost = crowded_via_cost(*routing_);
     request.greed = latitude.greed;
     request.most_vias_tried = most_vias_tried;
     const bool bounded = search != Search::anywhere;
@@ -133,15 +133,16 @@ std::pair<PairSpace::Route, PairSpace::Route> PairSpace::search_swap(ConnectionI
 PairSpace::Route PairSpace::search_better(ConnectionId id, Aim aim) const {
     const Connection& connection = (*routing_)[id];
     const WireRank present(*routing_, connection.path);
-    const auto [length, vias, bent_runs, under_pins] = present;
-    if (aim == Aim::straighter ? vias <= 1 && length <= span(id) + 2 : under_pins == 0) return {};
+    const auto [cost, vias, bent_runs, under_pins] = present;
+    if (aim == Aim::straighter ? vias <= 1 && length_of(connection.path) <= span(id) + 2 : under_pins == 0) return {};
 
     WaveRequest request = request_for(id, connection.ends(), Search::near);
     request.window = joined(request.window, box_of(connection.path));
     request.released = &connection.path;
     request.greed = 0;
     request.most_vias_tried = most_vias_tried_for_better;
-    request.most_cost = length + request.via_cost * vias - 1;
+    request.via_cost = routing_->via_cost();
+    request.most_cost = cost - 1;
     if (aim == Aim::vias_clear_of_pins) {
         request.shunned = &routing_->pin_sites();
         request.most_cost += under_pins;
@@ -160,7 +161,7 @@ Path PairSpace::find_exact(ConnectionId id) const {
     request.to = routing_->module().pin(connection.to).site;
     request.top_layer = planes.layer(0);
     request.bottom_layer = planes.layer(1);
-    request.via_cost = via_cost;
+    request.via_cost = crowded_via_cost(*routing_);
     request.is_free = [&](Point point) {
         const int axis = point.z & 1;
         for (const Terminal& terminal : terminals) {
