@@ -16,6 +16,7 @@ namespace weft::lanes::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<Cost, lane_group>;
 using Vector = hn::Vec<Tag>;
+using WideTag = hn::CappedTag<Cost, 2 * lane_group>;
 
 #if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
 void transpose(CostMatrix from, CostMatrix to) {
@@ -86,9 +87,10 @@ void price(const demand::Word* words, std::size_t stride, Tariff tariff, CostMat
     }
 }
 
-void sweep_runs(CostMatrix leave, CostMatrix cells, Cost run_cost, Cost link_cost, CostMatrix scratch,
+/// The backward pass finishes each row as it leaves it, so that a window is read only twice.
+template <class Lanes>
+void sweep_rows(Lanes tag, CostMatrix leave, CostMatrix cells, Cost run_cost, Cost link_cost, CostMatrix scratch,
                 CostMatrix arrive) {
-    const Tag tag;
     const std::size_t step = hn::Lanes(tag);
     const std::size_t width = leave.columns;
     const std::size_t size = leave.size();
@@ -96,65 +98,75 @@ void sweep_runs(CostMatrix leave, CostMatrix cells, Cost run_cost, Cost link_cos
     const Cost* HWY_RESTRICT cell = cells.costs;
     Cost* HWY_RESTRICT channel = scratch.costs;
     Cost* HWY_RESTRICT returning = scratch.row(static_cast<std::ptrdiff_t>(scratch.rows));
-    const auto enter = [&](std::size_t at) {
-        return hn::Min(hn::Load(tag, start + at), hn::LoadU(tag, start + at + 1));
+    const auto load = [&](const Cost* costs) { return hn::LoadU(tag, costs); };
+    const auto enter = [&](std::size_t at) { return hn::Min(load(start + at), load(start + at + 1)); };
+    const auto finish = [&](std::size_t row) {
+        for (std::size_t at = row; at < row + width; at += step) {
+            const auto by_channel = hn::Min(load(channel + at), load(channel + at - 1));
+            const auto by_link = hn::Min(load(start + at - width), load(start + at + width));
+            hn::StoreU(hn::Min(hn::SaturatedAdd(by_channel, hn::Set(tag, run_cost)),
+                               hn::SaturatedAdd(by_link, hn::Set(tag, link_cost))),
+                       tag, arrive.costs + at);
+        }
     };
 
     std::fill(channel - 1, channel + width, no_way);
-    for (std::size_t at = 0; at < size - width; at += step) {
-        const Vector cost = hn::SaturatedAdd(hn::Min(hn::Load(tag, channel + at), enter(at)), hn::Load(tag, cell + at));
-        hn::Store(cost, tag, channel + at + width);
-    }
+    for (std::size_t at = 0; at < size - width; at += step)
+        hn::StoreU(hn::SaturatedAdd(hn::Min(load(channel + at), enter(at)), load(cell + at)), tag,
+                   channel + at + width);
     std::fill(returning, returning + width, no_way);
+    // A load that straddles two fresh stores would wait for them.
+    const std::size_t lag = std::min(size, 8 * width);
     for (std::size_t row = size - width; row > 0; row -= width) {
         for (std::size_t lane = 0; lane < width; lane += step) {
             const std::size_t at = row - width + lane;
-            const Vector cost =
-                hn::SaturatedAdd(hn::Min(hn::Load(tag, returning + lane), enter(at + width)), hn::Load(tag, cell + at));
-            hn::Store(cost, tag, returning + lane);
-            hn::Store(hn::Min(cost, hn::Load(tag, channel + at)), tag, channel + at);
+            const auto cost = hn::SaturatedAdd(hn::Min(load(returning + lane), enter(at + width)), load(cell + at));
+            hn::StoreU(cost, tag, returning + lane);
+            hn::StoreU(hn::Min(cost, load(channel + at)), tag, channel + at);
         }
+        if (row - width + lag < size) finish(row - width + lag);
     }
-    for (std::size_t at = 0; at < size; at += step) {
-        const Vector by_channel = hn::Min(hn::Load(tag, channel + at), hn::LoadU(tag, channel + at - 1));
-        const Vector by_link = hn::Min(hn::Load(tag, start + at - width), hn::Load(tag, start + at + width));
-        hn::Store(hn::Min(hn::SaturatedAdd(by_channel, hn::Set(tag, run_cost)),
-                          hn::SaturatedAdd(by_link, hn::Set(tag, link_cost))),
-                  tag, arrive.costs + at);
-    }
+    for (std::size_t row = lag; row > 0; row -= width) finish(row - width);
+}
+
+void sweep_runs(CostMatrix leave, CostMatrix cells, Cost run_cost, Cost link_cost, CostMatrix scratch,
+                CostMatrix arrive) {
+    if (leave.columns % hn::Lanes(WideTag()) == 0)
+        return sweep_rows(WideTag(), leave, cells, run_cost, link_cost, scratch, arrive);
+    sweep_rows(Tag(), leave, cells, run_cost, link_cost, scratch, arrive);
 }
 
 /// `Layers` is the count where it is small, so that the loops unroll and the pointers stay in registers, and else 0.
 template <int Layers, int Parity>
 std::uint32_t sweep_stack(const Cost* const* HWY_RESTRICT arrive, const Cost* const* HWY_RESTRICT sites,
                           Cost* const* HWY_RESTRICT leave, int any_count, std::size_t size) {
-    const Tag tag;
+    const WideTag tag;
     const int layers = Layers > 0 ? Layers : any_count;
-    Vector sum = hn::Zero(tag);
+    auto sum = hn::Zero(tag);
     for (std::size_t at = 0; at < size; at += hn::Lanes(tag)) {
-        const auto pass = [&](Vector carried, int z) {
-            return hn::SaturatedAdd(hn::Min(carried, hn::Load(tag, arrive[z] + at)), hn::Load(tag, sites[z] + at));
+        const auto pass = [&](auto carried, int z) {
+            return hn::SaturatedAdd(hn::Min(carried, hn::LoadU(tag, arrive[z] + at)), hn::LoadU(tag, sites[z] + at));
         };
-        Vector carried = hn::Set(tag, no_way);
+        auto carried = hn::Set(tag, no_way);
 #pragma GCC unroll 8
         for (int z = 0; z < layers; ++z) {
-            if (z % 2 == Parity) hn::Store(carried, tag, leave[z] + at);
+            if (z % 2 == Parity) hn::StoreU(carried, tag, leave[z] + at);
             carried = pass(carried, z);
         }
         carried = hn::Set(tag, no_way);
 #pragma GCC unroll 8
         for (int z = layers - 1; z >= 0; --z) {
             if (z % 2 == Parity) {
-                const Vector cost =
-                    hn::SaturatedAdd(hn::Min(carried, hn::Load(tag, leave[z] + at)), hn::Load(tag, sites[z] + at));
-                hn::Store(cost, tag, leave[z] + at);
+                const auto cost =
+                    hn::SaturatedAdd(hn::Min(carried, hn::LoadU(tag, leave[z] + at)), hn::LoadU(tag, sites[z] + at));
+                hn::StoreU(cost, tag, leave[z] + at);
                 sum = hn::Add(sum, cost);
             }
             carried = pass(carried, z);
         }
     }
-    alignas(32) std::array<Cost, lane_group> sums{};
-    hn::Store(sum, tag, sums.data());
+    std::array<Cost, 2 * lane_group> sums{};
+    hn::StoreU(sum, tag, sums.data());
     Cost checksum = 0;  // wraps like the lanes do, so that it is the same for every vector width
     for (const Cost part : sums) checksum += part;
     return checksum;

@@ -15,8 +15,8 @@ std::optional<Effort> effort_named(std::string_view name);
 
 /// What a user may choose about one run of the router.
 /// In grid steps, the length that a module's via is worth.
-inline constexpr std::int32_t usual_via_cost = 6;
-inline constexpr std::int32_t most_via_cost = 24;
+inline constexpr std::int32_t usual_via_cost = 3;
+inline constexpr std::int32_t most_via_cost = 20;
 
 struct RouteOptions {
     Effort effort = Effort::normal;

@@ -27,8 +27,8 @@ constexpr std::array commands{
     Command{"view", "Look at a design in the browser, and finish it by hand", declare_view},
     Command{"export", "Write Gerber, drill and netlist files, and check them", declare_export},
     Command{"batch", "Route many designs, or one in many ways, and keep the best", declare_batch},
-    Command{"compare", "Compare the summaries of two batches", declare_compare},
-    Command{"generate", "Make a module to try the router on", declare_generate},
+    Command{"compare", "Compare the summaries of batches", declare_compare},
+    Command{"generate", "Make a module, a board or a package to try the router on", declare_generate},
 };
 
 ExitStatus parse_and_run(std::vector<std::string> arguments, const Console& console) {
@@ -40,7 +40,9 @@ ExitStatus parse_and_run(std::vector<std::string> arguments, const Console& cons
     Action chosen;
     for (const Command& command : commands) {
         CLI::App& parser = *app.add_subcommand(command.name, command.summary);
-        parser.callback([&chosen, action = command.declare(parser)] { chosen = action; });
+        // Declaring all would take a millisecond of a run that may last twenty.
+        if (arguments.empty() || arguments[0] == command.name || arguments[0].starts_with('-'))
+            parser.callback([&chosen, action = command.declare(parser)] { chosen = action; });
     }
     try {
         std::reverse(arguments.begin(), arguments.end());  // CLI11 takes them from the back

@@ -31,6 +31,7 @@ enum class Stage : std::uint8_t {
     exact,
     corridors,
     complete,
+    absorb,
     negotiate,
     redraw,
     polish,

@@ -6,8 +6,6 @@ namespace weft {
 namespace {
 
 constexpr Cost cell_cost = 2;
-/// Allows twice as many runs. Wires of more still get through a crowded pair, but failures take longer.
-constexpr int most_rounds = 40;
 
 /// Fills the first `rows` rows of `costs` from the bits of the plane, starting at `corner`.
 void expand(const BitPlane& plane, int first_row, int rows, int first_bit, Cost clear, CostMatrix costs) {
@@ -40,7 +38,7 @@ void add_ports(SweepSearch& sweeps, const PairPlanes& planes, const Terminal& te
 
 }  // namespace
 
-Path sweep_pair(SweepSearch& sweeps, const PairPlanes& planes, const WaveRequest& request) {
+Path sweep_pair(SweepSearch& sweeps, const PairPlanes& planes, const WaveRequest& request, int most_rounds) {
     const SpotBox box = SweepSearch::fitted(planes.grid, request.window);
     sweeps.open(planes.grid, box, planes.layer(0), 2);
     for (int axis = 0; axis < 2; ++axis) {

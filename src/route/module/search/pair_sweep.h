@@ -7,6 +7,6 @@
 namespace weft {
 
 /// Answers a wave's request with a sweep of its window.
-Path sweep_pair(SweepSearch& sweeps, const PairPlanes& planes, const WaveRequest& request);
+Path sweep_pair(SweepSearch& sweeps, const PairPlanes& planes, const WaveRequest& request, int most_rounds = 40);
 
 }  // namespace weft

@@ -9,8 +9,11 @@
 namespace weft {
 namespace {
 
-/// One lane more than the sites keeps neighbouring rows apart.
-int padded(int sites) { return (sites / lane_group + 1) * lane_group; }
+/// One lane more than the sites keeps neighbouring rows apart. Larger windows are rounded to the widest vectors.
+int padded(int sites) {
+    const int group = sites < 3 * lane_group ? lane_group : 2 * lane_group;
+    return (sites / group + 1) * group;
+}
 
 void close_beyond(CostMatrix matrix, int rows, int columns) {
     for (int row = 0; row < rows; ++row)
@@ -42,8 +45,8 @@ void SweepSearch::open(const SiteGrid& grid, SpotBox window, int top, int layers
         padded_[axis] = padded(extent(axis));
         channels_[axis] = std::min(extent(1 - axis), grid.channels(axis) - window.low.across(axis));
     }
-    const std::size_t guard = std::max(padded_[0], padded_[1]);
-    const std::size_t slot = static_cast<std::size_t>(padded_[0]) * padded_[1] + 2 * guard + lane_group;
+    const std::size_t guard = (std::max(padded_[0], padded_[1]) / lane_group + 1) / 2 * 2 * lane_group;
+    const std::size_t slot = static_cast<std::size_t>(padded_[0]) * padded_[1] + 2 * guard + 2 * lane_group;
     if (const std::size_t needed = slot * (4 * layers + 3); needed > capacity_) {
         capacity_ = needed + needed / 2;
         memory_ = hwy::AllocateAligned<Cost>(capacity_);

@@ -5,24 +5,30 @@
 namespace weft {
 namespace {
 
-constexpr Convergence::Patience normal_patience{Regime::rising, 50, 6, 200};
-constexpr Convergence::Patience best_patience{Regime::gradual, 80, 120, 1500};
+/// By effort.
+constexpr std::array<Convergence::Patience, 3> patiences{
+    {{Regime::rising, 50, 6, 200, 150}, {Regime::rising, 55, 9, 200}, {Regime::gradual, 80, 120, 1500}}};
 /// A small design may try as long as one of this many connections, which takes no time to speak of.
 constexpr std::int64_t least_connections = 500;
 /// The opening ends once this many rounds, and reroutes of half the connections, have brought no gain.
 constexpr int opening_stall = 8;
+/// A hopeless contest spreads within so many rounds. One that spreads later may take so many percent more.
+constexpr int first_rounds = 3;
+constexpr int later_allowance = 15;
 /// With half of the connections contested, a stall of this many reroutes for each is the end at any effort.
 constexpr int crowded_stall = 20;
 
 }  // namespace
 
 Convergence::Convergence(Effort effort, std::int64_t connections, Regime first)
-    : patience_(effort == Effort::best ? best_patience : normal_patience),
+    : patience_(patiences[index(effort)]),
+      rounds_left_(patience_.most_rounds),
       connections_(std::max(connections, least_connections)),
       regime_(first) {}
 
 void Convergence::add_round(std::int64_t contested, std::int64_t overlaps) {
     contested_ = contested;
+    --rounds_left_;
     progress_.reroutes_since_gain += contested;
     ++progress_.rounds_since_gain;
     // Each regime first draws more wires into the contest. Progress counts from when that has ended.
@@ -41,7 +47,11 @@ void Convergence::add_round(std::int64_t contested, std::int64_t overlaps) {
 }
 
 bool Convergence::is_hopeless() const {
-    if (regime_ == Regime::opening) return contested_ * 100 > patience_.most_contested_percent * connections_;
+    if (rounds_left_ == 0) return true;
+    if (regime_ == Regime::opening)
+        return contested_ * 100 >
+               (patience_.most_contested_percent + (progress_.rounds > first_rounds ? later_allowance : 0)) *
+                   connections_;
     const int stall = contested_ * 2 > connections_ ? std::min(crowded_stall, patience_.reroutes_without_gain)
                                                     : patience_.reroutes_without_gain;
     return progress_.rounds_since_gain > patience_.rounds_without_gain ||

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 
 #include "model/run.h"
 #include "route/module/state/space.h"
@@ -22,6 +23,7 @@ public:
         int most_contested_percent;  ///< of the connections, while sharing is dear
         int reroutes_without_gain;   ///< for each connection
         int rounds_without_gain;
+        int most_rounds = std::numeric_limits<int>::max();
     };
 
 private:
@@ -34,6 +36,7 @@ private:
     };
 
     Patience patience_;
+    int rounds_left_;
     std::int64_t connections_;
     Regime regime_;
     Progress progress_;  ///< of this regime

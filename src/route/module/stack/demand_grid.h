@@ -46,7 +46,7 @@ private:
     }
 
     /// Vector code reads whole groups of lanes from anywhere in a row.
-    static std::size_t padded(int sites) { return static_cast<std::size_t>(sites) + 17; }
+    static std::size_t padded(int sites) { return static_cast<std::size_t>(sites) + 33; }
 
     std::size_t cell_place(int layer, int channel) const { return 2 * plane_ * layer + strides_[layer & 1] * channel; }
     std::size_t site_place(int layer, Spot spot) const {

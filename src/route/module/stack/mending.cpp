@@ -91,6 +91,20 @@ Piece piece_round(const Path& path, std::size_t k, int reach) {
     return piece;
 }
 
+/// Limits the stretch to the pairs of the piece and its joints, and to two at least.
+void keep_near_depth(Stretch& stretch, const Path& path, const Piece& piece, bool looks_down) {
+    const int pairs = stretch.layers / 2;
+    const auto runs =
+        std::span(path).first(std::min(piece.last + 2, path.size())).subspan(std::max<std::size_t>(piece.first, 1) - 1);
+    const auto [upper, lower] = std::ranges::minmax(runs, {}, &Run::layer);
+    int top = upper.layer / 2;
+    int bottom = lower.layer / 2;
+    if (top == bottom && bottom + 1 < pairs && (top == 0 || looks_down)) ++bottom;
+    if (top == bottom && top > 0) --top;
+    stretch.top_layer = 2 * top;
+    stretch.layers = 2 * (bottom - top + 1);
+}
+
 }  // namespace
 
 Path mend(StackSearch& search, const StackOccupancy& stack, const Prices& prices, ConnectionId id,
@@ -105,6 +119,7 @@ Path mend(StackSearch& search, const StackOccupancy& stack, const Prices& prices
         if (piece.last + 1 < path.size()) stretch.to = {path[piece.last].to, path[piece.last + 1].layer};
         stretch.window = stack.routing().grid().grown(piece.box, mending.margin);
         stretch.layers = stack.demand().layers();
+        if (mending.keeps_depth) keep_near_depth(stretch, path, piece, mending.reach % 2 == 0);
         stretch.least_rounds = std::max(least_rounds, static_cast<int>(piece.last - piece.first + 3) / 2);
         stretch.patience = mending.patience;
         const Path found = path[piece.first].from == path[piece.last].to ? Path{} : search.find(stack, prices, stretch);

@@ -20,6 +20,9 @@ constexpr int whole_reach = 256;
 constexpr int narrow_margin = 4;
 constexpr int wide_margin = 40;
 
+/// For each step that a polish could gain at most.
+constexpr int sites_swept_per_step = 400;
+
 /// Of a hundred mends, these many move the whole wire, and as many again also let it go far round. The others mend
 /// a piece with a reach between these two, at a tenth of the cost.
 constexpr int whole_mends = 5;
@@ -62,10 +65,10 @@ void StackSpace::begin_round(Pressure pressure) {
     };
     if (pressure.round % rounds_per_fade == rounds_per_fade - 1) stack_.fade_history();
     prices_ = {.cell = tariff(4),
-               .site = tariff(static_cast<Cost>((KNOB(nv, 5) * routing().via_cost() + 5) / 6)),
+               .site = tariff(static_cast<Cost>(2 * routing().via_cost())),
                .column = tariff(0),
-               .run = Cost(KNOB(nr, 2)),
-               .link = Cost(KNOB(nl, 2))};
+               .run = 2,
+               .link = 2};
 }
 
 void StackSpace::note_overlaps(ConnectionId id, int count) {
@@ -78,7 +81,7 @@ void StackSpace::note_overlaps(ConnectionId id, int count) {
 void StackSpace::forbid_sharing() {
     const auto tariff = [](Cost base) { return Tariff{base, 0, 0, demand::one_user}; };
     prices_ = {.cell = tariff(12),
-               .site = tariff(static_cast<Cost>(std::min(KNOB(pv, 3) * routing().via_cost(), 63))),
+               .site = tariff(static_cast<Cost>(3 * routing().via_cost())),
                .column = tariff(0),
                .run = 13,
                .link = 12};
@@ -138,7 +141,7 @@ ModuleRoute StackSpace::search(ConnectionId id, std::uint64_t salt) const {
     }
     Random random(salt, index(id));
     Mending mending{least_mend_reach + static_cast<int>(random.below(most_mend_reach - least_mend_reach)),
-                    narrow_margin, 2};
+                    narrow_margin, 1, false, true};
     if (const auto draw = random.below(100); draw < 2 * whole_mends)
         mending = {whole_reach, draw < whole_mends ? wide_margin : narrow_margin, 2};
     return route_of(mend(searches_.local(), stack_, prices_, id, mending));
@@ -150,6 +153,9 @@ ModuleRoute StackSpace::search_better(ConnectionId id, std::uint64_t salt) const
     if (present.vias <= 1 && length_of(routing()[id].path) <= routing().span(id) && present.under_pins == 0 &&
         !has_other_ends)
         return {};
+    // The waves that straighten a wire later are quicker where it has little to gain.
+    const int most_gain = present.cost - routing().span(id) - routing().via_cost();
+    if (box_of_pins(id).area() > sites_swept_per_step * std::int64_t{std::max(most_gain, 4)}) return {};
     // The pieces of a long wire differ from pass to pass, so that no via stays a joint for ever.
     const int reach = whole_reach / 2 + static_cast<int>(Random(salt, index(id)).below(whole_reach / 2));
     Path path = mend(searches_.local(), stack_, prices_, id, {reach, narrow_margin / 2, 1, true});

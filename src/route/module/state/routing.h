@@ -11,7 +11,6 @@
 #include "model/module/module.h"
 #include "model/module/wiring.h"
 #include "model/run.h"
-#include "route/common/knob.h"
 #include "route/module/state/connection_id.h"
 #include "route/module/state/path.h"
 #include "route/module/state/pin_index.h"

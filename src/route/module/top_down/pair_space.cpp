@@ -5,19 +5,14 @@
 #include "kernels/threads/parallel.h"
 
 namespace weft {
-namespace {
 
-/// More patterns pack a pair a little better, but conflicts grow with their square.
-constexpr std::size_t patterns_per_connection = 12;
-
-}  // namespace
-
-PairSpace::PairSpace(ModuleRouting& routing, int pair, SpotBox dense, bool correct_junctions)
+PairSpace::PairSpace(ModuleRouting& routing, int pair, SpotBox dense, bool correct_junctions, Effort effort)
     : routing_(&routing),
       layers_(2 * pair + 2),
       occupancy_(routing, pair),
       dense_(dense),
       correct_junctions_(correct_junctions),
+      how_(Thoroughness::of(effort)),
       pattern_weight_(2 * (routing.grid().points(0) + routing.grid().points(1)) + 16) {}
 
 std::vector<ConnectionId> PairSpace::wired() const {
@@ -45,7 +40,7 @@ Zone PairSpace::zone(ConnectionId id) const {
 void PairSpace::list_patterns(ConnectionId id, std::vector<LWire>& patterns) const {
     const Connection& connection = (*routing_)[id];
     list_l_wires(occupancy_.planes(), routing_->spot(connection.from), routing_->spot(connection.to),
-                 patterns_per_connection, index(id), patterns);
+                 how_.patterns_per_connection, index(id), patterns);
 }
 
 // The tracks are the channels of both layers, and then the rows of sites.

@@ -14,6 +14,7 @@
 #include "route/module/state/space.h"
 #include "route/module/top_down/l_wires.h"
 #include "route/module/top_down/pair_occupancy.h"
+#include "route/module/top_down/thoroughness.h"
 
 namespace weft {
 
@@ -23,7 +24,7 @@ public:
     using Route = ModuleRoute;
     using Pattern = LWire;
 
-    PairSpace(ModuleRouting& routing, int pair, SpotBox dense, bool correct_junctions);
+    PairSpace(ModuleRouting& routing, int pair, SpotBox dense, bool correct_junctions, Effort effort = Effort::normal);
 
     /// From now on, `open` and `wired` list only the connections of this priority.
     void attend_to(int priority) { priority_ = priority; }
@@ -82,6 +83,7 @@ private:
     PairOccupancy occupancy_;
     SpotBox dense_;
     bool correct_junctions_;
+    Thoroughness how_;
     std::optional<int> priority_;
     /// A pattern weighs this less its length, so that the most connections win, and then the shortest wires. That
     /// finishes pins early, and their freed columns are what long wires need on the pairs below.

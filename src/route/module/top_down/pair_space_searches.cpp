@@ -11,23 +11,21 @@
 namespace weft {
 namespace {
 
-/// While wires compete, a via costs less than it is worth, as a way round it takes room from the others.
-int crowded_via_cost(const ModuleRouting& routing) { return (KNOB(cv, 4) * routing.via_cost() + 5) / 6; }
-
 /// How far a search may stray.
 struct Latitude {
-    int margin;          ///< sites round the pins' box
     int detour_percent;  ///< of the pins' distance
     int detour;          ///< cost on top of that
     int greed;
 };
-constexpr Latitude near_latitude{12, 40, 50, 4};
-constexpr Latitude far_latitude{60, 200, 200, 8};
+constexpr Latitude near_latitude{40, 50, 4};
+constexpr Latitude far_latitude{200, 200, 8};
+/// In sites round the pins' box.
+constexpr int near_margin = 12;
 
 /// A search first tries this many vias from its far end. A walled-in pin then fails at once, without a flood.
 constexpr int probe_vias = 24;
 /// A wave hands over to a sweep once it has tried a via for every so many sites of its window.
-constexpr int sites_per_via_tried = 150;
+constexpr int sites_per_via_tried = 400;
 /// A sweep pays for its whole window, which outgrows the caches at about this many sites.
 constexpr std::int64_t largest_swept_window = std::int64_t{512} * 512;
 /// No wave tries more vias than this, which bounds its memory on the largest grids.
@@ -48,14 +46,16 @@ WaveRequest PairSpace::request_for(ConnectionId id, Ends ends, Search search) co
     request.from = occupancy_.terminal(ends.from, id);
     request.to = occupancy_.terminal(ends.to, id);
     const Latitude& latitude = search == Search::near ? near_latitude : far_latitude;
-    request.via_cost = crowded_via_cost(*routing_);
+    const int margin = search == Search::near ? near_margin : how_.far_margin;
+    // A via also takes a site from the wires that are still to come.
+    request.via_cost = routing_->via_cost() + 1;
     request.greed = latitude.greed;
     request.most_vias_tried = most_vias_tried;
     const bool bounded = search != Search::anywhere;
     if (const int span = routing_->span(ends); bounded)
         request.most_cost = span + span * latitude.detour_percent / 100 + latitude.detour;
     request.window = routing_->grid().grown(SpotBox::around(request.from.spot, request.to.spot),
-                                            bounded ? latitude.margin : most_grid_points);
+                                            bounded ? margin : most_grid_points);
     return request;
 }
 
@@ -71,7 +71,9 @@ Path PairSpace::find(WaveRequest request) const {
     const bool may_sweep = area <= largest_swept_window && request.most_cost != WaveRequest{}.most_cost;
     request.most_vias_tried = may_sweep ? static_cast<int>(area / sites_per_via_tried) : most_vias;
     path = waves.find(occupancy_.planes(), request);
-    return may_sweep && waves.gave_up() ? sweep_pair(scratch_.local().sweeps, occupancy_.planes(), request) : path;
+    return may_sweep && waves.gave_up()
+               ? sweep_pair(scratch_.local().sweeps, occupancy_.planes(), request, how_.sweep_rounds)
+               : path;
 }
 
 PairSpace::Route PairSpace::search(ConnectionId id, Search search) const {
@@ -161,7 +163,7 @@ Path PairSpace::find_exact(ConnectionId id) const {
     request.to = routing_->module().pin(connection.to).site;
     request.top_layer = planes.layer(0);
     request.bottom_layer = planes.layer(1);
-    request.via_cost = crowded_via_cost(*routing_);
+    request.via_cost = routing_->via_cost();
     request.is_free = [&](Point point) {
         const int axis = point.z & 1;
         for (const Terminal& terminal : terminals) {

@@ -13,21 +13,15 @@
 #include "kernels/threads/phased_blocks.h"
 #include "route/common/plan.h"
 #include "route/module/state/space.h"
+#include "route/module/top_down/thoroughness.h"
 
 namespace weft {
 
-/// Restarts gain under 1% of weight each; the local search's first moves per vertex gain most of what it can.
-inline constexpr std::uint32_t selection_restarts = 2;
-inline constexpr std::uint32_t selection_moves = 2;
-/// Up to here all connections share one conflict graph. Beyond, it outgrows the cache and its steps are mostly serial.
-inline constexpr std::size_t most_in_one_graph = 1024;
 /// Larger blocks choose better and clash less, but cost more for each connection. They grow from the least size once
 /// there are enough of them to feed many threads.
 inline constexpr std::size_t least_block_size = 128;
 inline constexpr std::size_t most_block_size = 1024;
 inline constexpr std::size_t enough_blocks = 256;
-/// A block makes no restarts: the same time gains more in its local search.
-inline constexpr std::uint32_t block_moves = 8;
 
 /// A connection that was open when the stage began, and the pattern that it has so far.
 template <Space F>
@@ -72,7 +66,7 @@ public:
     void run() {
         Block all(choices_.size());
         std::iota(all.begin(), all.end(), 0U);
-        const Tally tally = all.size() <= most_in_one_graph ? choose_at_once(all) : choose_in_blocks(all);
+        const Tally tally = all.size() <= how_.most_in_one_graph ? choose_at_once(all) : choose_in_blocks(all);
         plan_->record("select", {tally.after_deletion, "weight after deletion"});
         plan_->record("select", {tally.after_exchange - tally.after_deletion, "weight gained by add and exchange"});
         plan_->record("select", {tally.after_restarts - tally.after_exchange, "weight gained by restarts"});
@@ -114,15 +108,14 @@ private:
         const ConflictGraph conflicts = candidates.conflicts();
         plan_->record("conflicts", {static_cast<std::int64_t>(conflicts.edge_count()), "edges"});
 
-        const Tally tally = select(candidates, conflicts, effort(selection_restarts, selection_moves, true));
+        const Tally tally = select(candidates, conflicts, effort(how_.restarts, how_.moves, true));
         claim(all);
         return tally;
     }
 
-    /// The shorter half is placed first, or early blocks would fill their neighbours' room with long wires. Then all
-    /// choose, and the short ones may move aside.
+    /// Where the shorter half has been placed first, it may move aside when all choose.
     Tally choose_in_blocks(const Block& all) {
-        const Tally rough = sweep(shorter_half());
+        const Tally rough = how_.places_shorter_half_first ? sweep(shorter_half()) : Tally{};
         const Tally tally = plan_->must_stop() ? Tally{} : sweep(all);
         plan_->record("patterns", {rough.candidates + tally.candidates, "candidates"});
         plan_->record("conflicts", {rough.edges + tally.edges, "edges"});
@@ -171,7 +164,7 @@ private:
         std::sort(listed.begin(), listed.end(), [](const Candidates<F>& left, const Candidates<F>& right) {
             return left.claims.size() > right.claims.size();
         });
-        const SelectionEffort block_effort = effort(1, block_moves, false);
+        const SelectionEffort block_effort = effort(1, how_.block_moves, false);
         std::vector<Tally> tallies(phase.size());
         for_each_task(1 + phase.size(), [&](std::size_t task) {
             // Selection does not read the space, so one task can clear it for the next phase meanwhile.
@@ -227,6 +220,7 @@ private:
 
     F* space_;
     Plan* plan_;
+    Thoroughness how_ = Thoroughness::of(plan_->options().effort);
     std::vector<PatternChoice<F>> choices_;
 };
 

@@ -16,7 +16,7 @@ void route_top_down(ModuleRouting& routing, Plan& plan, int pair_limit) {
     for (int pair = 0; pair < pair_limit && routing.open_count() > 0 && !plan.must_stop(); ++pair) {
         const std::size_t open = routing.open_count();
         plan.enter_pair(pair);
-        PairSpace space(routing, pair, dense, plan.has(Stage::junctions));
+        PairSpace space(routing, pair, dense, plan.has(Stage::junctions), plan.options().effort);
         for (const int priority : routing.priorities()) {
             if (routing.priorities().size() > 1) space.attend_to(priority);
             if (!space.open().empty()) route_pair(space, plan, pair + 1 == pair_limit);

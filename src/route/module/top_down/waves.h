@@ -9,6 +9,7 @@
 #include "route/common/plan.h"
 #include "route/module/search/batches.h"
 #include "route/module/state/space.h"
+#include "route/module/top_down/thoroughness.h"
 
 namespace weft {
 
@@ -49,10 +50,19 @@ std::int64_t search_and_take(const auto& space, Plan& plan, const std::vector<Co
 
 template <Space F>
 Yield expand_waves(F& space, Plan& plan, const std::vector<ConnectionId>& ids, Search search) {
-    return {search_and_take(
-                space, plan, ids, [&](ConnectionId id) { return space.search(id, search); },
-                [&](ConnectionId id, typename F::Route& route) { return space.claim(id, route); }),
-            "wires"};
+    Yield yield{0, "wires"};
+    constexpr std::size_t least_sample = 64;
+    const std::size_t part_size = std::max(least_sample, ids.size() / 8);
+    const int least_percent = search <= Search::far ? Thoroughness::of(plan.options().effort).least_success_percent : 0;
+    for (std::size_t first = 0; first < ids.size(); first += part_size) {
+        const std::vector part(ids.begin() + first, ids.begin() + std::min(first + part_size, ids.size()));
+        const std::int64_t taken = search_and_take(
+            space, plan, part, [&](ConnectionId id) { return space.search(id, search); },
+            [&](ConnectionId id, typename F::Route& route) { return space.claim(id, route); });
+        yield.count += taken;
+        if (100 * taken < least_percent * std::ssize(part)) break;
+    }
+    return yield;
 }
 
 /// Gives every connection the chance of a short wire before any may take a long one.
