@@ -38,6 +38,11 @@ set_tests_properties(KicadAgreement PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:we
 add_test(NAME OverLimits COMMAND ${PROJECT_SOURCE_DIR}/tools/over-limits --quick)
 set_tests_properties(OverLimits PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIMEOUT 300)
 
+if(WEFT_BENCHMARKS)
+    add_test(NAME ModuleTable COMMAND /usr/bin/python3 -B ${PROJECT_SOURCE_DIR}/bench/modules.py --programs
+                                      ${PROJECT_BINARY_DIR} --efforts fast ${PROJECT_SOURCE_DIR}/datasets/nine-chips.mcm)
+endif()
+
 if(WEFT_PYTHON)
     foreach(test Python Fronts Guide Packages)
         string(TOLOWER ${test} name)

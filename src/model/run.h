@@ -24,11 +24,11 @@ struct RouteOptions {
     std::uint64_t seed = 1;
     double time_limit = 0;        ///< seconds; 0 for none
     std::int32_t most_pairs = 0;  ///< 0 for as many as the design allows
-    std::int32_t via_cost = 0;    ///< in a module's grid steps; 0 for the usual
     /// Stages by name. `only` replaces the effort's choice where it is not empty; `with` and `skip` then amend it.
     std::vector<std::string> only;
     std::vector<std::string> with;
     std::vector<std::string> skip;
+    std::int32_t via_cost = 0;  ///< in a module's grid steps; 0 for the usual
 
     std::int32_t via_worth() const { return via_cost > 0 ? via_cost : usual_via_cost; }
 

@@ -272,7 +272,8 @@ class Jobs(Scratch):
         self.write("name.csv", "design,name\na.mcm,../../b\n")
         for words, message in [
             ("a.mcm gone.mcm", "gone.mcm: cannot read"),
-            ("a.mcm --sweep rules=a,b", "--sweep: expected NAME="),
+            ("a.mcm --sweep layer=a,b", "--sweep: expected NAME="),
+            ("a.mcm --sweep rules=a,b", "a: cannot read"),
             ("a.mcm --sweep seed=0..18446744073709551615", "limit of 100000 jobs"),
             ("a.mcm --skip nothing", "--skip: expected one of"),
             ("typo.csv", "typo.csv:1: unknown column 'efort'"),
@@ -496,12 +497,10 @@ class Summaries(Scratch):
         self.write("out/results", "no folder")
         self.assertEqual(self.batch("a.mcm", status=2)[0]["status"], "complete")
 
-    def test_compare_judges_each_designs_best(self) -> None:
+    def test_compare_ranks_by_open_connections_and_then_by_kind(self) -> None:
         header = "design,unrouted,pairs,vias,length\n"
         self.write("a.csv", header + "open,1,,1,1\nboard,0,,4,10\nmodule,0,2,4,10\ngone,0,,1,1\nlost,0,,1,1\n")
-        self.write(
-            "b.csv", header + "open,0,,9,9\nboard,0,,3,40\nboard,0,,2,20\nmodule,0,2,2,20\nlost,,,,\nnew,0,,1,1\n"
-        )
+        self.write("b.csv", header + "open,0,,9,9\nboard,0,,2,20\nmodule,0,2,2,20\nlost,,,,\nnew,0,,1,1\n")
         lines = self.weft("compare", "a.csv", "b.csv", status=1).splitlines()
         verdicts = [" ".join(line.split(":")[0].split()) for line in lines[:6]]
         self.assertEqual(
@@ -512,6 +511,44 @@ class Summaries(Scratch):
         self.assertIn(
             "b.csv:2: vias: '1,000' can be read in two ways", self.weft("compare", "a.csv", "b.csv", status=2)
         )
+
+    def test_compare_takes_the_median_of_seeds_within_a_tolerance(self) -> None:
+        header = "design,options,unrouted,pairs,vias,length\n"
+        self.write("a.csv", header + "m.mcm,,0,2,100,24601\n")
+        self.write("step.csv", header + "m,,0,2,100,24602\n")
+        self.write("seeds.csv", header + "".join(f"m.mcm,seed={k},0,{n},100,20000\n" for k, n in enumerate((2, 3, 3))))
+        self.write("rival.csv", header + "m.wires,,0,,50,20000\n")
+        self.assertIn("1 same", self.weft("compare", "a.csv", "step.csv"))
+        self.weft("compare", "a.csv", "step.csv", "--tolerance", "0", status=1)
+        said = self.weft("compare", "a.csv", "step.csv", "seeds.csv", "rival.csv", "-o", "c.csv", status=1)
+        self.assertIn("pairs 2 -> 3 [2..3]", said)
+        with open(self.folder / "c.csv") as table:
+            found = [(row["verdict"], row["seeds"], row["pairs_least"]) for row in csv.DictReader(table)]
+        self.assertEqual(found, [("", "1", "2"), ("same", "1", "2"), ("worse", "3", "2"), ("unranked", "1", "")])
+        self.assertIn(".html or .csv", self.weft("compare", "a.csv", "a.csv", "-o", "c.png", status=2))
+
+    def test_a_sweep_over_rules_keeps_stores_in_named_folders_and_gives_reasons(self) -> None:
+        self.copy("a.mcm")
+        self.write("free.rules", "rules 2\n")
+        self.write("short.rules", "rules 2\nmax_length 2 *\n")
+        free, short = self.batch("a.mcm", "--stores", "--effort", "fast", "--sweep", "rules=free.rules,short.rules")
+        self.assertRegex(free["job"], r"^jobs/a.mcm_effort=fast_rules=free_\w+$")
+        self.assertIn("no way within the rules", short["message"])
+        self.assertLessEqual(
+            {short["message"], "Pairs by size", "Vias by size"}, set(Page(self.folder / "out/summary.html").texts)
+        )
+        with h5py.File(self.folder / "out" / free["job"] / "run.h5") as run:
+            for key in "connections", "unrouted", "pairs", "vias", "length":
+                self.assertEqual(run["totals"].attrs[key], float(free[key]))
+            self.assertEqual(run["totals"].attrs["pairs_lower_bound"], 1)
+            self.assertIn(run.attrs["weft_version"].decode(), self.weft("--version"))
+
+    def test_dearer_vias_are_fewer_and_make_longer_wires(self) -> None:
+        self.copy("a.mcm", "nine-chips.mcm")
+        for effort in "fast", "normal":
+            cheap, dear = self.batch("a.mcm", "--effort", effort, "--sweep", "via-cost=1,12")
+            self.assertLess(int(dear["vias"]), 0.9 * int(cheap["vias"]))
+            self.assertGreater(int(dear["length"]), int(cheap["length"]))
 
 
 class Ranks(Scratch):

@@ -7,6 +7,8 @@
 #include <numeric>
 #include <vector>
 
+#include "support/plain_lanes.h"
+
 namespace weft {
 namespace {
 
@@ -28,6 +30,32 @@ TEST(Lanes, PriceEveryWordAsTheTariffDoes) {
             lanes::price(words.data(), 256, tariff, {costs.get(), 256, 256});
             for (const demand::Word word : words) ASSERT_EQ(costs[word], tariff(word)) << word;
         }
+    });
+}
+
+TEST(Lanes, SweepRunsAsThePlainLoopDoes) {
+    with_every_instruction_set([&] {
+        for (const std::size_t columns : {16, 32, 48, 96}) {
+            const auto matrix = [&](int seed) { return plain::RandomCosts(32, columns, seed); };
+            const std::array all{matrix(1), matrix(2), matrix(3), matrix(4), matrix(5)};
+            lanes::sweep_runs(*all[0], *all[1], 3, 150, *all[2], *all[3]);
+            plain::sweep_runs(*all[0], *all[1], 3, 150, *all[4]);
+            ASSERT_EQ(all[3].entries(), all[4].entries()) << columns;
+        }
+    });
+}
+
+TEST(Lanes, SweepViasAsThePlainLoopDoes) {
+    with_every_instruction_set([&] {
+        for (const int layers : {2, 4, 6, 8, 12})
+            for (const int parity : {0, 1}) {
+                const plain::RandomStack tuned(layers, 16);
+                const plain::RandomStack expected(layers, 16);
+                tuned.sweep(lanes::sweep_vias, parity);
+                expected.sweep(plain::sweep_vias, parity);
+                for (int k = 0; k < 3 * layers; ++k)
+                    ASSERT_EQ(tuned.matrices[k].entries(), expected.matrices[k].entries()) << layers;
+            }
     });
 }
 

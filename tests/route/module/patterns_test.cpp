@@ -25,13 +25,13 @@ TEST(Patterns, WiresEveryBlockWhenThereIsRoomForAll) {
             module.add_net("n" + std::to_string(x * module.height + y),
                            std::vector<Pin>{{{x, y}, PinKind::top}, {{x + 4 + y % 4, y + 4}, PinKind::top}});
     const Wiring wiring = patterns_on_one_pair(module, 2);
-    EXPECT_GT(wiring.size(), most_in_one_graph);
+    EXPECT_GT(wiring.size(), Thoroughness::of(Effort::normal).most_in_one_graph);
     EXPECT_TRUE(check_module(module, wiring).complete_and_legal());
 }
 
 TEST(Patterns, SettlesClashesBetweenBlocksAlikeOnAnyThreadCount) {
     const Module module = strewn_module(1, 300, 300, 15, 5);
-    ASSERT_GT(module.pins.size() / 3, most_in_one_graph);
+    ASSERT_GT(module.pins.size() / 3, Thoroughness::of(Effort::normal).most_in_one_graph);
     const Wiring wiring = patterns_on_one_pair(module, 1);
     EXPECT_FALSE(wiring.empty());
     EXPECT_TRUE(check_module(module, wiring).violations.empty());
