@@ -40,16 +40,21 @@ Verdict judge(const ComparedDesign& design, double tolerance) {
     JobRow after = design.after->median;
     // Length and vias are bought with pairs, so they say nothing without.
     const bool lacks_pairs = has_two_results(design) && std::isnan(before.pairs) != std::isnan(after.pairs);
-    for (const auto figure : {&JobRow::vias, &JobRow::length}) {
+    const auto rank_without = [&](const auto& is_noise) {
+        for (const auto figure : {&JobRow::vias, &JobRow::length})
+            if (is_noise(figure)) after.*figure = before.*figure;
+        return rank_results(after, before);
+    };
+    const std::weak_ordering order = rank_without([&](auto figure) {
+        return lacks_pairs || std::abs(after.*figure - before.*figure) <= tolerance * before.*figure;
+    });
+    const std::weak_ordering beyond_spread = rank_without([&](auto figure) {
         const auto spans = [&](const Sample& sample, double value) {
             return sample.least.*figure <= value && value <= sample.most.*figure;
         };
-        if (lacks_pairs || std::abs(after.*figure - before.*figure) <= tolerance * before.*figure ||
-            spans(*design.before, after.*figure) || spans(*design.after, before.*figure))
-            after.*figure = before.*figure;
-    }
-    const std::weak_ordering order = rank_results(after, before);
-    if (std::is_eq(order)) return lacks_pairs ? Verdict::unranked : Verdict::same;
+        return spans(*design.before, after.*figure) || spans(*design.after, before.*figure);
+    });
+    if (std::is_eq(order) || order != beyond_spread) return lacks_pairs ? Verdict::unranked : Verdict::same;
     return std::is_lt(order) ? Verdict::better : Verdict::worse;
 }
 

@@ -87,7 +87,7 @@ void stage(benchmark::State& state, Effort effort, const std::vector<std::string
     };
     add("fast", Effort::fast, {}, {});
     for (const std::string name :
-         {"patterns", "local-search", "junctions", "close", "other-ends", "straighten", "clear-pins"})
+         {"patterns", "local-search", "junctions", "absorb", "other-ends", "straighten", "clear-pins"})
         add("fast-" + name, Effort::fast, {}, {name});
     add("fast+staged", Effort::fast, {"escape", "inner", "outer"}, {});
     for (const std::string name : {"restarts", "exchange"}) add("fast+" + name, Effort::fast, {name}, {});

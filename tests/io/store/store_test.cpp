@@ -129,7 +129,7 @@ TEST_F(Store, HasNoTimeStamps) {
     };
     std::vector<std::time_t> times;
     H5Ovisit(h5::open_file(path), H5_INDEX_NAME, H5_ITER_INC, add_time, &times);
-    EXPECT_THAT(times, testing::AllOf(testing::SizeIs(14), testing::Each(0)));
+    EXPECT_THAT(times, testing::AllOf(testing::SizeIs(15), testing::Each(0)));
 }
 
 TEST_F(Store, OccupancyFreesATopPinBelowItsWire) {

@@ -15,6 +15,9 @@ constexpr int opening_stall = 8;
 /// A hopeless contest spreads within so many rounds. One that spreads later may take so many percent more.
 constexpr int first_rounds = 3;
 constexpr int later_allowance = 15;
+/// Rounds with so few wires cost little, and there may be so many times more.
+constexpr int handful = 12;
+constexpr int patience_with_a_handful = 3;
 /// With half of the connections contested, a stall of this many reroutes for each is the end at any effort.
 constexpr int crowded_stall = 20;
 
@@ -54,7 +57,8 @@ bool Convergence::is_hopeless() const {
                    connections_;
     const int stall = contested_ * 2 > connections_ ? std::min(crowded_stall, patience_.reroutes_without_gain)
                                                     : patience_.reroutes_without_gain;
-    return progress_.rounds_since_gain > patience_.rounds_without_gain ||
+    return progress_.rounds_since_gain >
+               patience_.rounds_without_gain * (contested_ <= handful ? patience_with_a_handful : 1) ||
            progress_.reroutes_since_gain > stall * connections_;
 }
 

@@ -45,6 +45,8 @@ struct Schedule {
 /// In the order of `Regime`.
 constexpr std::array schedules{Schedule{60, 60, 1, 32, 6, 16}, Schedule{6, 60, 3, 16, 6, 16},
                                Schedule{4, 30, 16, 16, 4, 14}};
+/// A contest that lasts so long needs every way that there is: vias get cheap, and mends search longer and deeper.
+constexpr int rounds_to_be_stubborn = 50;
 /// Without fading, a long negotiation freezes once all history near a quarrel has reached its ceiling.
 constexpr int rounds_per_fade = 64;
 
@@ -57,6 +59,7 @@ StackSpace::StackSpace(ModuleRouting& routing, int pairs)
 
 void StackSpace::begin_round(Pressure pressure) {
     regime_ = pressure.regime;
+    is_stubborn_ = regime_ != Regime::opening && pressure.round >= rounds_to_be_stubborn;
     const Schedule& schedule = schedules[index(regime_)];
     const int sharing =
         std::min(schedule.least_sharing + pressure.round / schedule.rounds_per_rise, schedule.most_sharing);
@@ -65,7 +68,7 @@ void StackSpace::begin_round(Pressure pressure) {
     };
     if (pressure.round % rounds_per_fade == rounds_per_fade - 1) stack_.fade_history();
     prices_ = {.cell = tariff(4),
-               .site = tariff(static_cast<Cost>(2 * routing().via_cost())),
+               .site = tariff(static_cast<Cost>((is_stubborn_ ? 1 : 2) * routing().via_cost())),
                .column = tariff(0),
                .run = 2,
                .link = 2};
@@ -141,7 +144,7 @@ ModuleRoute StackSpace::search(ConnectionId id, std::uint64_t salt) const {
     }
     Random random(salt, index(id));
     Mending mending{least_mend_reach + static_cast<int>(random.below(most_mend_reach - least_mend_reach)),
-                    narrow_margin, 1, false, true};
+                    narrow_margin, is_stubborn_ ? 2 : 1, false, !is_stubborn_};
     if (const auto draw = random.below(100); draw < 2 * whole_mends)
         mending = {whole_reach, draw < whole_mends ? wide_margin : narrow_margin, 2};
     return route_of(mend(searches_.local(), stack_, prices_, id, mending));

@@ -65,6 +65,7 @@ private:
     std::vector<Corridor> corridors_;  ///< by connection, once any is planned
     Prices prices_;
     Regime regime_ = Regime::opening;
+    bool is_stubborn_ = false;
     mutable tbb::enumerable_thread_specific<StackSearch> searches_;
 };
 

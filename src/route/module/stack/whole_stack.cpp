@@ -80,7 +80,7 @@ void polish_stack(ModuleRouting& routing, Plan& plan) {
     });
 }
 
-/// Negotiates all wires afresh in the pairs that they have, and keeps them if they come out shorter. Wires that were
+/// Negotiates all wires afresh in the pairs that they have, and keeps them if they come out cheaper. Wires that were
 /// squeezed in last have long detours that no polish of one at a time can undo.
 void redraw_stack(ModuleRouting& routing, Plan& plan) {
     const int pairs = routing.pairs_used();
@@ -91,10 +91,10 @@ void redraw_stack(ModuleRouting& routing, Plan& plan) {
         !negotiate_in(pairs, space, plan, std::max(plan.options().effort, Effort::normal), Regime::gradual))
         return;
     polish_stack(trial, plan);
-    const std::int64_t saved = routing.length() - trial.length();
+    const std::int64_t saved = routing.cost() - trial.cost();
     const bool better = saved > 0 && trial.shortfall() <= routing.shortfall();
     if (better) routing = std::move(trial);
-    plan.record("redraw", {better ? saved : 0, "steps shorter"});
+    plan.record("redraw", {better ? saved : 0, "steps saved"});
 }
 
 }  // namespace

@@ -122,9 +122,10 @@ int ModuleRouting::pairs_used() const {
     return pairs;
 }
 
-std::int64_t ModuleRouting::length() const {
+std::int64_t ModuleRouting::cost() const {
     std::int64_t total = 0;
-    for (const Connection& connection : connections_) total += length_of(connection.path);
+    for (const Connection& connection : connections_)
+        total += length_of(connection.path) + (connection.open() ? 0 : via_cost_ * vias_of(connection.path));
     return total;
 }
 

@@ -95,7 +95,8 @@ public:
     /// Takes away the wires that reach below `pairs`.
     void cut_down_to(int pairs);
     int pairs_used() const;
-    std::int64_t length() const;
+    /// The length of all wires, and what their vias are worth.
+    std::int64_t cost() const;
 
     /// Chooses the net's open connections afresh, around its wires and those in `added`. Together these must form
     /// a forest within the pins' degree limit. Connections that are wired already keep their ids.
