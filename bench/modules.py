@@ -1,4 +1,4 @@
-"""Routes suites of `weft generate` with the baseline and at each effort. The status is 1 if a result fails its check."""
+"""Routes suites of `weft generate` with the baseline and at each effort. The status is 1 if a check fails."""
 import argparse
 import json
 import tempfile
@@ -24,7 +24,8 @@ def measure(args: argparse.Namespace, module: Path, router: str, scratch: Path) 
 def cell_of(result: Figures) -> str:
     if not result["passes"]:
         return "failed"
-    return f"{result['pairs']}, {result['length'] / result['spanning_length']:.3f}, {result['vias']:,}, {result['time']:.2f}"
+    excess = result["length"] / result["spanning_length"]
+    return f"{result['pairs']}, {excess:.3f}, {result['vias']:,}, {result['time']:.2f}"
 
 
 def main() -> int:

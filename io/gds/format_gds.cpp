@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 #include <oneapi/tbb/parallel_for.h>
 
+#include <cmath>
+
 #include "geom/body.h"
 #include "io/gds/gds.h"
 #include "io/gds/outlines.h"

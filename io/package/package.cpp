@@ -39,8 +39,8 @@ PinList read_list(const TextFile& file, double unit, std::span<const TextFile> l
 std::vector<TextFile> all_libraries(const Files& files) {
     std::vector<TextFile> libraries;
     for (const auto& [name, file] : files.by_name) libraries.push_back(file);
-    std::ranges::stable_partition(libraries,
-                                  [](const TextFile& file) { return file.text.find("MACRO") == std::string::npos; });
+    std::stable_partition(libraries.begin(), libraries.end(),
+                          [](const TextFile& file) { return file.text.find("MACRO") == std::string::npos; });
     return libraries;
 }
 

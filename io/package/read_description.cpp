@@ -89,8 +89,8 @@ private:
         if (values.size() % 2 != 0 || corners.size() < 2 || (is_rectangle && corners.size() > 2))
             table.source(key).fail(fmt::format("expected [left, bottom, right, top]{} for '{}'",
                                                is_rectangle ? "" : " or a list of corners", key));
-        const Figure area = corners.size() > 2 ? Figure{{corners}, true, 0}
-                                               : rectangle(Box{corners[0], corners[0]}.including(corners[1]));
+        Figure area = corners.size() > 2 ? Figure{{corners}, true, 0}
+                                         : rectangle(Box{corners[0], corners[0]}.including(corners[1]));
         if (pcb::area_of(area.rings[0]) == 0) table.source(key).fail(fmt::format("the {} has no area", key));
         return area;
     }

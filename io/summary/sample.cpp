@@ -15,12 +15,12 @@ std::string without_seed(const std::string& options) {
 }
 
 Sample sample_of(std::vector<JobRow> rows) {
-    std::ranges::stable_partition(rows, &JobRow::has_result);
+    std::stable_partition(rows.begin(), rows.end(), [](const JobRow& row) { return row.has_result(); });
     const auto results = static_cast<std::size_t>(std::ranges::count_if(rows, &JobRow::has_result));
     if (2 * results <= rows.size()) return {rows.back(), rows.back(), rows.back(), rows.size()};
     Sample sample{{}, {}, {}, rows.size()};
     rows.resize(results);
-    std::ranges::stable_partition(rows, [](const JobRow& row) { return row.status != status::incomplete; });
+    std::stable_partition(rows.begin(), rows.end(), [](const JobRow& row) { return row.status != status::incomplete; });
     sample.median = rows[results / 2];
     for (const SummaryColumn& column : summary_columns) {
         std::vector<double> figures;

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <ranges>
-
 #include "io/error.h"
 #include "io/package/pins/pin_list.h"
 
@@ -17,10 +15,10 @@ class AifReader {
 public:
     explicit AifReader(const TextFile& file) : text_(plain_text_of(file)), list_{file.name} {
         std::vector<AifLine>* section = nullptr;
-        for (std::size_t number = 0; const auto whole : std::views::split(text_, '\n')) {
-            std::string_view line(whole.begin(), whole.end());
+        for (std::size_t number = 1, start = 0, end = 0; start < text_.size(); ++number, start = end + 1) {
+            end = std::min(text_.find('\n', start), text_.size());
+            std::string_view line = std::string_view(text_).substr(start, end - start);
             line = line.substr(0, line.find(';'));
-            ++number;
             const std::vector<std::string_view> words = words_of(line, blanks);
             if (words.empty()) continue;
             if (words[0].starts_with('[') && words[0].ends_with(']') && words.size() == 1)
@@ -130,7 +128,7 @@ private:
     void read_parts() {
         for (const AifLine& line : sections_["mcm_die"]) {
             const std::vector<std::string_view> words = setting_of(line);
-            for (const std::string_view name : words | std::views::drop(1)) {
+            for (const std::string_view name : std::span(words).subspan(words.empty() ? 0 : 1)) {
                 list_.parts[std::string(name)].line = line.number;
                 read_part(in_lower_case(fmt::format("mcm_{}_{}", words[0], name)), std::string(name), false);
             }

@@ -64,6 +64,16 @@ TEST_F(KicadVerdict, ATrackStaysOutOfAnotherNetsMaskOpening) {
     EXPECT_EQ(weft({"check", routed}), 0) << out;
 }
 
+TEST_F(KicadVerdict, ATrackStaysOutOfAMaskOpeningOverItsOwnPourAndAnother) {
+    const std::string items = R"(
+        (zone (net 1) (layer F.Cu) (fill yes) (polygon (pts (xy 8 4) (xy 12 4) (xy 12 6) (xy 8 6))))
+        (zone (net 2) (layer F.Cu) (connect_pads yes (clearance 0.2)) (fill yes)
+            (polygon (pts (xy 8 1) (xy 12 1) (xy 12 3.7) (xy 8 3.7))))
+        (gr_poly (pts (xy 9 5.5) (xy 11 5.5) (xy 11 3) (xy 9 3)) (width 0) (fill yes) (layer F.Mask)))";
+    route(pad_of_b("10 1.8") + items);
+    EXPECT_EQ(report()["unrouted"], 0) << err;
+}
+
 TEST_F(KicadVerdict, ARuleThatNoWayMeetsLeavesTheNetOpenAndIsNamed) {
     EXPECT_EQ(route("", "(rule short (constraint length (max 10mm)))"), 1);
     EXPECT_EQ(report()["violations"], 0);

@@ -124,7 +124,7 @@ void Contest::draw(const Course& course, int sign) {
 /// A link that cannot get round the state's own wires leaves it to them to move later.
 void Contest::for_each_clash(std::uint32_t link, const auto& visit) const {
     courses_[link].for_each_clash(traffic_.prices, [&](int place, Spot spot) {
-        const auto [first, last] = std::ranges::equal_range(others_, spot);
+        const auto [first, last] = std::equal_range(others_.begin(), others_.end(), spot);
         if (failures_[link] <= patience_with_others ||
             (traffic_.prices[spot] & entry::users) > last - first + entry::one_path)
             visit(place, spot);
@@ -315,7 +315,7 @@ std::size_t Contest::route(bool has_finer_grid) {
     std::vector<std::uint32_t> all(links_.size());
     std::iota(all.begin(), all.end(), 0);
     Random(plan_.options().seed).shuffle(all);
-    std::ranges::stable_partition(all, [&](std::uint32_t link) { return links_[link].to == nullptr; });
+    std::stable_partition(all.begin(), all.end(), [&](std::uint32_t link) { return links_[link].to == nullptr; });
     sharing_ = first_sharing;
     take_turns(std::move(all), Aim::route);
     return negotiate(has_finer_grid);

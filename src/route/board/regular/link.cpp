@@ -1,7 +1,5 @@
 #include "route/board/regular/link.h"
 
-#include <ranges>
-
 namespace weft::pcb::regular {
 namespace {
 
@@ -186,7 +184,7 @@ private:
 
     std::vector<PathEnd> gates_of(const Post& post) const {
         const auto vias = post.has_via ? via_costs(post) : std::array<int, grids::most_layers>{};
-        const int step = std::ranges::min(tariff_.steps[0] | std::views::take(prices_.layers()));
+        const int step = std::ranges::min(std::span(tariff_.steps[0]).first(prices_.layers()));
         std::vector<PathEnd> ends;
         for (const Gate& gate : post.gates) {
             const double steps = length_of(grid_.place(gate.at) - post.at) / static_cast<double>(grid_.pitch());

@@ -64,14 +64,14 @@ grids::SweepTariff tariff_for(const Grid& grid, std::span<const Link> links) {
     const auto via = static_cast<grids::Cost>(via_pitches * step * plain_steps[0]);
     grids::SweepTariff tariff{.run = static_cast<grids::Cost>(run_cost * step),
                               .via = gauge.has_long_vias() ? via : grids::Cost{1},
-                              .via_layer = static_cast<grids::Cost>(gauge.has_long_vias() ? layer_cost : via / 2),
+                              .via_layer = static_cast<grids::Cost>(gauge.has_long_vias() ? layer_cost : via / 2.0),
                               .via_weight = static_cast<grids::Cost>(via_weight)};
     for (grids::SweepTariff::ByLayer& steps : tariff.steps) steps.fill(grids::barred);
     std::array<int, 4> given{};
     std::vector<int> axes;
     for (int k = 1; k < std::popcount(gauge.wire_layers()); ++k) {
         const auto claim = [&](int axis) { return demand[axis] / (given[axis] + 0.5); };
-        ++given[axes.emplace_back(std::ranges::max({0, 1, 2, 3}, {}, claim))];
+        ++given[axes.emplace_back(std::ranges::max(std::array{0, 1, 2, 3}, {}, claim))];
     }
     // The upper layers are pierced by the most vias, so they run along the rows of those.
     Vec leads;

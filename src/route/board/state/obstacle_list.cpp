@@ -111,6 +111,9 @@ private:
         for (std::uint32_t k = 0; k < found_.size(); ++k)
             if (found_[k].sort == Sort::copper) entries.push_back({found_[k].box, k});
         const BoxTree copper(std::move(entries));
+        std::vector<std::pair<const Plane*, Body>> pours;
+        for (const Plane& plane : board_.planes)
+            if (has_layer(board_.outer_layers(), plane.area.layer)) pours.emplace_back(&plane, Body(plane.area.figure));
         const RuleLookup rules(board_);
         for (const MaskOpening& opening : board_.mask_openings) {
             const RuleItem item = RuleItem::of(board_, opening);
@@ -124,11 +127,12 @@ private:
                 copper.for_each(figure.box().grown(std::max<Nanometres>(reach, 0)), [&](std::uint32_t k) {
                     if (found_[k].layer == opening.layer && bares(figure, found_[k].figure)) nets.insert(found_[k].net);
                 });
-            if (nets.empty())
-                for (const Plane& plane : board_.planes)
-                    if (plane.area.layer == opening.layer && !nets.contains(plane.net) &&
-                        bares(Figure{{{opening.figures[0].rings[0][0]}}}, plane.area.figure))
-                        nets.insert(plane.net);
+            const bool bares_copper = !nets.empty();
+            for (const auto& [plane, area] : pours)
+                for (const Figure& figure : opening.figures)
+                    if (!bares_copper && plane->area.layer == opening.layer && !nets.contains(plane->net) &&
+                        Body(figure).is_nearer_than(area, reach))
+                        nets.insert(plane->net);
             for (const Figure& figure : opening.figures)
                 add(figure, {.aspect = Sort::opening,
                              .item = item,
