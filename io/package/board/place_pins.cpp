@@ -43,6 +43,7 @@ public:
         if (!takes_all && by_part.size() > 1) {
             const std::string wanted = part.listed_as.empty() ? "BGA" : part.listed_as;
             std::vector<std::string> names;
+            names.reserve(by_part.size());
             for (const auto& [name, pins] : by_part) names.push_back(name);
             if (!by_part.contains(wanted))
                 part.source.fail(
