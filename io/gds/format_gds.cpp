@@ -20,7 +20,7 @@ constexpr int most_trimmings = 6;
 struct Sheet {
     int layer = 0;
     std::vector<pcb::Figure> figures{};
-    pcb::Polygons lands{};  ///< of pads and vias
+    std::vector<bool> is_land{};  ///< by figure: of a pad or a via
     std::vector<std::vector<pcb::Vec>> rings{};
 };
 
@@ -72,7 +72,7 @@ void add_copper(const pcb::Board& board, const pcb::Wiring& added, const package
         if (is_new || net == pcb::no_net) sheets.push_back({layer});
         Sheet& sheet = net == pcb::no_net ? sheets.back() : sheets[place->second];
         sheet.figures.push_back(figure);
-        if (is_land) pcb::append(sheet.lands, outline_of(figure));
+        sheet.is_land.push_back(is_land);
     };
     for (const pcb::Pad& pad : board.pads)
         for (const auto& [layer, figure] : pad.figures) add(pad.net, layer, figure, true);
@@ -91,7 +91,12 @@ void add_copper(const pcb::Board& board, const pcb::Wiring& added, const package
     tbb::parallel_for(std::size_t{0}, sheets.size(), [&](std::size_t k) {
         Sheet& sheet = sheets[k];
         pcb::Polygons copper;
-        for (const pcb::Figure& figure : sheet.figures) pcb::append(copper, outline_of(figure));
+        pcb::Polygons lands;
+        for (std::size_t figure = 0; figure < sheet.figures.size(); ++figure) {
+            pcb::Polygons outline = outline_of(sheet.figures[figure]);
+            if (sheet.is_land[figure]) pcb::append(lands, outline);
+            pcb::append(copper, std::move(outline));
+        }
         const std::pair spaces = sizes_on(board, sheet.layer, pcb::Constraint::clearance);
         const auto may_fill = [&](const pcb::Figure& filling, const pcb::Gap& gap) {
             return neighbours.let_fill(sheet, filling, gap, spaces.second);
@@ -99,7 +104,7 @@ void add_copper(const pcb::Board& board, const pcb::Wiring& added, const package
         const pcb::Nanometres line = sizes_on(board, sheet.layer, pcb::Constraint::track_width).first;
         copper = without_notches(copper, spaces.first, may_fill);
         for (int round = 0; round < most_trimmings; ++round) {
-            const pcb::Polygons trimmed = without_spikes(copper, line, sheet.lands);
+            const pcb::Polygons trimmed = without_spikes(copper, line, lands);
             if (trimmed == copper) break;
             copper = without_notches(trimmed, spaces.first, may_fill);
         }

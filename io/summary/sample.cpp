@@ -15,8 +15,9 @@ std::string without_seed(const std::string& options) {
 }
 
 Sample sample_of(std::vector<JobRow> rows) {
-    std::stable_partition(rows.begin(), rows.end(), [](const JobRow& row) { return row.has_result(); });
-    const auto results = static_cast<std::size_t>(std::ranges::count_if(rows, &JobRow::has_result));
+    const auto failures =
+        std::stable_partition(rows.begin(), rows.end(), [](const JobRow& row) { return row.has_result(); });
+    const auto results = static_cast<std::size_t>(failures - rows.begin());
     if (2 * results <= rows.size()) return {rows.back(), rows.back(), rows.back(), rows.size()};
     Sample sample{{}, {}, {}, rows.size()};
     rows.resize(results);

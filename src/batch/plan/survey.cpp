@@ -16,8 +16,8 @@ namespace {
 /// A module's pins lie on its grid, and are about this much quicker to wire than a board's.
 constexpr double module_pins_per_board_pin = 30;
 constexpr double module_bytes_per_pin = 12;
-/// For a board whose pins cannot be counted.
 constexpr double package_bytes_per_pin = 40;
+/// For a board whose pins cannot be counted.
 constexpr double board_bytes_per_pin = 200;
 /// Time grows faster than the number of pins, as wires get longer too.
 constexpr double cost_exponent = 1.5;
