@@ -7,6 +7,7 @@ if(WEFT_PYTHON)
 endif()
 
 file(READ ${PROJECT_SOURCE_DIR}/LICENSE text)
+string(APPEND text "\n\n======== Built in: the Newstroke font, which Vladimir Uryvaev released under CC0\n")
 set(missing_licences)
 foreach(package ${linked_in} ${from_headers})
     execute_process(COMMAND dpkg-query --show [[--showformat=${source:Package} ${source:Version}]] ${package}

@@ -15,7 +15,8 @@ SCHEMA = Path("/usr/share/kicad/schemas/pcm.v1.schema.json")
 def read_metadata() -> dict[str, Any]:
     metadata: dict[str, Any] = json.loads((HERE / "metadata.json").read_text(encoding="utf-8"))
     version = re.findall(r"project\(weft VERSION ([\d.]+)", (HERE.parent / "CMakeLists.txt").read_text())[0]
-    return metadata | {"versions": [{"version": version, "status": "testing", "kicad_version": "6.0"}]}
+    release = {"version": version, "status": "testing", "kicad_version": "9.0", "runtime": "ipc"}
+    return metadata | {"versions": [release]}
 
 
 def validate(metadata: dict[str, Any]) -> None:
@@ -30,13 +31,13 @@ def validate(metadata: dict[str, Any]) -> None:
 
 
 def write_archive(path: Path, metadata: dict[str, Any]) -> None:
-    files = {f"plugins/{source.name}": source.read_bytes() for source in sorted(HERE.glob("weft_router/*.py"))}
+    files = {f"plugins/{source.name}": source.read_bytes() for source in sorted(HERE.glob("weft_router/*.*"))}
     files["plugins/LICENSE"] = (HERE.parent / "LICENSE").read_bytes()
     files["metadata.json"] = json.dumps(metadata, indent=2).encode()
     with zipfile.ZipFile(path, "w") as archive:
         for name, content in files.items():
             entry = zipfile.ZipInfo(name)  # with no date, so that the same sources give the same bytes
-            entry.external_attr = 0o644 << 16
+            entry.external_attr = (0o100755 if content.startswith(b"#!") else 0o100644) << 16
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
 
 

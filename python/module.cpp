@@ -101,8 +101,16 @@ engine::Design start_of(const Design& from, bool keeps_wires) {
     if (keeps_wires && (!from.origin || !from.design.fits_source)) return from.design;
     engine::Design start = (from.origin ? *from.origin : from).design;
     start.drop_wires();
-    if (keeps_wires && start.board() != nullptr) take_wires(*from.design.board(), *start.board());
-    if (keeps_wires && start.module() != nullptr) start = from.design;
+    if (keeps_wires && start.board() != nullptr) {
+        take_wires(*from.design.board(), *start.board());
+        start.board()->design.board.wiring = from.design.board()->design.board.wiring;
+        start.board()->design.board.planes = from.design.board()->design.board.planes;
+    }
+    if (keeps_wires && start.module() != nullptr) {
+        const ModuleRules rules = start.module()->module.rules;
+        start = from.design;
+        start.module()->module.rules = rules;
+    }
     return start;
 }
 
@@ -292,10 +300,11 @@ void define_contents(py::class_<Design, DesignPtr>& design) {
 void define_actions(py::class_<Design, DesignPtr>& design) {
     design.def(
         "route",
-        [](const DesignPtr& self, const std::string& effort, int threads, std::uint64_t seed, double time_limit,
-           int pairs, int via_cost, const Words& only, const Words& also, const Words& skip, const Words& skip_classes,
-           const Words& allow_vias, bool single_layer, const std::string& layer, const py::object& layers,
-           bool keep_wires, const py::object& progress, const py::object& cancel) {
+        [](const DesignPtr& self, const std::string& task, const std::string& select, const std::string& effort,
+           int threads, std::uint64_t seed, double time_limit, int pairs, int via_cost, const Words& only,
+           const Words& also, const Words& skip, const Words& skip_classes, const Words& allow_vias, bool single_layer,
+           const std::string& layer, const py::object& layers, bool keep_wires, const py::object& progress,
+           const py::object& cancel) {
             engine::Settings settings{engine::options_from(effort, threads, seed, time_limit, pairs, via_cost),
                                       skip_classes,
                                       allow_vias,
@@ -303,15 +312,19 @@ void define_actions(py::class_<Design, DesignPtr>& design) {
                                       layer,
                                       layers.is_none() ? "" : std::string(py::str(layers))};
             std::tie(settings.options.only, settings.options.with, settings.options.skip) = std::tie(only, also, skip);
-            return route(self, settings, keep_wires, progress, cancel);
+            settings.task = engine::task_named(task);
+            settings.selection = select;
+            return route(self, settings, keep_wires || settings.is_partial(), progress, cancel);
         },
-        py::kw_only(), "effort"_a = "normal", "threads"_a = 0, "seed"_a = 1, "time_limit"_a = 0.0, "pairs"_a = 0,
-        "via_cost"_a = 0, "only"_a = Words{}, "also"_a = Words{}, "skip"_a = Words{}, "skip_classes"_a = Words{},
-        "allow_vias"_a = Words{}, "single_layer"_a = false, "layer"_a = "", "layers"_a = py::none(),
-        "keep_wires"_a = false, "progress"_a = py::none(), "cancel"_a = py::none(),
+        py::kw_only(), "task"_a = "route", "select"_a = "", "effort"_a = "normal", "threads"_a = 0, "seed"_a = 1,
+        "time_limit"_a = 0.0, "pairs"_a = 0, "via_cost"_a = 0, "only"_a = Words{}, "also"_a = Words{},
+        "skip"_a = Words{}, "skip_classes"_a = Words{}, "allow_vias"_a = Words{}, "single_layer"_a = false,
+        "layer"_a = "", "layers"_a = py::none(), "keep_wires"_a = false, "progress"_a = py::none(),
+        "cancel"_a = py::none(),
         R"(Returns the routed design. Its new wires are legal, and may leave connections open.
 
-The options are those of `weft route`, with `also` for --with. With `keep_wires`, the run goes on from the design's wires.
+The options are those of `weft route`, with `also` for --with. With `keep_wires`, a `task` or `select`, the run goes on
+from the design's wires.
 `progress` is called on this thread with each `Progress`. Once the threading.Event `cancel` is set, the best legal result
 so far is returned. Ctrl-C, or an exception from `progress`, ends the run and is raised.)");
     design.def("check", check, py::call_guard<py::gil_scoped_release>(), "Judges the wires, as `weft check` does.");
@@ -321,13 +334,16 @@ so far is returned. Ctrl-C, or an exception from `progress`, ends the run and is
 A file that the design was read from stays if it has changed since: the result gets another name, which InputError tells.)");
     design.def(
         "draw",
-        [](const Design& self, const Path& path, int size, int pair, bool congestion, bool bottleneck) {
-            write_file(path, draw(self.design, self.verdict(), {size, pair, congestion, bottleneck},
+        [](const Design& self, const Path& path, int size, int pair, bool congestion, bool bottleneck,
+           const std::string& select, bool panels, const Design* diff) {
+            write_file(path, draw(self.design, self.verdict(),
+                                  {size, pair, congestion, bottleneck, select, panels,
+                                   diff != nullptr ? &diff->design : nullptr},
                                   engine::back_end_for(path)));
         },
         py::call_guard<py::gil_scoped_release>(), "path"_a, py::kw_only(), "size"_a = engine::DrawOptions{}.width,
-        "pair"_a = 0, "congestion"_a = false, "bottleneck"_a = false,
-        "Writes a .png or .svg picture, as `weft draw` does.");
+        "pair"_a = 0, "congestion"_a = false, "bottleneck"_a = false, "select"_a = "", "panels"_a = false,
+        "diff"_a = py::none(), "Writes a .png or .svg picture, as `weft draw` does.");
     design.def("_repr_png_", [](const Design& self) {
         constexpr int notebook_width = 900;
         return py::bytes(

@@ -9,8 +9,8 @@ namespace weft::artwork {
 namespace {
 
 constexpr int first_number = 10;
-/// The format allows an outline 5000 corners, but older readers far fewer.
-constexpr std::size_t most_macro_corners = 500;
+/// The format allows an outline 5000 corners, but gerbv reads only 102 numbers of one.
+constexpr std::size_t most_macro_corners = 48;
 
 std::string listed(Vec at) { return decimal(at.x) + "," + decimal(at.y); }
 
@@ -32,7 +32,7 @@ std::optional<std::string> standard_form(const Figure& shape) {
 /// The core, and a stroke with round ends along each of its edges.
 std::optional<std::string> macro_body(const Figure& shape) {
     std::size_t corners = 0;
-    for (const std::vector<Vec>& ring : shape.rings) corners += ring.size();
+    for (const std::vector<Vec>& ring : shape.rings) corners += ring.size() + (corners > 0 ? 3 : 0);
     if (corners > most_macro_corners) return std::nullopt;
     std::string body;
     if (shape.filled)
@@ -66,9 +66,9 @@ std::optional<int> Apertures::shaped(const Figure& shape, std::string_view funct
 
 int Apertures::number_of(const std::string& form, std::string_view function) {
     const auto [entry, is_new] = numbers_.try_emplace({form, function}, first_number + std::ssize(numbers_));
+    const std::string definition = fmt::format("%ADD{}{}*%\n", entry->second, form);
     if (is_new)
-        definitions_ +=
-            aperture_function(function) + fmt::format("%ADD{}{}*%\n", entry->second, form) + attribute("TD");
+        definitions_ += function.empty() ? definition : aperture_function(function) + definition + attribute("TD");
     return entry->second;
 }
 

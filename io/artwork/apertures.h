@@ -16,7 +16,7 @@ inline std::string aperture_function(std::string_view value) {
     return attribute("TA.AperFunction," + std::string(value));
 }
 
-/// The apertures of one Gerber file. `function` is the value of the attribute .AperFunction.
+/// The apertures of one Gerber file. `function` is the value of the attribute .AperFunction, or empty.
 class Apertures {
 public:
     /// The number of a round aperture.

@@ -11,6 +11,7 @@
 #include <string>
 
 #include "io/artwork/gerber.h"
+#include "io/artwork/job_file.h"
 #include "io/artwork/netlist.h"
 #include "io/error.h"
 #include "io/files.h"
@@ -21,10 +22,12 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* netlist_name = "netlist.ipc";
+constexpr const char* job_name = "job.gbrjob";
 
 std::string copper_name(int layer) { return fmt::format("copper-{}.gbr", layer + 1); }
 
 std::string drill_name(const DrillJob& job) {
+    if (job.is_backdrill) return fmt::format("backdrill-{}-{}.drl", job.span.top + 1, job.span.bottom + 1);
     if (!job.is_plated) return "unplated.drl";
     return fmt::format("plated-{}-{}{}.drl", job.span.top + 1, job.span.bottom + 1, job.is_partial ? "-partial" : "");
 }
@@ -35,7 +38,9 @@ bool is_export_name(std::string name) {
         name.begin(), name.end(), [](char c) { return c >= '0' && c <= '9'; }, '0');
     name.erase(std::unique(name.begin(), name.end(), [](char a, char b) { return a == '0' && b == '0'; }), name.end());
     return name == "copper-0.gbr" || name == "plated-0-0.drl" || name == "plated-0-0-partial.drl" ||
-           name == "unplated.drl";
+           name == "unplated.drl" || name == "backdrill-0-0.drl" || name == "mask-top.gbr" ||
+           name == "mask-bottom.gbr" || name == "paste-top.gbr" || name == "paste-bottom.gbr" ||
+           name == "legend-top.gbr" || name == "legend-bottom.gbr";
 }
 
 bool names_our_generator(const fs::path& file) {
@@ -44,7 +49,7 @@ bool names_our_generator(const fs::path& file) {
     return start.find(generator_attribute) != std::string::npos;
 }
 
-/// The copper and drill files, as those vary from one export to the next.
+/// Those that vary from one export to the next.
 std::set<fs::path> exported_files(const fs::path& folder) {
     std::set<fs::path> files;
     std::error_code error;
@@ -61,8 +66,26 @@ std::size_t write_folder(const fs::path& folder, const Artwork& artwork, const s
                          const std::vector<fs::path>& inputs, FileGuard& guard) {
     const int layers = static_cast<int>(artwork.layers.size());
     std::map<std::string, std::function<std::string()>> makers;
-    for (int layer = 0; layer < layers; ++layer)
+    std::vector<ListedFile> listed;
+    for (int layer = 0; layer < layers; ++layer) {
         makers[copper_name(layer)] = [&artwork, layer] { return format_copper(artwork, layer); };
+        listed.push_back({copper_name(layer), copper_function(artwork, layer)});
+    }
+    for (int face = 0; face < 2 && artwork.coatings; ++face) {
+        const Coating& coating = (*artwork.coatings)[face];
+        for (const auto& [name, function, features] : {std::tuple{"mask", "Soldermask", &coating.mask_openings},
+                                                       {"paste", "Paste", &coating.paste},
+                                                       {"legend", "Legend", &coating.legend}}) {
+            // A face without a mask's file would be made without a mask.
+            if (features->empty() && features != &coating.mask_openings) continue;
+            const ListedFile file{fmt::format("{}-{}.gbr", name, face == 0 ? "top" : "bottom"),
+                                  fmt::format("{},{}", function, face == 0 ? "Top" : "Bot")};
+            makers[file.name] = [own = features, file] { return format_coat(*own, file.function); };
+            listed.push_back(file);
+        }
+    }
+    listed.push_back({"outline.gbr", std::string(outline_function)});
+    makers[job_name] = [&] { return format_job_file(artwork, listed); };
     for (const DrillJob& job : jobs)
         if (!job.tools.empty()) makers[drill_name(job)] = [&job, layers] { return format_excellon(job, layers); };
     makers["outline.gbr"] = [&] { return format_outline(artwork); };
@@ -74,7 +97,9 @@ std::size_t write_folder(const fs::path& folder, const Artwork& artwork, const s
         for (const fs::path& input : inputs)
             if (!input.empty() && same_file(folder / name, input))
                 throw InputError(input.string(), "the export would replace this file; choose another folder");
-        guard.adopt_if_marked(folder / name, name == netlist_name ? netlist_job_line : generator_attribute);
+        guard.adopt_if_marked(folder / name, name == netlist_name ? netlist_job_line
+                                             : name == job_name   ? job_file_mark
+                                                                  : generator_attribute);
     }
     const std::set<fs::path> earlier = exported_files(folder);
     std::list<PendingFile> pending;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <map>
@@ -43,14 +44,66 @@ Terminal terminal_of(const pcb::Pad& pad) {
     const Figure& figure = std::find_if(pad.figures.begin(), pad.figures.end(), [&](const pcb::LayerFigure& each) {
                                return each.layer == layer;
                            })->figure;
-    Vec size = figure.box().high - figure.box().low;
+    Figure upright = figure;
+    for (std::vector<Vec>& ring : upright.rings)
+        for (Vec& at : ring) at = pcb::rotated(at - pad.at, -pad.degrees);
+    Vec size = upright.box().high - upright.box().low;
     if (!figure.filled && figure.rings[0].size() == 1) size.y = 0;
-    return {pad.net,
-            pad.name.substr(0, dash),
-            dash < pad.name.size() ? pad.name.substr(dash + 1) : "",
-            point_on(figure),
-            layer,
-            size};
+    Terminal terminal{pad.net,
+                      pad.name.substr(0, dash),
+                      dash < pad.name.size() ? pad.name.substr(dash + 1) : "",
+                      point_on(figure),
+                      layer,
+                      size};
+    terminal.degrees = pad.degrees;
+    return terminal;
+}
+
+Faces faces_of(const pcb::Board& board, pcb::LayerSet layers) {
+    if (board.is_package) return both_faces;
+    return (pcb::has_layer(layers, 0) ? 1 : 0) | (pcb::has_layer(layers, board.bottom_layer()) ? 2 : 0);
+}
+
+void add_backdrills(const pcb::Lands& lands, Vec at, Artwork& artwork) {
+    for (const auto [diameter, layers, is_counterbore] : lands.backdrills)
+        if (!is_counterbore)
+            artwork.drills.push_back({.hole = {at, at, diameter},
+                                      .span = {std::countr_zero(layers), static_cast<int>(std::bit_width(layers)) - 1},
+                                      .is_plated = false,
+                                      .is_backdrill = true});
+}
+
+/// Of a track or via. `figure_on` takes an outer layer.
+void add_openings(const pcb::FilledBoard& filled, std::uint32_t item, const pcb::Exposure& exposure, Artwork& artwork,
+                  const auto& figure_on) {
+    pcb::for_each_layer(artwork.coatings ? exposure.sides : 0, [&](int layer) {
+        Figure figure = figure_on(layer);
+        figure.radius += filled.rules.mask_expansion(filled.layout.rule_item(item), exposure.margin, layer);
+        const Use use = figure.rings[0].size() == 1 ? Use::via_pad : Use::drawing;
+        if (figure.radius > 0)
+            (*artwork.coatings)[layer == 0 ? 0 : 1].mask_openings.push_back({std::move(figure), use});
+    });
+}
+
+void coat_as_drawn(const pcb::Board& board, Artwork& artwork) {
+    for (const pcb::Pad& pad : board.pads)
+        for (const auto& [layer, figure] : pad.figures) {
+            if (!pcb::has_layer(board.outer_layers(), layer)) continue;
+            Coating& coating = (*artwork.coatings)[layer == 0 ? 0 : 1];
+            coating.mask_openings.push_back({figure, Use::surface_pad});
+            if (pad.kind == pcb::Copper::smd) coating.paste.push_back({figure, Use::surface_pad});
+        }
+}
+
+void note_least_sizes(const pcb::Board& board, const pcb::Wiring& added, Order& order) {
+    for (const pcb::Wiring* wiring : {&board.wiring, &added})
+        for (const pcb::Track& track : wiring->tracks) {
+            const Nanometres gap =
+                board.clearance(track.net, pcb::Copper::wire, track.net, pcb::Copper::wire, track.layer);
+            order.least_gap = order.least_width == 0 ? gap : std::min(order.least_gap, gap);
+            order.least_width = order.least_width == 0 ? track.width : std::min(order.least_width, track.width);
+        }
+    for (const pcb::DifferentialPair& pair : board.pairs) order.least_gap = std::min(order.least_gap, pair.gap);
 }
 
 /// The lands of a pad or via that are made.
@@ -90,7 +143,7 @@ std::vector<std::uint32_t> find_ties(const pcb::Layout& layout) {
     return ties;
 }
 
-void add_pad(const pcb::Pad& pad, std::uint32_t tie, bool tells_holes, Artwork& artwork) {
+void add_pad(const pcb::Pad& pad, std::uint32_t tie, Faces bare, bool tells_holes, Artwork& artwork) {
     // Copper that was drawn with a net belongs to no part.
     if (pad.part.empty() && pad.name.find('-') == std::string::npos) {
         for (const pcb::LayerFigure& each : pad.figures)
@@ -100,6 +153,7 @@ void add_pad(const pcb::Pad& pad, std::uint32_t tie, bool tells_holes, Artwork& 
     const auto number = static_cast<std::uint32_t>(artwork.terminals.size());
     Terminal& terminal = artwork.terminals.emplace_back(terminal_of(pad));
     terminal.tie = tie;
+    terminal.bare = bare;
     terminal.jumper = pad.jumper;
     terminal.is_free = pad.is_free;
     if (pad.hole || (!tells_holes && pad.kind == pcb::Copper::pin)) {
@@ -109,19 +163,23 @@ void add_pad(const pcb::Pad& pad, std::uint32_t tie, bool tells_holes, Artwork& 
                                   true,
                                   false,
                                   pad.net});
+        add_backdrills(pad.lands, artwork.drills.back().hole.from, artwork);
     }
     for (const pcb::LayerFigure& each : pad.figures)
         artwork.layers[each.layer].push_back(
             {each.figure, terminal.drill ? Use::hole_pad : Use::surface_pad, pad.net, number});
 }
 
-void add_wiring(const pcb::Layout& layout, Artwork& artwork) {
+void add_wiring(const pcb::FilledBoard& filled, Artwork& artwork) {
+    const pcb::Layout& layout = filled.layout;
     for (std::uint32_t number = 0; number < layout.size(); ++number) {
         const pcb::Item& item = layout.items()[number];
         if (item.kind == pcb::Item::Kind::track) {
             const pcb::Track& track = layout.track(item);
             artwork.layers[track.layer].push_back(
                 {{{track.points}, false, track.width / 2}, Use::conductor, track.net});
+            add_openings(filled, number, track.exposure, artwork,
+                         [&](int layer) { return artwork.layers[layer].back().figure; });
         }
         if (item.kind != pcb::Item::Kind::via) continue;
         const pcb::Via& via = layout.via(item);
@@ -129,7 +187,17 @@ void add_wiring(const pcb::Layout& layout, Artwork& artwork) {
         for (pcb::LayerFigure& land : lands_of(layout, number))
             artwork.layers[land.layer].push_back({std::move(land.figure), Use::via_pad, via.net});
         if (const Span span = span_of(stack.figures); span.top < span.bottom)
-            artwork.drills.push_back({{via.at, via.at, drill_of(stack)}, span, true, true, via.net, land_of(stack)});
+            artwork.drills.push_back({{via.at, via.at, drill_of(stack)},
+                                      span,
+                                      true,
+                                      true,
+                                      via.net,
+                                      land_of(stack),
+                                      faces_of(layout.board(), stack.exposure.sides)});
+        add_backdrills(stack.lands, via.at, artwork);
+        add_openings(filled, number, stack.exposure, artwork, [&](int layer) {
+            return (layer == 0 ? stack.figures.front() : stack.figures.back()).figure.moved(via.at);
+        });
     }
 }
 
@@ -147,8 +215,12 @@ Nanometres drill_of(const pcb::Padstack& via) {
     return drill > 0 && drill <= static_cast<double>(land_of(via)) ? std::llround(drill) : 0;
 }
 
-Artwork board_artwork(const pcb::Board& board, const pcb::Wiring& added, bool tells_holes) {
+Artwork board_artwork(const pcb::Board& board, const pcb::Wiring& added, bool tells_holes,
+                      const std::vector<pcb::Plane>& saved_fills) {
     Artwork artwork;
+    if (!board.is_package) artwork.coatings.emplace();
+    if (!board.book) coat_as_drawn(board, artwork);
+    note_least_sizes(board, added, artwork.order);
     artwork.layers.resize(board.layers.size());
     artwork.outline = board.area;
     artwork.shows_y_negated = board.shows_y_negated;
@@ -163,11 +235,14 @@ Artwork board_artwork(const pcb::Board& board, const pcb::Wiring& added, bool te
             pad.figures = std::move(lands);
         else
             pad.figures = {{0, pad.hole->figure()}};
-        add_pad(pad, ties[k], tells_holes, artwork);
+        add_pad(pad, ties[k], faces_of(board, board.book ? pad.exposure.sides : layers_of(pad.figures)), tells_holes,
+                artwork);
     }
-    add_wiring(filled.layout, artwork);
+    add_wiring(filled, artwork);
+    for (const pcb::Plane& fill : saved_fills)
+        artwork.layers[fill.area.layer].push_back({fill.area.figure, Use::conductor, fill.net});
     for (const pcb::PourPiece& piece : filled.pieces)
-        if (const pcb::Plane& plane = board.planes[piece.plane]; !piece.is_removed)
+        if (const pcb::Plane& plane = board.planes[piece.plane]; !piece.is_removed && saved_fills.empty())
             artwork.layers[plane.area.layer].push_back({piece.figure, Use::conductor, plane.net});
     for (const pcb::Graphic& graphic : board.graphics)
         if (!graphic.is_stand_in) artwork.layers[graphic.copper.layer].push_back({graphic.copper.figure, Use::drawing});

@@ -25,7 +25,7 @@ std::string coordinates(Vec at, const Tool& tool) {
 }
 
 std::string_view kind_of(const DrillJob& job, int layers) {
-    if (!job.is_plated) return "NPTH";
+    if (!job.is_plated) return job.is_backdrill ? "Blind" : "NPTH";
     const int outer_ends = (job.span.top == 0 ? 1 : 0) + (job.span.bottom == layers - 1 ? 1 : 0);
     return outer_ends == 2 ? "PTH" : outer_ends == 1 ? "Blind" : "Buried";
 }
@@ -92,6 +92,7 @@ private:
             *layer = number - 1;
         }
         if (kind.span.top > kind.span.bottom) std::swap(kind.span.top, kind.span.bottom);
+        kind.is_backdrill = !kind.is_plated && fields.starts_with(",Blind");
         kind_ = kind;
     }
 
@@ -133,8 +134,10 @@ std::string format_excellon(const DrillJob& job, int layers) {
                     function_comment, plating, job.span.top + 1, job.span.bottom + 1, kind_of(job, layers));
     for (std::size_t k = 0; k < job.tools.size(); ++k)
         text += fmt::format("; #@! TA.AperFunction,{},{},{}\nT{:02}C{}\n", plating, kind_of(job, layers),
-                            job.tools[k].is_for_vias ? "ViaDrill" : "ComponentDrill", k + 1,
-                            decimal(job.tools[k].diameter));
+                            job.is_backdrill           ? "BackDrill"
+                            : job.tools[k].is_for_vias ? "ViaDrill"
+                                                       : "ComponentDrill",
+                            k + 1, decimal(job.tools[k].diameter));
     text += "%\nG90\nG05\n";
     for (std::size_t k = 0; k < job.tools.size(); ++k) {
         text += fmt::format("T{:02}\n", k + 1);

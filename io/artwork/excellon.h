@@ -24,6 +24,7 @@ struct DrillJob {
     bool is_plated = true;
     std::vector<Tool> tools;
     bool is_partial = false;  ///< the span has further holes, of unknown size
+    bool is_backdrill = false;
 };
 
 /// Excellon in decimal millimetres, with X2 attributes in comments.

@@ -68,13 +68,13 @@ public:
 
     void paint(const Figure& figure, std::string_view function) {
         if (figure.filled) {
-            image_ += aperture_function(function);
+            if (!function.empty()) image_ += aperture_function(function);
             for (const std::vector<Vec>& contour : contours_of(figure)) {
                 image_ += "G36*\n";
                 follow(contour, true);
                 image_ += "G37*\n";
             }
-            image_ += attribute("TD.AperFunction");
+            if (!function.empty()) image_ += attribute("TD.AperFunction");
         }
         if (figure.radius > 0) stroke(figure, figure.radius, function);
     }
@@ -87,9 +87,10 @@ public:
     std::string file(std::string_view function) {
         label("");
         // Some readers take a file without apertures for the obsolete RS-274D.
-        if (apertures_.definitions().empty()) apertures_.circle(outline_pen_radius, "Conductor");
+        if (apertures_.definitions().empty()) apertures_.circle(outline_pen_radius, "");
         return attribute(fmt::format("{}," WEFT_VERSION, generator_attribute)) + attribute("TF.SameCoordinates") +
-               attribute(fmt::format("TF.FileFunction,{}", function)) + attribute("TF.FilePolarity,Positive") +
+               attribute(fmt::format("TF.FileFunction,{}", function)) +
+               attribute(fmt::format("TF.FilePolarity,{}", polarity_of(function))) +
                "%FSLAX46Y46*%\n%MOMM*%\n%LPD*%\nG01*\n" + apertures_.definitions() + image_ + "M02*\n";
     }
 
@@ -126,14 +127,28 @@ std::string format_copper(const Artwork& artwork, int layer) {
         else
             plotter.paint(feature.figure, function);
     }
-    return plotter.file(fmt::format("Copper,L{},{}", layer + 1, layer == 0 ? "Top" : is_last ? "Bot" : "Inr"));
+    return plotter.file(copper_function(artwork, layer));
+}
+
+std::string copper_function(const Artwork& artwork, int layer) {
+    return fmt::format("Copper,L{},{}", layer + 1,
+                       layer == 0                                ? "Top"
+                       : layer + 1 == std::ssize(artwork.layers) ? "Bot"
+                                                                 : "Inr");
+}
+
+std::string format_coat(const std::vector<Feature>& features, std::string_view function) {
+    Plotter plotter;
+    for (const Feature& feature : features)
+        feature.use == Use::drawing ? plotter.paint(feature.figure, "") : plotter.flash(feature.figure, "");
+    return plotter.file(function);
 }
 
 std::string format_outline(const Artwork& artwork) {
     Plotter plotter;
     plotter.stroke(artwork.outline, outline_pen_radius, "Profile");
     for (const std::vector<Vec>& line : artwork.loose_edges) plotter.stroke({{line}}, outline_pen_radius, "Profile");
-    return plotter.file("Profile,NP");
+    return plotter.file(outline_function);
 }
 
 }  // namespace weft::artwork

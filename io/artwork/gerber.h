@@ -14,6 +14,15 @@ inline constexpr std::string_view generator_attribute = "TF.GenerationSoftware,W
 /// Gerber X2, in millimetres with six decimals, seen from the top.
 std::string format_copper(const Artwork& artwork, int layer);
 std::string format_outline(const Artwork& artwork);
+/// A mask, paste or legend. `function` is the value of the attribute .FileFunction.
+std::string format_coat(const std::vector<Feature>& features, std::string_view function);
+
+std::string copper_function(const Artwork& artwork, int layer);
+inline constexpr std::string_view outline_function = "Profile,NP";
+/// A mask's file shows where there is none.
+inline std::string_view polarity_of(std::string_view function) {
+    return function.starts_with("Soldermask") ? "Negative" : "Positive";
+}
 
 /// The dark shapes of a Gerber file, without their attributes. It knows the commands that are written here, and
 /// throws InputError for any other that would change the image.

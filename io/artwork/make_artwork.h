@@ -6,9 +6,11 @@
 
 namespace weft::artwork {
 
-/// The board's planes must be the copper as poured. Stand-ins are left out. Unless the design `tells_holes`, each pad
-/// on several layers is taken to have a hole of unknown size.
-Artwork board_artwork(const pcb::Board& board, const pcb::Wiring& added, bool tells_holes);
+/// The pours are the `saved_fills` if there are any, and else filled afresh. Unless the design `tells_holes`, each pad
+/// on several layers is taken to have a hole of unknown size. A KiCad board's artwork still lacks its plot; a Specctra
+/// board's mask and paste have the shapes of its pads.
+Artwork board_artwork(const pcb::Board& board, const pcb::Wiring& added, bool tells_holes,
+                      const std::vector<pcb::Plane>& saved_fills = {});
 
 /// The via's own drill, or else the one in a name such as Via[0-1]_800:400_um; 0 if neither tells.
 Nanometres drill_of(const pcb::Padstack& via);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <string_view>
 
 #include "io/artwork/decimal.h"
@@ -52,6 +53,8 @@ struct Record {
     int access = 0;  ///< the layer, counted from 1, or 0 for both sides
     Vec at;          ///< unless it has a hole
     Vec size;
+    Faces bare = both_faces;
+    double degrees = 0;
 };
 
 std::string format_record(const Record& record) {
@@ -62,10 +65,11 @@ std::string format_record(const Record& record) {
             ? ""
             : fmt::format("D{:04}{}", four_digits(drill->hole.diameter), drill->is_plated ? 'P' : 'U');
     const Vec at = drill == nullptr ? record.at : middle(drill->hole.from, drill->hole.to);
-    return fmt::format("{}{:<14}   {:<6.6}{}{:<4.4}{}{:<6}A{:02}X{:+07}Y{:+07}X{:04}Y{:04}R000\n", code, record.net,
-                       record.part, record.pin.empty() ? ' ' : '-', record.pin,
+    return fmt::format("{}{:<14}   {:<6.6}{}{:<4.4}{}{:<6}A{:02}X{:+07}Y{:+07}X{:04}Y{:04}R{:03} S{}\n", code,
+                       record.net, record.part, record.pin.empty() ? ' ' : '-', record.pin,
                        drill != nullptr && drill->is_via ? 'M' : ' ', hole, record.access, units(at.x), units(at.y),
-                       four_digits(record.size.x), four_digits(record.size.y));
+                       four_digits(record.size.x), four_digits(record.size.y),
+                       (std::llround(record.degrees) % 360 + 360) % 360, both_faces & ~record.bare);
 }
 
 }  // namespace
@@ -82,10 +86,12 @@ std::string format_netlist(const Artwork& artwork) {
     for (const Terminal& each : artwork.terminals) {
         const Drill* const drill = each.drill ? &artwork.drills[*each.drill] : nullptr;
         records.push_back({name_of(each.net), escaped_to_ascii(each.part, " "), escaped_to_ascii(each.pin, " "), drill,
-                           drill != nullptr ? access_to(drill->span) : each.layer + 1, each.at, each.size});
+                           drill != nullptr ? access_to(drill->span) : each.layer + 1, each.at, each.size, each.bare,
+                           each.degrees});
     }
     for (const Drill& drill : artwork.drills) {
         const bool is_buried = drill.span.top > 0 && drill.span.bottom < last;
+        if (drill.is_backdrill) continue;
         if (!drill.is_plated || (drill.is_via && !is_buried && access_to(drill.span) <= most_access_layer))
             records.push_back({name_of(drill.net),
                                drill.is_via ? "VIA" : "",
@@ -93,7 +99,8 @@ std::string format_netlist(const Artwork& artwork) {
                                &drill,
                                access_to(drill.span),
                                drill.hole.from,
-                               {std::max(drill.land, drill.hole.diameter), 0}});
+                               {std::max(drill.land, drill.hole.diameter), 0},
+                               drill.bare});
     }
     std::stable_sort(records.begin(), records.end(), [](const Record& a, const Record& b) { return a.net < b.net; });
     for (const Record& record : records) text += format_record(record);

@@ -23,8 +23,12 @@ enum class IfUnmodelled : bool { refuse, note };
 Design parse_kicad_board(std::string_view text, std::string_view file_name, const KicadProject& project = {},
                          IfUnmodelled policy = IfUnmodelled::refuse);
 
-/// The text that the design was read from, with `added` before its last parenthesis and its zones filled anew.
+/// The text that the design was read from, less the wiring and teardrops that its board has lost since, with `added`
+/// and new teardrops before its last parenthesis, and with its zones filled anew.
 std::string format_kicad_board(std::string_view text, const Design& design, const Wiring& added);
+
+/// That text less what the board has lost, and otherwise as it is.
+std::string without_lost_wiring(std::string_view text, const Design& design);
 
 /// The place in `Board::padstacks` of the plain via with such a name as "Via[0-3]_600:300_um", which is added if it is
 /// new. Nothing for any other name.

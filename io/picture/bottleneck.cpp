@@ -12,8 +12,7 @@ constexpr float line_share = 0.0025F;
 
 }  // namespace
 
-void add_bottleneck(Drawing& drawing, const Outline& outline, std::int32_t width) {
-    const Vec extent = drawing.extent;
+void add_bottleneck(Drawing& drawing, const Outline& outline, Vec extent, std::int32_t width) {
     // Lines that leave the grid end one step beyond it.
     const auto corner = [&](Site site) {
         return Vec{std::clamp(static_cast<float>(site.x), -1.0F, extent.x + 1),
@@ -27,7 +26,7 @@ void add_bottleneck(Drawing& drawing, const Outline& outline, std::int32_t width
         for (const float y : {low.y, high.y})
             if (y >= 0 && y <= extent.y) group.add({{low.x, y}, {high.x, y}});
     };
-    const float size = line_share * static_cast<float>(width) / pixels_per_unit(extent, width);
+    const float size = line_share * static_cast<float>(width) / pixels_per_unit(drawing.extent, width);
     add_sides(drawing.groups.emplace_back("bottleneck-shadow", Style{Shape::line, palette::page, 2.5F * size, 0.7F}));
     add_sides(drawing.groups.emplace_back("bottleneck", Style{Shape::line, palette::bottleneck, size}));
     drawing.legend.push_back({"bottleneck · " + outline.words, Shape::line, palette::bottleneck});

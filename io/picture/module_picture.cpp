@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "io/picture/bottleneck.h"
 #include "io/picture/congestion.h"
 #include "io/picture/page.h"
 #include "io/picture/palette.h"
 #include "io/text/counted.h"
+#include "model/selection.h"
 
 namespace weft::picture {
 namespace {
@@ -78,13 +80,18 @@ void add_layer_legend(Drawing& drawing, LayerRange layers) {
     }
 }
 
-void add_wires(Drawing& drawing, const Module& module, const Wiring& wiring, LayerRange layers, float pixels_per_step) {
-    const float enlargement = wire_enlargement(module, wiring, layers, pixels_per_step);
+/// All wires that are of a `kind` have its colour, and those of none their layers'.
+void add_wires(Drawing& drawing, const Module& module, const Wiring& wiring, LayerRange layers, float enlargement,
+               const std::vector<int>& chosen_layers, const std::optional<LegendEntry>& kind = {}) {
+    const auto is_shown = [&](int top, int bottom) {
+        return top < layers.end && bottom >= layers.first && Bounds{{}, chosen_layers}.meet_layers(top, bottom);
+    };
     std::vector<Group> by_layer;
     for (std::int32_t layer = layers.first; layer < layers.end; ++layer)
-        by_layer.emplace_back(fmt::format("layer-{}", layer),
-                              Style{Shape::line, palette::of_layer(layer), enlargement * wire_width, 0.9F});
-    Group vias("vias", {Shape::disc, palette::via, enlargement * via_size});
+        by_layer.emplace_back(
+            kind ? kind->words : fmt::format("layer-{}", layer),
+            Style{Shape::line, kind ? kind->colour : palette::of_layer(layer), enlargement * wire_width, 0.9F});
+    Group vias("vias", {Shape::disc, kind ? kind->colour : palette::via, enlargement * via_size});
 
     std::vector<Vec> run;
     for (const Wire& wire : wiring)
@@ -94,20 +101,56 @@ void add_wires(Drawing& drawing, const Module& module, const Wiring& wiring, Lay
             const std::int32_t next_layer = last ? corner.z : wire.corners[k + 1].z;
             run.push_back(vec(corner));
             if (!last && next_layer == corner.z) continue;
-            if (run.size() > 1 && layers.holds(corner.z)) {
+            if (run.size() > 1 && is_shown(corner.z, corner.z)) {
                 const float shift = lane_shift(corner.z, layers);
                 for (Vec& point : run) point = {point.x + shift, point.y + shift};
                 by_layer[corner.z - layers.first].add(run, name_of(module, wire.net));
             }
             run.clear();
-            if (!last && std::min(corner.z, next_layer) < layers.end && std::max(corner.z, next_layer) >= layers.first)
+            if (!last && is_shown(std::min(corner.z, next_layer), std::max(corner.z, next_layer)))
                 vias.add({vec(corner)});
         }
 
     std::move(by_layer.rbegin(), by_layer.rend(), std::back_inserter(drawing.groups));
-    add_layer_legend(drawing, layers);
-    if (!vias.figures().empty()) drawing.legend.push_back({"via", Shape::disc, palette::via, 0.7F});
+    if (kind) drawing.legend.push_back(*kind);
+    if (!kind && chosen_layers.empty()) add_layer_legend(drawing, layers);
+    for (const int layer : kind ? std::vector<int>{} : chosen_layers)
+        drawing.legend.push_back({fmt::format("layer {}", layer), Shape::line, palette::of_layer(layer)});
+    if (!kind && !vias.figures().empty()) drawing.legend.push_back({"via", Shape::disc, palette::via, 0.7F});
     drawing.groups.push_back(std::move(vias));
+}
+
+/// Those that the second wiring has too, and the others.
+std::array<Wiring, 2> shared_and_own(const Wiring& wiring, const Wiring& other) {
+    const auto course_of = [](const Wire& wire) {
+        return std::min(wire.corners, {wire.corners.rbegin(), wire.corners.rend()});
+    };
+    std::set<std::vector<Point>> known;
+    for (const Wire& wire : other) known.insert(course_of(wire));
+    std::array<Wiring, 2> parts;
+    for (const Wire& wire : wiring) parts[known.contains(course_of(wire)) ? 0 : 1].push_back(wire);
+    return parts;
+}
+
+void add_wiring(Drawing& drawing, const Module& module, const Wiring& wiring, LayerRange layers,
+                const PictureOptions& options) {
+    const float enlargement = wire_enlargement(module, wiring, layers, pixels_per_unit(drawing.extent, options.width));
+    const auto add = [&](const Wiring& wires, const char* words, Colour colour) {
+        add_wires(drawing, module, wires, layers, enlargement, options.layers, LegendEntry{words, Shape::line, colour});
+    };
+    if (options.earlier != nullptr) {
+        const auto [kept, added] = shared_and_own(wiring, *options.earlier);
+        add(kept, "unchanged", palette::unchosen);
+        add(shared_and_own(*options.earlier, wiring)[1], "removed", palette::removed);
+        return add(added, "added", palette::added);
+    }
+    if (options.nets.empty()) return add_wires(drawing, module, wiring, layers, enlargement, options.layers);
+    std::array<Wiring, 2> others_and_chosen;
+    for (const Wire& wire : wiring)
+        others_and_chosen[index(wire.net) < options.nets.size() && options.nets[index(wire.net)] ? 1 : 0].push_back(
+            wire);
+    add(others_and_chosen[0], "unchosen", palette::unchosen);
+    add_wires(drawing, module, others_and_chosen[1], layers, enlargement, options.layers);
 }
 
 void add_square(Group& group, Site site, float side, std::string_view label = {}) {
@@ -195,12 +238,21 @@ std::int32_t pairs_reached(const Wiring& wiring) {
 
 Picture module_picture(const Module& module, const Wiring& wiring, std::span<const OpenLine> open,
                        const PictureOptions& options) {
-    const std::int32_t pairs = pairs_reached(wiring);
+    const std::int32_t pairs =
+        std::max(pairs_reached(wiring), options.earlier != nullptr ? pairs_reached(*options.earlier) : 0);
     LayerRange layers = options.pair ? LayerRange{2 * *options.pair, 2 * *options.pair + 2} : LayerRange{0, 2 * pairs};
     Drawing drawing;
     drawing.extent = vec(Site{module.width - 1, module.height - 1});
+    const Vec whole = drawing.extent;
+    if (options.region) {
+        const auto [low, high] = *options.region;
+        drawing.cut_at = vec(low);
+        drawing.origin = {low.x, low.y};
+        drawing.extent = vec(Site{high.x - low.x, high.y - low.y});
+    }
     drawing.title = fmt::format("{} × {} grid · {} · {}", module.width, module.height,
                                 counted(module.nets.size(), "net"), counted(module.pins.size(), "pin"));
+    if (options.layers.size() == 1) drawing.title = fmt::format("layer {} · {}", options.layers[0], drawing.title);
     if (options.congestion) {
         layers.end = std::max(layers.end, 2);
         add_congestion(drawing, module, wiring, open, layers);
@@ -209,11 +261,11 @@ Picture module_picture(const Module& module, const Wiring& wiring, std::span<con
                                        counted(open.size(), "open connection"));
         if (options.pair) drawing.subtitle += fmt::format(" · only pair {} is shown", *options.pair + 1);
         const float pixels_per_step = pixels_per_unit(drawing.extent, options.width);
-        add_wires(drawing, module, wiring, layers, pixels_per_step);
+        add_wiring(drawing, module, wiring, layers, options);
         add_columns(drawing, module, pixels_per_step);
         add_open_lines(drawing, module, open, options.width);
     }
-    if (options.bottleneck) add_bottleneck(drawing, *options.bottleneck, options.width);
+    if (options.bottleneck) add_bottleneck(drawing, *options.bottleneck, whole, options.width);
     return lay_out(std::move(drawing), options.width);
 }
 

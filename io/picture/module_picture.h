@@ -29,6 +29,10 @@ struct PictureOptions {
     std::optional<std::int32_t> pair;  ///< show only this pair, counted from 0
     bool congestion = false;           ///< show how full the channels are instead of the wires
     std::optional<Outline> bottleneck = std::nullopt;
+    std::vector<int> layers{};  ///< show only these; empty for all
+    std::vector<bool> nets{};   ///< the wires of all others are grey; empty for all
+    std::optional<SiteBox> region{};
+    const Wiring* earlier = nullptr;  ///< show what differs from these wires
 };
 
 /// The plane pairs down to the deepest wire.

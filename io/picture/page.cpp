@@ -100,8 +100,9 @@ Picture lay_out(Drawing drawing, std::int32_t width) {
     picture.view = {scale, {(static_cast<float>(width) - extent.x * scale) / 2, header_height * em + border * scale}};
 
     const Vec far_corner{extent.x + border, extent.y + border};
+    const Vec cut = drawing.cut_at.value_or(Vec{});
     picture.design.emplace_back("substrate", Style{Shape::box, palette::substrate})
-        .add({{-border, -border}, far_corner});
+        .add({{cut.x - border, cut.y - border}, {cut.x + far_corner.x, cut.y + far_corner.y}});
     std::move(drawing.groups.begin(), drawing.groups.end(), std::back_inserter(picture.design));
 
     picture.texts.push_back({drawing.title, {side_margin * em, 2.5F * em}, 1.35F * em, palette::text});
@@ -109,7 +110,23 @@ Picture lay_out(Drawing drawing, std::int32_t width) {
     if (drawing.has_rulers) add_rulers(picture, extent, drawing.origin, em);
     const float last_row = add_legend(picture, drawing.legend, picture.view(far_corner).y + legend_row_height * em, em);
     picture.height = static_cast<std::int32_t>(std::ceil(last_row + legend_row_height * em));
+    if (drawing.cut_at) picture.frame = {{picture.view({-border, -border}), picture.view(far_corner)}};
+    picture.view.offset = picture.view({-cut.x, -cut.y});
     return picture;
+}
+
+Picture in_panels(int count, std::int32_t width, const std::function<Picture(int, std::int32_t)>& draw) {
+    const auto columns = static_cast<int>(std::ceil(std::sqrt(count)));
+    Picture page;
+    page.width = width;
+    page.background = palette::page;
+    for (int k = 0, top = 0; k < count; ++k) {
+        if (k % columns == 0) top = page.height;
+        Picture& panel = page.panels.emplace_back(draw(k, width / columns));
+        panel.corner = {static_cast<float>(k % columns * panel.width), static_cast<float>(top)};
+        page.height = std::max(page.height, top + panel.height);
+    }
+    return page;
 }
 
 }  // namespace weft::picture

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,7 @@ struct Drawing {
     std::vector<Group> groups;
     std::vector<LegendEntry> legend;
     bool has_rulers = true;
+    std::optional<Vec> cut_at{};  ///< for a part of a design: its place that takes the place of (0, 0)
 };
 
 /// The pixels that one unit of a design will take, for choosing line widths that stay visible.
@@ -43,5 +45,8 @@ float pixels_per_unit(Vec extent, std::int32_t width);
 
 /// Puts a drawing on a page `width` pixels wide, with its titles above, rulers beside and legend below it.
 Picture lay_out(Drawing drawing, std::int32_t width);
+
+/// A page `width` pixels wide with so many panels, in rows. `draw` takes a panel's number and its width.
+Picture in_panels(int count, std::int32_t width, const std::function<Picture(int, std::int32_t)>& draw);
 
 }  // namespace weft::picture

@@ -18,6 +18,9 @@ inline constexpr Colour fixed = 0x566274;
 inline constexpr Colour open = 0xffffff;
 inline constexpr Colour laminate = 0x1f2937;
 inline constexpr Colour fault = 0xff3b4e;
+inline constexpr Colour unchosen = 0x3f4a5a;
+inline constexpr Colour removed = 0xff7a45;
+inline constexpr Colour added = 0x4cc9ff;
 inline constexpr Colour bottleneck = 0x3dfcd0;
 
 /// From the top layer down, then repeating. The first seven are Okabe and Ito's set for colour-blind readers,

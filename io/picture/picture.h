@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -89,9 +91,12 @@ struct Picture {
     std::int32_t height = 0;
     Colour background = 0;
     View view;
-    std::vector<Group> design;     ///< seen through `view`
-    std::vector<Group> furniture;  ///< ticks and legend, in pixels
-    std::vector<Text> texts;       ///< in pixels
+    std::vector<Group> design;                  ///< seen through `view`
+    std::vector<Group> furniture;               ///< ticks and legend, in pixels
+    std::vector<Text> texts;                    ///< in pixels
+    std::optional<std::array<Vec, 2>> frame{};  ///< in pixels, the corners beyond which `design` is cut off
+    std::vector<Picture> panels{};
+    Vec corner{};  ///< of a panel, in its picture
 };
 
 /// In pixels.

@@ -65,6 +65,23 @@ public:
         cairo_show_text(pen_, printable(text.words).c_str());
     }
 
+    void paint(const Picture& picture) {
+        cairo_save(pen_);
+        cairo_translate(pen_, picture.corner.x, picture.corner.y);
+        cairo_save(pen_);
+        if (picture.frame) {
+            const auto [low, high] = *picture.frame;
+            cairo_rectangle(pen_, low.x, low.y, high.x - low.x, high.y - low.y);
+            cairo_clip(pen_);
+        }
+        for (const Group& group : picture.design) paint(group, picture.view);
+        cairo_restore(pen_);
+        for (const Group& group : picture.furniture) paint(group, View{});
+        for (const Text& text : picture.texts) write(text);
+        for (const Picture& panel : picture.panels) paint(panel);
+        cairo_restore(pen_);
+    }
+
     std::string png() const {
         std::string file;
         const auto append = [](void* to, const unsigned char* bytes, unsigned size) {
@@ -113,9 +130,7 @@ float text_width(std::string_view words, float size) { return static_cast<float>
 std::string to_png(const Picture& picture) {
     Canvas canvas(picture.width, picture.height);
     canvas.fill(picture.background);
-    for (const Group& group : picture.design) canvas.paint(group, picture.view);
-    for (const Group& group : picture.furniture) canvas.paint(group, View{});
-    for (const Text& text : picture.texts) canvas.write(text);
+    canvas.paint(picture);
     return canvas.png();
 }
 

@@ -50,20 +50,16 @@ void append_group(std::string& svg, const Group& group) {
     svg += "</g>\n";
 }
 
-}  // namespace
-
-std::string to_svg(const Picture& picture) {
-    std::string svg = fmt::format(
-        R"svg(<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}"
-     stroke-linecap="round" stroke-linejoin="round" font-family="DejaVu Sans, Verdana, sans-serif">
-<rect width="{0}" height="{1}" fill="#{2:06x}"/>
-<g transform="translate({3} {4}) scale({5})">
-)svg",
-        picture.width, picture.height, picture.background, picture.view.offset.x, picture.view.offset.y,
-        picture.view.scale);
+void append_picture(std::string& svg, const Picture& picture) {
+    if (picture.frame) {
+        const auto [low, high] = *picture.frame;
+        svg += fmt::format("<svg x=\"{0}\" y=\"{1}\" width=\"{2}\" height=\"{3}\" viewBox=\"{0} {1} {2} {3}\">\n",
+                           low.x, low.y, high.x - low.x, high.y - low.y);
+    }
+    svg += fmt::format("<g transform=\"translate({} {}) scale({})\">\n", picture.view.offset.x, picture.view.offset.y,
+                       picture.view.scale);
     for (const Group& group : picture.design) append_group(svg, group);
-    svg += "</g>\n";
+    svg += picture.frame ? "</g>\n</svg>\n" : "</g>\n";
     for (const Group& group : picture.furniture) append_group(svg, group);
 
     constexpr std::array<std::string_view, 3> anchors{"start", "middle", "end"};
@@ -72,6 +68,24 @@ std::string to_svg(const Picture& picture) {
             "<text x=\"{:.1f}\" y=\"{:.1f}\" font-size=\"{:.1f}\" fill=\"#{:06x}\" text-anchor=\"{}\">{}</text>\n",
             text.at.x, text.at.y, text.size, text.colour, anchors[static_cast<std::size_t>(text.anchor)],
             as_xml_text(text.words));
+    for (const Picture& panel : picture.panels) {
+        svg += fmt::format("<g class=\"panel\" transform=\"translate({} {})\">\n", panel.corner.x, panel.corner.y);
+        append_picture(svg, panel);
+        svg += "</g>\n";
+    }
+}
+
+}  // namespace
+
+std::string to_svg(const Picture& picture) {
+    std::string svg = fmt::format(
+        R"svg(<?xml version="1.0" encoding="UTF-8"?>
+<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}"
+     stroke-linecap="round" stroke-linejoin="round" font-family="DejaVu Sans, Verdana, sans-serif">
+<rect width="{0}" height="{1}" fill="#{2:06x}"/>
+)svg",
+        picture.width, picture.height, picture.background);
+    append_picture(svg, picture);
     svg += "</svg>\n";
     return svg;
 }

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <utility>
 
@@ -9,14 +8,18 @@
 #include "io/rules/rules.h"
 #include "io/rules/subject.h"
 #include "model/board/pairing.h"
+#include "model/board/rules/widths.h"
 
 namespace weft {
 namespace {
 
 using pcb::Nanometres;
+using rules::read_millimetres;
 
 /// More would bury the first ones, and each costs a count of lines.
 constexpr std::size_t most_warnings = 200;
+constexpr Nanometres widest_track = 50 * pcb::millimetre;
+constexpr Nanometres most_stitches = 200'000;
 
 class BoardSubject : public rules::Subject {
 public:
@@ -50,8 +53,7 @@ public:
 
     void read_chain(NetId id, Records& records) override {
         pcb::Net& net = board_.nets[index(id)];
-        if (std::any_of(board_.planes.begin(), board_.planes.end(),
-                        [&](const pcb::Plane& each) { return each.net == id; }))
+        if (is_poured(id))
             records.fail(fmt::format("net {} has a plane, so it cannot be a chain", in_quotes(net.name)));
         std::map<std::string, std::vector<std::uint32_t>> left;
         for (std::uint32_t k = 0; k < board_.pads.size(); ++k)
@@ -88,18 +90,22 @@ public:
             board_.keepouts.push_back({.area = {layer, region}, .bars_wires = false, .bars_pours = false});
     }
 
-    void read_board_rule(rules::BoardKeyword keyword, const rules::NetNames& names, Records& records) override {
+    void read_board_rule(rules::BoardKeyword keyword, const rules::Selector& names, Records& records) override {
         using enum rules::BoardKeyword;
         if (keyword == layer) return read_layer(records);
         if (keyword == allow_vias) return read_via_kinds(records);
-        const Nanometres length = keyword == unpair ? 0 : read_length(records);
-        std::vector<NetId> nets = names.read_list(records);
-        std::sort(nets.begin(), nets.end());
-        nets.erase(std::unique(nets.begin(), nets.end()), nets.end());
+        if (keyword == return_vias) return read_return_vias(names, records);
+        if (keyword == teardrops && (!board_.book || board_.is_package))
+            records.fail("teardrops are zones, which only a KiCad board can hold");
+        const Nanometres length = keyword == unpair || keyword == teardrops ? 0 : read_length(records);
+        const std::vector<NetId> nets = names.read_list(records);
+        if (keyword == stitch) return stitch_pours(nets, length, records);
         if (nets.size() < 2 && (keyword == match || keyword == pair)) records.fail("expected at least two nets");
         for (const NetId net : nets) {
             if (keyword == max_path) board_.nets[index(net)].most_path = length;
             if (keyword == max_stub) board_.nets[index(net)].most_stub = length;
+            if (keyword == teardrops) board_.nets[index(net)].has_teardrops = true;
+            if (keyword == width) give_width(net, length, records);
             if (keyword == unpair) remove_pair_of(board_, net);
         }
         if (keyword == match) board_.groups.push_back({nets, length});
@@ -108,16 +114,15 @@ public:
 
 private:
     void read_layer(Records& records) {
-        const std::string name = records.name("a layer").text;
-        const auto layer = std::ranges::find(board_.layers, name,
-                                             [](const pcb::Layer& each) { return rules::as_plain_text(each.name); });
-        if (layer == board_.layers.end()) records.fail("there is no copper layer " + in_quotes(name));
+        pcb::Layer* const layer = &board_.layers[rules::read_layer_name(records, board_)];
         do {
             const std::string_view word = records.word("a role or a direction");
             if (is_keyword(word, "signal"))
                 layer->role = pcb::LayerRole::signal;
             else if (is_keyword(word, "plane"))
                 layer->role = pcb::LayerRole::plane;
+            else if (is_keyword(word, "off"))
+                layer->role = pcb::LayerRole::off;
             else if (is_keyword(word, "horizontal"))
                 layer->direction = pcb::Direction::horizontal;
             else if (is_keyword(word, "vertical"))
@@ -125,8 +130,36 @@ private:
             else if (is_keyword(word, "any"))
                 layer->direction = pcb::Direction::any;
             else
-                records.fail("expected signal, plane, horizontal, vertical or any, found " + in_quotes(word));
+                records.fail("expected signal, plane, off, horizontal, vertical or any, found " + in_quotes(word));
         } while (records.has_word());
+    }
+
+    void give_width(NetId net, Nanometres width, const Records& records) {
+        if (width > widest_track) records.fail("expected a width of at most 50 mm");
+        if (!set_width(board_, net, width))
+            warn(records, fmt::format("the design's own limits on the width of net {} hold instead",
+                                      in_quotes(board_.nets[index(net)].name)));
+    }
+
+    bool is_poured(NetId net) const { return std::ranges::count(board_.planes, net, &pcb::Plane::net) > 0; }
+
+    void stitch_pours(std::vector<NetId> nets, Nanometres pitch, const Records& records) {
+        std::erase_if(nets, [&](NetId net) { return !is_poured(net); });
+        if (nets.empty()) records.fail("none of these nets has a pour to stitch");
+        const pcb::Box box = board_.area.box();
+        if (((box.high.x - box.low.x) / pitch + 1) > most_stitches / ((box.high.y - box.low.y) / pitch + 1))
+            records.fail(fmt::format("this pitch makes more than {} places for vias on the board", most_stitches));
+        for (const NetId net : nets) board_.nets[index(net)].stitch_pitch = pitch;
+    }
+
+    void read_return_vias(const rules::Selector& names, Records& records) {
+        const Nanometres reach = read_length(records);
+        const NetId ground = names.read_one(records);
+        if (!is_poured(ground))
+            records.fail(
+                fmt::format("net {} has no pour for return vias to join", in_quotes(board_.nets[index(ground)].name)));
+        for (const NetId net : names.read_list(records))
+            if (!is_poured(net)) board_.nets[index(net)].return_path = {ground, reach};
     }
 
     void read_via_kinds(Records& records) {
@@ -156,11 +189,6 @@ private:
         }
     }
 
-    static Nanometres read_millimetres(Records& records, std::string_view what) {
-        const double nanometres = records.decimal(what) * pcb::millimetre;
-        if (std::abs(nanometres) > pcb::most_extent) records.fail(fmt::format("expected {} within 100 m", what));
-        return std::llround(nanometres);
-    }
     static pcb::Vec read_place(Records& records) {
         return {read_millimetres(records, "x"), read_millimetres(records, "y")};
     }
@@ -193,15 +221,9 @@ private:
 }  // namespace
 
 std::vector<std::string> apply_rules(std::string_view text, std::string_view file_name, pcb::Board& board) {
-    std::vector<std::string> names;
-    std::vector<std::string> classes;
-    for (const pcb::Net& net : board.nets) {
-        names.push_back(rules::as_plain_text(net.name));
-        classes.push_back(rules::as_plain_text(net.class_name));
-    }
     const RecordFile file(text, file_name, "rules", rules::newest_version);
     BoardSubject subject(board, file, file_name);
-    read_rules(file, {std::move(names), std::move(classes)}, subject);
+    read_rules(file, rules::Selector(board), subject);
     return subject.take_warnings();
 }
 

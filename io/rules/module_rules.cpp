@@ -50,7 +50,7 @@ public:
         rules_of(id).chain = std::move(chain);
     }
 
-    void read_board_rule(rules::BoardKeyword /*keyword*/, const rules::NetNames& /*names*/, Records& records) override {
+    void read_board_rule(rules::BoardKeyword /*keyword*/, const rules::Selector& /*names*/, Records& records) override {
         records.fail("this rule is for printed boards, not for modules");
     }
 
@@ -77,11 +77,8 @@ private:
 }  // namespace
 
 void apply_rules(std::string_view text, std::string_view file_name, Module& module) {
-    std::vector<std::string> names;
-    names.reserve(module.nets.size());
-    for (const Net& net : module.nets) names.push_back(net.name);
     ModuleSubject subject(module);
-    read_rules(RecordFile(text, file_name, "rules", rules::newest_version), {std::move(names), {}}, subject);
+    read_rules(RecordFile(text, file_name, "rules", rules::newest_version), rules::Selector(module), subject);
 }
 
 }  // namespace weft

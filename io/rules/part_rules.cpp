@@ -10,8 +10,8 @@
 #include <utility>
 
 #include "io/error.h"
-#include "io/rules/net_names.h"
 #include "io/rules/part_keywords.h"
+#include "io/rules/selector.h"
 #include "io/validity.h"
 #include "model/wildcards.h"
 
@@ -195,7 +195,7 @@ private:
 void apply_part_rules(std::string_view text, std::string_view file_name, Assembly& assembly) {
     const RecordFile file(text, file_name, "rules", rules::newest_version);
     Records records = file.records();
-    const rules::NetNames nets(texts_of(assembly.nets, &Signal::name), {});
+    const rules::Selector nets(texts_of(assembly.nets, &Signal::name));
     PartRules part_rules(assembly, records);
     while (const auto keyword = records.next_keyword()) {
         if (const auto known = rules::part_keyword(*keyword)) {

@@ -17,8 +17,9 @@ constexpr int highest_priority = 255;
 constexpr std::size_t most_regions = 10'000;
 
 /// In the order of `BoardKeyword`.
-constexpr std::array<std::string_view, 7> board_keywords{"max_path", "max_stub", "match",     "pair",
-                                                         "unpair",   "layer",    "allow_vias"};
+constexpr std::array<std::string_view, 11> board_keywords{"max_path",  "max_stub", "match",      "pair",
+                                                          "unpair",    "layer",    "allow_vias", "width",
+                                                          "teardrops", "stitch",   "return_vias"};
 
 int read_priority(Records& records) {
     const int priority = records.number("the priority");
@@ -29,7 +30,7 @@ int read_priority(Records& records) {
 
 }  // namespace
 
-void read_rules(const RecordFile& file, const NetNames& names, Subject& subject) {
+void read_rules(const RecordFile& file, const Selector& names, Subject& subject) {
     std::vector<bool> wanted;
     std::size_t regions = 0;
     Records records = file.records();
@@ -61,7 +62,8 @@ void read_rules(const RecordFile& file, const NetNames& names, Subject& subject)
         } else {
             records.fail("unknown keyword " + in_quotes(*keyword) +
                          ": expected priority, only, skip, chain, max_length, no_vias, via_spacing, max_path, "
-                         "max_stub, match, pair, unpair, layer, allow_vias, lock, free, parts, gate, inner_gate, swap, "
+                         "max_stub, match, pair, unpair, layer, allow_vias, width, teardrops, stitch, return_vias, "
+                         "lock, free, parts, gate, inner_gate, swap, "
                          "pool or terminator");
         }
     }

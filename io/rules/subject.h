@@ -2,11 +2,23 @@
 
 #include <cstdint>
 
-#include "io/rules/net_names.h"
+#include "io/rules/selector.h"
 
 namespace weft::rules {
 
-enum class BoardKeyword : std::uint8_t { max_path, max_stub, match, pair, unpair, layer, allow_vias };
+enum class BoardKeyword : std::uint8_t {
+    max_path,
+    max_stub,
+    match,
+    pair,
+    unpair,
+    layer,
+    allow_vias,
+    width,
+    teardrops,
+    stitch,
+    return_vias
+};
 
 /// A design as a rules file sees it. What differs between kinds of design, such as units and pins, it reads itself.
 class Subject {
@@ -23,9 +35,9 @@ public:
     virtual void read_chain(NetId net, Records& records) = 0;
     virtual void read_region_without_vias(Records& records) = 0;
     /// Reads one of the rules that only a board can have.
-    virtual void read_board_rule(BoardKeyword keyword, const NetNames& names, Records& records) = 0;
+    virtual void read_board_rule(BoardKeyword keyword, const Selector& names, Records& records) = 0;
 };
 
-void read_rules(const RecordFile& file, const NetNames& names, Subject& subject);
+void read_rules(const RecordFile& file, const Selector& names, Subject& subject);
 
 }  // namespace weft::rules

@@ -27,16 +27,15 @@ struct Place {
 
 /// Where in a KiCad board the fill of a zone is written.
 struct FillSite {
-    std::size_t first_plane = 0;  ///< in `Board::planes`, which has one for each of its layers
-    LayerSet layers = 0;
+    Origin origin{};
     std::size_t end = 0;                                  ///< of the zone's last list
     std::vector<std::array<std::size_t, 2>> old_fills{};  ///< from and to
     std::optional<std::size_t> flag{};                    ///< where `yes` is missing in its `fill`
     bool is_stroked = false;                              ///< its polygons are drawn with a pen of the least width
 };
 
-/// Where a pad or via lists the layers on which pours have its land made.
-struct LandSite {
+/// Where the text of a KiCad board has an item, or some of it.
+struct TextSite {
     Origin origin{};
     std::size_t from = 0;
     std::size_t to = 0;
@@ -57,8 +56,9 @@ struct Dialect {
     std::int64_t kicad_version = 0;  ///< 0 for a Specctra design
     std::size_t kicad_end = 0;       ///< where the last parenthesis of a KiCad board is
     std::vector<FillSite> fill_sites{};
-    std::vector<LandSite> land_sites{};
-    LayerSet tented_sides = 0;  ///< of a via that does not say
+    std::vector<TextSite> land_sites{};    ///< where a pad or via lists the layers on which pours have its land made
+    std::vector<TextSite> wiring_sites{};  ///< of the tracks, vias and teardrops
+    LayerSet tented_sides = 0;             ///< of a via that does not say
 };
 
 struct Design {

@@ -95,6 +95,8 @@ Records::Name Records::name(std::string_view what) {
     fail("the closing quote is missing");
 }
 
+int Records::version() const { return file_->version(); }
+
 void Records::fail(std::string_view cause) const { file_->fail(at_, cause); }
 
 RecordFile::RecordFile(std::string_view bytes, std::string_view name, std::string_view format, int newest_version)

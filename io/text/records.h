@@ -46,6 +46,8 @@ public:
     /// Passes over the rest of the record, and returns how many words that was. Stops early at `most`.
     std::size_t skip_words(std::size_t most);
 
+    /// That of the file.
+    int version() const;
     /// A place on the record's line, for `RecordFile::line_of`.
     const char* place() const { return at_; }
     [[noreturn]] void fail(std::string_view cause) const;

@@ -68,6 +68,8 @@ class Design:
     def route(
         self,
         *,
+        task: Literal["route", "fan-out", "reroute", "repair", "tune", "tidy"] = ...,
+        select: str = ...,
         effort: Literal["fast", "normal", "best"] = ...,
         threads: int = ...,
         seed: int = ...,
@@ -89,7 +91,16 @@ class Design:
     def check(self) -> Verdict: ...
     def save(self, path: _Path) -> None: ...
     def draw(
-        self, path: _Path, *, size: int = ..., pair: int = ..., congestion: bool = ..., bottleneck: bool = ...
+        self,
+        path: _Path,
+        *,
+        size: int = ...,
+        pair: int = ...,
+        congestion: bool = ...,
+        bottleneck: bool = ...,
+        select: str = ...,
+        panels: bool = ...,
+        diff: Design | None = ...,
     ) -> None: ...
 
 def load(path: _Path, routes: _Path | None = ..., rules: _Path | None = ...) -> Design: ...

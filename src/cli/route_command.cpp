@@ -1,9 +1,10 @@
+#include "cli/route_command.h"
+
 #include <fmt/format.h>
 
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "engine/report/summary.h"
-#include "engine/routing/route_job.h"
 #include "shell/options.h"
 #include "shell/stop_signals.h"
 
@@ -25,11 +26,24 @@ std::string as_shell_word(std::string path) {
 std::string next_step(const engine::RouteRequest& request, const engine::Run& run,
                       const std::filesystem::path& written) {
     const ResultFormat format = run.design.format_of(request.output);
-    const bool holds_design = format == ResultFormat::kicad || format == ResultFormat::store;
+    const bool holds_design =
+        format == ResultFormat::kicad || format == ResultFormat::store || format == ResultFormat::specctra_design;
     std::string files = (holds_design ? "" : as_shell_word(request.input) + ' ') + as_shell_word(written.string());
     if (!request.rules.empty()) files += " --rules " + as_shell_word(request.rules);
     const bool is_final = format == ResultFormat::gds || format == ResultFormat::def;
     if (is_final && !request.store.empty()) files = as_shell_word(request.store);
+    const engine::Settings& settings = request.settings;
+    const bool has_skipped = std::visit([](const auto& check) { return !check.skipped.empty(); }, run.verdict.check);
+    if (run.verdict.complete_and_legal() && settings.is_partial() && has_skipped && !is_final)
+        return "route the rest: weft route " + files + (format == ResultFormat::store ? " --select '*'" : "") +
+               " -o OUTPUT";
+    if (run.design.board() != nullptr && settings.task == engine::Task::route && !is_final) {
+        const pcb::BoardCheck& check = run.verdict.of_board();
+        if (!check.design_faults.empty())
+            return "mend the design's own wiring: weft route " + files + " --task repair -o OUTPUT";
+        if (!check.unmatched.empty() && run.design.board()->design.board.wiring != pcb::Wiring{})
+            return "match the design's own wiring: weft route " + files + " --task tune -o OUTPUT";
+    }
     if (run.verdict.complete_and_legal()) {
         if (is_final) return "run your process's rule check on it";
         if (run.design.board() != nullptr && run.design.board()->is_package())
@@ -47,41 +61,46 @@ std::string next_step(const engine::RouteRequest& request, const engine::Run& ru
            ("finish it by hand: weft view " + files);
 }
 
-ExitStatus run_route(const engine::RouteRequest& request, bool is_quiet, const Console& console) {
+}  // namespace
+
+ExitStatus run_route(const RouteCall& request, const Console& console, const RouteSteps& steps) {
     Progress progress(console);
     RouteHooks hooks;
     hooks.on_warning = [&](const std::string& text) { progress.warn(text); };
     engine::RouteJob job(request, hooks.on_warning);
+    if (steps.before) steps.before(job.design());
 
     const StopSignals signals;  // until now nothing was written, so a signal could simply end the process
     hooks.stop = &signals.flag();
-    if (!is_quiet) progress.follow(hooks);
+    if (!request.is_quiet) progress.follow(hooks);
     const engine::Run run = job.run(hooks);
     progress.end();
 
     console.err << tell_of_problems(run);
-    if (!is_quiet)
+    if (!request.is_quiet)
         console.err << summarise(run)
                     << fmt::format("wrote {} in {:.3f} s\nnext: {}\n", job.written().string(), run.figures.seconds(),
                                    next_step(request, run, job.written()));
     job.write_report(run);
-    return status_after(job.guard(), run.verdict.complete_and_legal());
+    return status_after(job.guard(), steps.after(run));
 }
 
-}  // namespace
-
-Action declare_route(CLI::App& command) {
-    const auto request = std::make_shared<engine::RouteRequest>();
-    const auto is_quiet = std::make_shared<bool>();
-    engine::Settings& settings = request->settings;
+void add_route_options(CLI::App& command, RouteCall& call) {
+    engine::Settings& settings = call.settings;
     RouteOptions& options = settings.options;
-    add_design(command, request->input);
-    add_path(
-        command, "-o,--output", request->output,
-        "The result: .kicad_pcb or .ses for a board, .gds, .def or .ses for a package, .wires for a module, or .h5")
+    add_design_and_routes(command, call.input, call.routes);
+    add_path(command, "-o,--output", call.output,
+             "The result: .kicad_pcb, .ses or .dsn for a board, .gds, .def or .ses for a package, .wires for a module, "
+             "or .h5")
         ->required();
+    command
+        .add_option_function<std::string>(
+            "--task", [&settings](const std::string& name) { settings.task = engine::task_named(name); },
+            "What to do with the selection (default: route)")
+        ->type_name(fmt::to_string(fmt::join(engine::task_names, "|")));
+    add_selection(command, settings.selection);
     add_effort(command, options.effort);
-    add_rules(command, request->rules);
+    add_rules(command, call.rules);
     add_threads(command, options.threads);
     add_seed(command, options.seed);
     add_number(command, "--time-limit", options.time_limit, 0, engine::longest_time_limit,
@@ -92,13 +111,12 @@ Action declare_route(CLI::App& command) {
                fmt::format("The length that a module's via is worth (default: {})", usual_via_cost))
         ->type_name("STEPS");
     CLI::Option* const store =
-        add_path(command, "--store", request->store, "Keep checkpoints and the result in this .h5 store");
+        add_path(command, "--store", call.store, "Keep checkpoints and the result in this .h5 store");
     command
-        .add_flag("--resume", request->resume,
-                  "Go on from the store, if it exists and the sizes of wires are unchanged")
+        .add_flag("--resume", call.resume, "Go on from the store, if it exists and the sizes of wires are unchanged")
         ->needs(store);
-    add_path(command, "--report", request->report, "Write the run's figures as JSON");
-    command.add_flag("-q,--quiet", *is_quiet, "Print only errors, warnings, faults and open connections");
+    add_path(command, "--report", call.report, "Write the run's figures as JSON");
+    command.add_flag("-q,--quiet", call.is_quiet, "Print only errors, warnings, faults and open connections");
     add_list(command, "--only", options.only, "STAGE,...", "Run these stages instead of the effort's");
     add_list(command, "--with", options.with, "STAGE,...", "Run these stages too");
     add_list(command, "--skip", options.skip, "STAGE,...", "Leave these stages out");
@@ -114,8 +132,14 @@ Action declare_route(CLI::App& command) {
     command.add_option("--layer", settings.layer, "That layer (default: the side with the surface pads, or the back)")
         ->needs(single_layer)
         ->type_name("NAME");
-    command.footer(fmt::format("Stages: {}", fmt::join(stage_names(), ", ")));
-    return [request, is_quiet](const Console& console) { return run_route(*request, *is_quiet, console); };
+    command.footer(fmt::format("Stages of a module: {}\nStages of a board: {}", fmt::join(module_stage_names(), ", "),
+                               fmt::join(board_stage_names(), ", ")));
+}
+
+Action declare_route(CLI::App& command) {
+    const auto call = std::make_shared<RouteCall>();
+    add_route_options(command, *call);
+    return [call](const Console& console) { return run_route(*call, console); };
 }
 
 }  // namespace weft

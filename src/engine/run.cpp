@@ -5,15 +5,19 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "engine/report/totals.h"
+#include "engine/rework/rework.h"
 #include "engine/routing/checkpoint.h"
+#include "engine/routing/extras.h"
 #include "engine/routing/one_layer.h"
 #include "engine/routing/screening.h"
 #include "engine/stopwatch.h"
 #include "engine/threads.h"
 #include "io/error.h"
+#include "io/rules/rules.h"
 #include "route/board/board_router.h"
 #include "route/module/router.h"
 
@@ -116,17 +120,39 @@ std::vector<pcb::OpenCause> causes_of(const pcb::Board& board, const pcb::Wiring
     return causes;
 }
 
+std::vector<std::string> nets_that_differ(const pcb::Board& board, const pcb::Wiring& before,
+                                          const pcb::Wiring& after) {
+    std::vector<bool> differs(board.nets.size());
+    mark_nets(joined(without(before, after), without(after, before)), differs);
+    std::vector<std::string> names;
+    for (std::size_t k = 0; k < differs.size(); ++k)
+        if (differs[k]) names.push_back(board.nets[k].name);
+    return names;
+}
+
+std::vector<std::string> nets_that_differ(const Module& module, const Wiring& before, const Wiring& after) {
+    std::map<NetId, std::array<std::set<std::vector<Point>>, 2>> by_net;
+    for (const Wiring* wiring : {&before, &after})
+        for (const Wire& wire : *wiring)
+            by_net[wire.net][wiring == &after ? 1 : 0].insert(
+                std::min(wire.corners, {wire.corners.rbegin(), wire.corners.rend()}));
+    std::vector<std::string> names;
+    for (const auto& [net, wires] : by_net)
+        if (wires[0] != wires[1] && index(net) < module.nets.size()) names.push_back(module.net(net).name);
+    return names;
+}
+
 class Runner {
 public:
     Runner(const Settings& settings, const RouteHooks& hooks, Checkpoint& checkpoint, RunFigures& figures)
         : settings_(settings), hooks_(hooks), checkpoint_(checkpoint), figures_(figures) {}
 
     Verdict operator()(StoredModule& stored) {
-        if (!settings_.allowed_vias.empty()) throw InputError("--allow-vias", "a module has one kind of via");
-        if (!settings_.skipped_classes.empty()) throw InputError("--skip-classes", "a module has no classes of nets");
-        if (settings_.single_layer)
-            throw InputError("--single-layer", "this option is for printed boards, not for modules");
+        require_fit_for_module(settings_);
         const Module& module = stored.module;
+        const Wiring given = settings_.is_partial() ? stored.wiring : Wiring{};
+        if (!settings_.selection.empty()) rework::confine(stored, select(settings_.selection, "--select", module));
+        if (settings_.task == Task::repair) rework::clear_for_repair(stored);
         if (!stored.wiring.empty()) {
             const CheckResult start = check_module(module, stored.wiring);
             if (!start.violations.empty()) refuse_start("from illegal wires: " + describe(module, start.violations[0]));
@@ -134,16 +160,21 @@ public:
                 refuse_start(fmt::format("with --pairs {}: the stored wires use {}", most, start.pairs));
         }
         if (checkpoint_.is_finished()) figures_.bound = bound_for_wanted_nets(module);
-        Screening screening = add_wires(stored, module);
+        Screening screening = settings_.task == Task::route ? add_wires(stored, module) : rework_wires(stored);
         for (const Violation& fault : screening.rejected) figures_.router_faults.push_back(describe(module, fault));
+        if (settings_.is_partial()) figures_.changed_nets = nets_that_differ(module, given, stored.wiring);
+        for (Wire& wire : stored.wiring) wire.is_locked = false;
         return {std::move(screening.check)};
     }
 
     Verdict operator()(StoredBoard& stored) {
         apply_settings(stored);
-        const pcb::Board& whole = stored.design.board;
+        pcb::Board& whole = stored.design.board;
+        const pcb::Wiring given = settings_.is_partial() ? joined(whole.wiring, stored.added) : pcb::Wiring{};
+        if (settings_.is_partial()) do_part(stored, given);
         pcb::BoardCheck start;
-        if (count_of(stored.added) > 0 || settings_.single_layer) start = check_board(whole, stored.added);
+        if (settings_.task == Task::route && (count_of(stored.added) > 0 || settings_.single_layer))
+            start = check_board(whole, stored.added);
         if (!start.faults.empty()) refuse_start("from illegal wires: " + describe(whole, start.faults[0]));
         const std::optional<pcb::Board> single = settings_.single_layer ? single_sided(stored) : std::nullopt;
         const pcb::Board& board = single ? *single : whole;
@@ -154,8 +185,15 @@ public:
         if (!std::ranges::all_of(screening.rejected, is_unplanned))
             for (const pcb::BoardFault& fault : screening.rejected)
                 figures_.router_faults.push_back(describe(board, fault));
+        if (!single && settings_.task != Task::fan_out && !figures_.interrupted) {
+            add_ground_vias(whole, stored.added, screening.check, hooks_.on_warning);
+            add_teardrops(whole, stored.added, screening.check);
+        }
+        if (settings_.is_partial())
+            figures_.changed_nets = nets_that_differ(whole, given, joined(whole.wiring, stored.added));
         figures_.sizes = sizes_used(board, stored.added);
-        const bool explains = settings_.explains_open && !figures_.stopped_early;
+        const bool explains = settings_.explains_open && !figures_.stopped_early && settings_.task != Task::tune &&
+                              settings_.task != Task::tidy;
         const std::optional<pcb::Board> fewer = figures_.layers && !screening.check.open.empty()
                                                     ? std::optional(with_layers(board, *figures_.layers))
                                                     : std::nullopt;
@@ -168,21 +206,70 @@ public:
 
 private:
     [[noreturn]] void refuse_start(const std::string& cause) const {
-        throw InputError(checkpoint_.store().empty() ? "route" : checkpoint_.store(), "cannot resume " + cause);
+        throw InputError(
+            checkpoint_.store().empty() ? "route" : checkpoint_.store(),
+            "cannot resume " + cause + (cause.starts_with("from illegal") ? "; --task repair mends them" : ""));
+    }
+
+    /// Carries out any task but `route`. What lies beyond the task then counts as skipped.
+    void do_part(StoredBoard& stored, const pcb::Wiring& all) {
+        pcb::Board& board = stored.design.board;
+        const rework::Scope scope = settings_.selection.empty()
+                                        ? rework::whole_scope(board, all)
+                                        : rework::scope_of(board, all, select(settings_.selection, "--select", board));
+        if (std::ranges::count(scope.nets, true) == 0 && !settings_.selection.empty())
+            throw InputError("--select", "these words leave no net that is not skipped");
+        if (settings_.task != Task::route) {
+            rework::Log log =
+                rework::rework_board(board, stored.added, settings_.task, scope, settings_.options, hooks_);
+            figures_.stages = std::move(log.stages);
+            figures_.notes = std::move(log.notes);
+            figures_.stopped_early = log.stopped_early;
+        }
+        for (std::size_t k = 0; k < board.nets.size(); ++k)
+            board.nets[k].is_skipped |= !scope.nets[k] || settings_.task == Task::fan_out;
+    }
+
+    /// A repair first leaves all wires where they are. The other tasks keep the old wires unless they find better ones.
+    Screening rework_wires(StoredModule& stored) {
+        const Module& module = stored.module;
+        const Wiring old = stored.wiring;
+        if (settings_.task == Task::reroute)
+            std::erase_if(stored.wiring, [](const Wire& wire) { return !wire.is_locked; });
+        if (settings_.task == Task::repair)
+            for (Wire& wire : stored.wiring) wire.is_locked = true;
+        Screening screening = add_wires(stored, module);
+        Wiring rival = old;
+        if (settings_.task == Task::repair) {
+            const int pairs = check_module(module, old).pairs;
+            if (figures_.stopped_early || (screening.check.open.empty() && screening.check.pairs <= pairs))
+                return screening;
+            // Only a negotiation moves wires, and only those that are in the way.
+            RouteOptions pushing = settings_.options;
+            pushing.skip.insert(pushing.skip.end(), {"polish", "straighten", "clear-pins", "redraw"});
+            rival = route_module(module, pushing, old, hooks_).wiring;
+            drop_illegal_wires(module, rival);
+        }
+        if (rework::is_better(module, stored.wiring, rival, settings_.options.via_worth())) return screening;
+        stored.wiring = std::move(rival);
+        return {check_module(module, stored.wiring), {}};
     }
 
     void apply_settings(StoredBoard& stored) const {
-        refuse_module_option(settings_.options.most_pairs != 0, "--pairs");
-        refuse_module_option(settings_.options.via_cost != 0, "--via-cost");
+        require_fit_for_board(settings_);
         pcb::Board& board = stored.design.board;
-        if (settings_.single_layer && !settings_.layers.empty())
-            throw InputError("--layers", "--single-layer has chosen already");
+        if (!board.book && !settings_.allowed_vias.empty())
+            throw InputError("--allow-vias", "a Specctra design lists its own vias, and says where they may stand");
+        drop_new_teardrops(board);
         require_classes(board, settings_.skipped_classes, "--skip-classes");
         stored.skipped_classes = settings_.skipped_classes;
-        stored.board_options = {{"allow_vias", fmt::to_string(fmt::join(settings_.allowed_vias, ","))},
-                                {"layers", settings_.layers},
-                                {"single_layer", settings_.single_layer ? "yes" : ""},
-                                {"layer", settings_.layer}};
+        stored.board_options = {
+            {"allow_vias", fmt::to_string(fmt::join(settings_.allowed_vias, ","))},
+            {"layers", settings_.layers},
+            {"single_layer", settings_.single_layer ? "yes" : ""},
+            {"layer", settings_.layer},
+            {"task", settings_.task == Task::route ? "" : std::string(task_names[index(settings_.task)])},
+            {"select", settings_.selection}};
         skip_classes(stored);
         for (const std::string& kind : settings_.allowed_vias)
             if (!board.allowed_vias.add(kind))
@@ -206,7 +293,9 @@ private:
     template <class Stored, class Subject>
     auto add_wires(Stored& stored, const Subject& subject) -> decltype(drop_illegal_wires(subject, wires_of(stored))) {
         stored.options = settings_.options;
-        if (!checkpoint_.is_finished()) wires_of(stored) = search_with_checkpoints(stored, subject);
+        const bool is_done =
+            checkpoint_.is_finished() || (std::is_same_v<Stored, StoredBoard> && settings_.task != Task::route);
+        if (!is_done) wires_of(stored) = search_with_checkpoints(stored, subject);
         stored.stages.insert(stored.stages.end(), figures_.stages.begin(), figures_.stages.end());
         figures_.route_seconds = lap();
         figures_.interrupted = figures_.stopped_early && hooks_.stop != nullptr && *hooks_.stop;

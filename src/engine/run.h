@@ -25,7 +25,8 @@ struct RunFigures {
     pcb::BoardNotes notes;
     SizesUsed sizes;
     bool stopped_early = false;
-    bool interrupted = false;  ///< stopped early, and asked to
+    bool interrupted = false;                              ///< stopped early, and asked to
+    std::optional<std::vector<std::string>> changed_nets;  ///< of a run that was not on all nets, or did not only add
     std::size_t rejected_wires = 0;
     std::vector<std::string> router_faults;  ///< of rejected wires, where the router should have known better
     double read_seconds = 0;

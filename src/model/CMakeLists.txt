@@ -1,1 +1,1 @@
-weft_layer(model USES weft_geom TBB::tbb OPTIMISE 2)
+weft_layer(model USES weft_geom TBB::tbb static::xxhash OPTIMISE 2)

@@ -32,9 +32,9 @@ constexpr std::array commands{
 };
 
 ExitStatus parse_and_run(std::vector<std::string> arguments, const Console& console) {
+    if (is_freerouting_call(arguments)) return run_freerouting_call(arguments, console);
     CLI::App app("Weft, a parallel router for multi-chip modules and printed boards.", "weft");
     app.footer("Freerouting's call works too: weft -de BOARD.dsn -do BOARD.ses");
-    if (is_freerouting_call(arguments)) arguments = as_route_command(arguments, console.err);
     app.set_version_flag("--version", "weft " WEFT_VERSION);
     app.require_subcommand(0, 1);
     Action chosen;

@@ -44,6 +44,18 @@ void add_rules(CLI::App& command, std::string& rules) {
              "Priorities, nets to skip, chains, lengths and via rules (default: those stored in INPUT)");
 }
 
+void add_selection(CLI::App& command, std::string& words) {
+    const auto take = [&words](const std::string& text) {
+        if (text.find_first_not_of(" \t") == std::string::npos) throw InputError("--select", "the selection is empty");
+        words = text;
+    };
+    command
+        .add_option_function<std::string>(
+            "--select", take,
+            "Nets, patterns, class NAME, part NAME, region X Y X Y, layer NAME and except, in one argument")
+        ->type_name("WORDS");
+}
+
 void add_design_and_routes(CLI::App& command, std::string& input, std::string& routes) {
     add_design(command, input);
     add_path(command, "ROUTES", routes, "The wires: .kicad_pcb, .ses, .wires or .h5 (default: those in INPUT)");

@@ -26,6 +26,7 @@ void add_threads(CLI::App& command, std::int32_t& threads);
 void add_seed(CLI::App& command, std::uint64_t& seed);
 void add_effort(CLI::App& command, Effort& target);
 void add_rules(CLI::App& command, std::string& rules);
+void add_selection(CLI::App& command, std::string& words);
 void add_design_and_routes(CLI::App& command, std::string& input, std::string& routes);
 CLI::Option* add_list(CLI::App& command, const std::string& name, std::vector<std::string>& words,
                       const std::string& type, const std::string& help);

@@ -1,41 +1,15 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "io/error.h"
 #include "io/kicad/board/items.h"
-#include "io/kicad/board/lettering.h"
+#include "io/kicad/board/texts.h"
 #include "io/kicad/board/variables.h"
 
 namespace weft::pcb::kicad {
 namespace {
 
 using Figures = std::vector<Figure>;
-constexpr Nanometres default_text_size = 1'524'000;
-constexpr Nanometres default_line_width = 200'000;
-constexpr Nanometres default_arrow_length = 1'270'000;
-/// Each letter becomes a shape.
-constexpr std::size_t most_text_bytes = 65536;
-
-Lettering read_lettering(const Reading& reading, const Node& effects) {
-    const Node& font = effects.one("font");
-    const Node& justify = effects.one("justify");
-    Lettering lettering;
-    const Node& size = font.one("size");
-    lettering.size =
-        size ? Vec{reading.size(size, 1), reading.size(size, 0)} : Vec{default_text_size, default_text_size};
-    lettering.thickness = reading.size_or(font.one("thickness"), 0);
-    if (lettering.thickness <= 1) lettering.thickness = lettering.size.x / (has_flag(font, "bold") ? 5 : 6);
-    lettering.anchor_along = has_flag(justify, "left") ? 0 : has_flag(justify, "right") ? 1 : 0.5;
-    lettering.anchor_down = has_flag(justify, "top") ? 0 : has_flag(justify, "bottom") ? 1 : 0.5;
-    if (const Node& spacing = font.one("line_spacing"))
-        lettering.line_spacing = std::clamp(reading.source.number(spacing, 0, "spacing"), 0.0, 100.0);
-    lettering.is_italic = has_flag(font, "italic");
-    lettering.is_stroke_font = !font.one("face");
-    return lettering;
-}
 
 /// KiCad saves the outlines of a text in a font of the user's, in the board's coordinates.
 Figures cached_outlines(const Reading& reading, const Node& text, Nanometres margin) {
@@ -46,22 +20,6 @@ Figures cached_outlines(const Reading& reading, const Node& text, Nanometres mar
     return figures;
 }
 
-/// Empty if it is hidden.
-std::string shown_text(const Reading& reading, const Node& item, const Owner& owner) {
-    const std::string text(reading.source.word(item, text_position(item), "text").text);
-    if (text.size() > most_text_bytes)
-        reading.source.fail(item, fmt::format("a copper text is longer than the limit of {} bytes", most_text_bytes));
-    // KiCad shows a text of the board itself even if it is marked as hidden.
-    const bool is_hidden = has_flag(item.one("effects"), "hide") || (text != "hide" && has_flag(item, "hide"));
-    if (is_hidden && !item.is("gr_text")) return "";
-    std::string shown = with_variables(reading, item, owner, text);
-    // KiCad closes a brace that is left open. With a pair more, the last line is given room to spare.
-    if (std::count(shown.begin(), shown.end(), '{') > std::count(shown.begin(), shown.end(), '}')) shown += "{}";
-    if (shown.size() > most_text_bytes)
-        reading.source.fail(item, fmt::format("a copper text is longer than the limit of {} bytes", most_text_bytes));
-    return shown;
-}
-
 Box box_round(const std::vector<Box>& boxes) {
     Box all = boxes[0];
     for (const Box& box : boxes) all = all.including(box.low).including(box.high);
@@ -70,13 +28,7 @@ Box box_round(const std::vector<Box>& boxes) {
 
 Figures placed(const Reading& reading, const Node& item, const Owner& owner, const std::vector<Box>& boxes,
                Nanometres radius) {
-    const bool is_on_board = item.is("gr_text");
-    const double degrees = std::fmod(reading.degrees(item) + 360, 360);
-    const bool is_turned_upright = !is_on_board && degrees > 90 && degrees <= 270 && !has_flag(item, "unlocked") &&
-                                   !has_flag(item.one("at"), "unlocked");
-    const Vec at = (is_on_board ? Placement({}, 0, false) : owner.place)(reading.point(item, "at"));
-    const Placement place(at, degrees + (is_turned_upright ? 180 : 0),
-                          has_flag(item.one("effects").one("justify"), "mirror"));
+    const Placement place = placement_of_text(reading, item, owner);
     Figures figures;
     for (const Box& box : boxes) figures.push_back(place(specctra::polygon(rectangle(box), radius)));
     return figures;
@@ -118,20 +70,6 @@ Figures cover_text_box(const Reading& reading, const Node& item, const Owner& ow
     const Nanometres margin = (width + 1) / 2 + (figures.empty() ? overflow(reading, item, owner, corners) : 0);
     figures.push_back(owner.place(specctra::polygon(std::move(corners), margin)));
     return figures;
-}
-
-/// From KiCad 6 on, a dimension gives only the points that it measures, and how far from them its bar is.
-Line dimension_lines(const Reading& reading, const Node& item) {
-    Line ends = read_corners(reading, item);
-    if (ends.size() != 2 || !item.one("height")) return ends;
-    const Nanometres height = reading.length(item.one("height"));
-    const Vec from = ends[0], to = ends[1];
-    if (item.setting("type") == "orthogonal")
-        return item.setting("orientation") == "1" ? Line{from, {from.x + height, from.y}, {from.x + height, to.y}, to}
-                                                  : Line{from, {from.x, from.y - height}, {to.x, from.y - height}, to};
-    const double along = std::atan2(to.y - from.y, to.x - from.x) * 180 / std::numbers::pi;
-    const Vec aside = Placement({}, along, false)(Vec{0, -height});
-    return {from, from + aside, to + aside, to};
 }
 
 Figures cover_dimension(const Reading& reading, const Node& item, const Owner& owner) {

@@ -42,6 +42,11 @@ private:
     std::set<std::string_view> members_;
 };
 
+/// Round the pad's own origin, as the mask or the paste of that outer layer has it with `margin` more on each side.
+std::vector<Figure> pad_shapes(const Reading& reading, const Node& pad, int layer, Vec margin = {});
+/// The pad's own setting, or else its footprint's.
+std::optional<Nanometres> local_length(const Reading& reading, const Node& pad, const Node& footprint,
+                                       std::string_view tag);
 void read_pad(Reading& reading, const Node& node, const Owner& footprint);
 /// Without rings if the zone encloses nothing.
 Figure zone_outline(const Reading& reading, const Node& zone);

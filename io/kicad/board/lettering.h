@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -18,11 +19,22 @@ struct Lettering {
     bool is_stroke_font = true;
 };
 
-/// Boxes round the centre lines of a text's strokes, letter by letter where all are known. The anchor
-/// is at the origin.
+/// The centre lines of a letter or an overbar.
+struct Letter {
+    std::vector<std::vector<Vec>> strokes;
+    bool is_known = true;  ///< else its one stroke runs round the room that it may take
+};
+
+/// The anchor is at the origin.
+std::vector<Letter> set_text(std::string_view text, const Lettering& lettering);
+
+/// A box round each of those letters.
 std::vector<Box> boxes_round(std::string_view text, const Lettering& lettering);
 
-/// The height of the text when its lines are broken between words to fit the width, with a margin all round.
+/// The text with its lines broken between words to fit the width.
+std::string wrapped(std::string_view text, const Lettering& lettering, Nanometres width);
+
+/// Its height then, with a margin all round.
 Nanometres wrapped_height(std::string_view text, const Lettering& lettering, Nanometres width);
 
 }  // namespace weft::pcb::kicad

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "geom/polygons.h"
 #include "io/error.h"
 #include "io/kicad/board/items.h"
 #include "io/kicad/versions.h"
@@ -54,8 +55,9 @@ Figure chamfered_rectangle(Vec size, Nanometres radius, Nanometres cut, const No
 
 Vec read_size(const Reading& reading, const Node& size) { return {reading.size(size, 0), reading.size(size, 1)}; }
 
-Figure plain_shape(const Reading& reading, const Node& node, std::string_view shape) {
-    const Vec size = read_size(reading, reading.child(node, "size"));
+Figure plain_shape(const Reading& reading, const Node& node, std::string_view shape, Vec margin) {
+    const Vec own = read_size(reading, reading.child(node, "size"));
+    const Vec size{std::max<Nanometres>(own.x + 2 * margin.x, 0), std::max<Nanometres>(own.y + 2 * margin.y, 0)};
     const auto share = [&](std::string_view tag, double otherwise) {
         const double ratio = node.one(tag) ? reading.source.number(node.one(tag), 0, "ratio") : otherwise;
         return std::llround(std::clamp(ratio, 0.0, 0.5) * static_cast<double>(std::min(size.x, size.y)));
@@ -67,26 +69,16 @@ Figure plain_shape(const Reading& reading, const Node& node, std::string_view sh
         return trapezoid(size, delta ? Vec{reading.length(delta, 0), reading.length(delta, 1)} : Vec{});
     }
     if (shape != "rect" && shape != "roundrect") reading.source.fail(node, "unknown pad shape " + in_quotes(shape));
-    const Nanometres radius = shape == "rect" ? 0 : share("roundrect_rratio", 0.25);
+    const Nanometres radius = shape == "rect" ? std::max<Nanometres>(margin.x, 0) : share("roundrect_rratio", 0.25);
     const Node& chamfer = node.one("chamfer");
     return chamfer.words.empty() ? rounded_rectangle(size, radius)
                                  : chamfered_rectangle(size, radius, share("chamfer_ratio", 0.2), chamfer);
 }
 
-/// Round the pad's own origin, which is where its hole is.
-std::vector<Figure> shapes_on(const Reading& reading, const Node& pad, int layer) {
-    const Node& node = reading.shape_on(pad, layer);
-    const std::string_view shape =
-        node.one("shape") ? first_word(node.one("shape")) : reading.source.word(pad, 2, "shape").text;
-    const std::string_view anchor = node.one("options").setting("anchor") == "rect" ? "rect" : "circle";
-    std::vector<Figure> figures{plain_shape(reading, node, shape == "custom" ? anchor : shape)};
-    if (shape == "custom")
-        for (const Node& primitive : node.one("primitives").children)
-            if (const std::optional<Drawing> drawing = read_drawing(reading, primitive))
-                figures.push_back(drawing->figure());
-    if (const Node& offset = (&node == &pad ? pad.one("drill") : node).one("offset"))
-        for (Figure& figure : figures) figure = figure.moved(reading.point(offset));
-    return figures;
+std::vector<Figure> with_margin(const std::vector<Figure>& figures, Nanometres margin) {
+    Polygons all;
+    for (const Figure& figure : figures) append(all, polygons_of(figure));
+    return parts_of(grown(without(all, {}), margin));
 }
 
 /// Empty if there is no hole.
@@ -98,15 +90,6 @@ Vec drill_size(const Reading& reading, const Node& pad) {
     return {across, first == 1 && drill.words.size() > 2 ? reading.size(drill, 2) : across};
 }
 
-/// The pad's own setting, or else its footprint's. Older files write 0 for none.
-std::optional<Nanometres> local_length(const Reading& reading, const Node& pad, const Node& footprint,
-                                       std::string_view tag) {
-    for (const Node* node : {&pad.one(tag), &footprint.one(tag)})
-        if (*node && (reading.length(*node) != 0 || reading.version() >= version::zero_overrides))
-            return reading.length(*node);
-    return std::nullopt;
-}
-
 std::optional<Nanometres> positive(std::optional<Nanometres> length) { return length > 0 ? length : std::nullopt; }
 
 SpokePlan read_spoke_plan(const Reading& reading, const Node& node, const Placement& place, int layer) {
@@ -116,7 +99,7 @@ SpokePlan read_spoke_plan(const Reading& reading, const Node& node, const Placem
     const Node& shift = (&own == &node ? node.one("drill") : own).one("offset");
     const Vec offset = shift ? reading.point(shift) : Vec{};
     SpokePlan plan{place(offset), {}, shape == "circle" ? size.x : std::min(size.x, size.y)};
-    for (const Figure& figure : shapes_on(reading, node, layer))
+    for (const Figure& figure : pad_shapes(reading, node, layer))
         plan.reach = plan.reach.including(figure.box().low - offset).including(figure.box().high - offset);
     plan.is_round = shape == "circle" || (shape == "oval" && size.x == size.y);
     const bool has_round_anchor =
@@ -147,7 +130,7 @@ void add_openings(Reading& reading, const Node& node, const Pad& pad, Vec drill)
     for_each_layer(pad.exposure.sides & ~layers_of(pad.figures), [&](int side) {
         const bool is_of_hole = drill != Vec{} && reading.layers_of(node) != 0;
         MaskOpening opening{side, {}, is_of_hole ? pad.exposure.margin : 0, pad.origin, is_of_hole};
-        for (const Figure& figure : shapes_on(reading, node, side)) {
+        for (const Figure& figure : pad_shapes(reading, node, side)) {
             reading.source.count(node, figure);
             if (is_of_hole || drill == Vec{} || drill.x != drill.y || !is_drilled_away(figure, drill))
                 opening.figures.push_back(place(figure));
@@ -173,6 +156,33 @@ void add_on_each_layer(Reading& reading, const Node& node, Pad pad) {
 }
 
 }  // namespace
+
+std::vector<Figure> pad_shapes(const Reading& reading, const Node& pad, int layer, Vec margin) {
+    const Node& node = reading.shape_on(pad, layer);
+    const std::string_view shape =
+        node.one("shape") ? first_word(node.one("shape")) : reading.source.word(pad, 2, "shape").text;
+    const std::string_view anchor = node.one("options").setting("anchor") == "rect" ? "rect" : "circle";
+    const bool is_plain = shape != "custom" && shape != "trapezoid" && node.one("chamfer").words.empty();
+    std::vector<Figure> figures{
+        plain_shape(reading, node, shape == "custom" ? anchor : shape, is_plain ? margin : Vec{})};
+    if (shape == "custom")
+        for (const Node& primitive : node.one("primitives").children)
+            if (const std::optional<Drawing> drawing = read_drawing(reading, primitive))
+                figures.push_back(drawing->figure());
+    if (!is_plain && margin != Vec{}) figures = with_margin(figures, margin.x);
+    if (const Node& offset = (&node == &pad ? pad.one("drill") : node).one("offset"))
+        for (Figure& figure : figures) figure = figure.moved(reading.point(offset));
+    return figures;
+}
+
+/// Older files write 0 for none.
+std::optional<Nanometres> local_length(const Reading& reading, const Node& pad, const Node& footprint,
+                                       std::string_view tag) {
+    for (const Node* node : {&pad.one(tag), &footprint.one(tag)})
+        if (*node && (reading.length(*node) != 0 || reading.version() >= version::zero_overrides))
+            return reading.length(*node);
+    return std::nullopt;
+}
 
 std::optional<PourContact> read_contact(const Node& item) {
     const std::string code = item.setting("zone_connect");
@@ -214,7 +224,7 @@ void read_pad(Reading& reading, const Node& node, const Owner& footprint) {
     // A plated hole has its land on every layer, whichever the file lists.
     const LayerSet layers = is_plated && drill != Vec{} ? reading.all_layers() : reading.layers_of(node);
     for_each_layer(layers, [&](int layer) {
-        for (const Figure& figure : shapes_on(reading, node, layer)) {
+        for (const Figure& figure : pad_shapes(reading, node, layer)) {
             if (!is_plated && is_drilled_away(figure, drill)) continue;
             reading.source.count(node, figure);
             const Nanometres side = specctra::narrow_side(figure);

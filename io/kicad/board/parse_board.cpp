@@ -30,6 +30,7 @@ public:
         read_custom_rules(reading_, project.custom_rules, settings);
         apply_settings(settings, reading_);
         note_land_sites(reading_);
+        note_wiring();
         const auto has_copper_without_net = [](const Graphic& graphic) { return !graphic.is_stand_in; };
         if (board_.wiring == Wiring{} && std::ranges::none_of(board_.graphics, has_copper_without_net)) return;
         if (const int renamed = adopt_nets(board_); renamed > 0)
@@ -116,6 +117,23 @@ private:
                     board_.pads.push_back(as_drawing(graphic, net));
             }
         });
+    }
+
+    void note_wiring() {
+        const Node& root = reading_.source.root();
+        const Locks locks(root);
+        const Splices text(reading_.source.text());
+        const auto note = [&](Origin origin) {
+            const auto [from, to] = text.extent_of(*reading_.entry_nodes[origin.entry]);
+            reading_.design.dialect.wiring_sites.push_back({origin, from, to});
+            return locks.holds(*reading_.entry_nodes[origin.entry]) ? Lock::protect : Lock::none;
+        };
+        for (Track& track : board_.wiring.tracks) track.lock = note(track.origin);
+        for (Via& via : board_.wiring.vias) via.lock = note(via.origin);
+        for (std::size_t k = 0; k < board_.planes.size(); ++k)
+            if (const Plane& plane = board_.planes[k];
+                plane.filling->is_teardrop && (k == 0 || board_.planes[k - 1].origin.entry != plane.origin.entry))
+                note(plane.origin);
     }
 
     /// Of two zones at one priority, KiCad prefers that with the greater id.

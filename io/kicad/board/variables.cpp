@@ -44,6 +44,10 @@ std::optional<std::string> value_of(const Reading& reading, const Node& item, co
 
 }  // namespace
 
+bool has_stand_in(std::string_view text) {
+    return text.find(std::string(stand_in_letters, 'W')) != std::string_view::npos;
+}
+
 void read_variables(Reading& reading, const TextFile& project, const std::map<std::string, std::string>& of_project) {
     const Node& root = reading.source.root();
     const Node& block = root.one("title_block");

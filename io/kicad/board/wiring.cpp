@@ -66,7 +66,8 @@ Lands read_lands(const Reading& reading, const Node& item, LayerSet span) {
             layers = layers_within(reading, depth == 0 && first_word(child) == "countersink" ? size : depth,
                                    child.tag.starts_with("front"));
         }
-        if (size > 0 && (layers & span) != 0) lands.backdrills.push_back({size, layers & span});
+        if (size > 0 && (layers & span) != 0)
+            lands.backdrills.push_back({size, layers & span, child.tag.ends_with("machining")});
     }
     return lands;
 }
@@ -85,9 +86,8 @@ LayerSet read_tenting(const Reading& reading, const Node& item, LayerSet otherwi
 void read_wiring(Reading& reading, const Node& item) {
     Wiring& wiring = reading.board.wiring;
     const NetId net = reading.net_of(item);
-    const Lock lock = is_locked(item) ? Lock::protect : Lock::none;
     if (item.is("via")) {
-        wiring.vias.push_back({net, read_padstack(reading, item), reading.point(item, "at"), lock,
+        wiring.vias.push_back({net, read_padstack(reading, item), reading.point(item, "at"), Lock::none,
                                reading.enter(item, ItemType::via, nobody)});
         reading.book.entries.back().keeps_net = has_flag(item, "free");
         if (reading.board.padstacks.size() > most_via_kinds)
@@ -103,7 +103,7 @@ void read_wiring(Reading& reading, const Node& item) {
     wiring.tracks.push_back(
         {net, std::countr_zero(layers), reading.size(reading.child(item, "width")),
          item.is("arc") ? read_arc(reading, item) : Line{reading.point(item, "start"), reading.point(item, "end")},
-         lock, item.is("arc"), read_exposure(reading, item, item), reading.enter(item, ItemType::track, nobody)});
+         Lock::none, item.is("arc"), read_exposure(reading, item, item), reading.enter(item, ItemType::track, nobody)});
     wiring.tracks.back().exposure.sides &= layers;
 }
 

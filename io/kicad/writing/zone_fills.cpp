@@ -61,8 +61,8 @@ private:
 };
 
 void write_lands(const Design& design, const Layout& layout, const FillWriter& writer, Splices& splices) {
-    std::map<std::uint32_t, const LandSite*> sites;
-    for (const LandSite& site : design.dialect.land_sites) sites.emplace(site.origin.entry, &site);
+    std::map<std::uint32_t, const TextSite*> sites;
+    for (const TextSite& site : design.dialect.land_sites) sites.emplace(site.origin.entry, &site);
     for (std::uint32_t item = 0; item < layout.size() && !sites.empty(); ++item) {
         const Lands* lands = layout.lands_of(item);
         const auto site = lands == nullptr ? sites.end() : sites.find(layout.rule_item(item).origin.entry);
@@ -81,13 +81,13 @@ void write_lands(const Design& design, const Layout& layout, const FillWriter& w
 void note_fill(Reading& reading, const Node& zone) {
     const Splices text(reading.source.text());
     const LayerSet layers = reading.layers_of(zone);
-    FillSite site{reading.board.planes.size(), layers, zone.children.back().end + 1};
+    const Origin origin{static_cast<std::uint32_t>(reading.book.entries.size() - 1)};
+    FillSite site{origin, zone.children.back().end + 1};
     site.is_stroked = reading.version() < version::unstroked_fills && zone.setting("filled_areas_thickness") != "no";
     if (const Node& fill = zone.one("fill"); fill && !has_flag(fill, "yes"))
         site.flag = reading.source.text().find_first_of(" \t\r\n()",
                                                         reading.source.text().find('(', text.extent_of(fill)[0]) + 2);
     const Nanometres radius = site.is_stroked ? reading.size_or(zone.one("min_thickness"), default_least_width) / 2 : 0;
-    const Origin origin{static_cast<std::uint32_t>(reading.book.entries.size() - 1)};
     for (const Node& child : zone.children) {
         if (!child.is("filled_polygon", "fill_segments")) continue;
         site.old_fills.push_back(text.extent_of(child));
@@ -116,20 +116,27 @@ void note_land_sites(Reading& reading) {
         if (reading.board.padstacks[via.padstack].lands.optional != 0) note(via.origin);
 }
 
-void write_fills(const Design& design, const Wiring& added, const std::string& line_end, Splices& splices) {
-    if (design.dialect.fill_sites.empty()) return;
+std::map<std::uint32_t, std::string> write_fills(const Design& design, const Wiring& added, const std::string& line_end,
+                                                 Splices& splices) {
+    if (!has_pours(design.board)) return {};
     const FilledBoard filled(design.board, added);
     const FillWriter writer(design, line_end);
-    auto piece = filled.pieces.begin();
+    std::map<std::uint32_t, std::vector<const PourPiece*>> zones;
+    for (const Plane& plane : design.board.planes) zones[plane.origin.entry];
+    for (const PourPiece& piece : filled.pieces)
+        if (!piece.is_removed) zones[design.board.planes[piece.plane].origin.entry].push_back(&piece);
     for (const FillSite& site : design.dialect.fill_sites) {
+        if (!zones.contains(site.origin.entry)) continue;
         std::string text;
-        for (; piece != filled.pieces.end() && piece->plane < site.first_plane + std::popcount(site.layers); ++piece)
-            if (!piece->is_removed) text += writer.polygons(*piece, site.is_stroked);
+        for (const PourPiece* piece : zones[site.origin.entry]) text += writer.polygons(*piece, site.is_stroked);
         if (site.flag) splices.replace(*site.flag, *site.flag, " yes");
         for (const auto [from, to] : site.old_fills) splices.replace(from, to, "");
         splices.replace(site.end, site.end, std::move(text));
     }
     write_lands(design, filled.layout, writer, splices);
+    std::map<std::uint32_t, std::string> new_fills;
+    for (const PourPiece* piece : zones[0]) new_fills[piece->plane] += writer.polygons(*piece, false);
+    return new_fills;
 }
 
 }  // namespace weft::pcb::kicad

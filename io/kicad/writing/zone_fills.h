@@ -16,6 +16,8 @@ void note_fill(Reading& reading, const Node& zone);
 void note_land_sites(Reading& reading);
 
 /// Puts fresh fills in the place of the saved ones.
-void write_fills(const Design& design, const Wiring& added, const std::string& line_end, Splices& splices);
+/// Returns the fills of the planes that are not in the text, by their places on the board.
+std::map<std::uint32_t, std::string> write_fills(const Design& design, const Wiring& added, const std::string& line_end,
+                                                 Splices& splices);
 
 }  // namespace weft::pcb::kicad

@@ -23,4 +23,8 @@ std::string format_placed_session(std::string_view text, std::string_view file_n
 /// The design without the tracks and vias that it neither fixes nor protects.
 std::string without_loose_wiring(std::string_view text, std::string_view file_name, const Design& design);
 
+/// The design with the wiring that its board now has, and `added`.
+std::string format_wired_design(std::string_view text, std::string_view file_name, const Design& design,
+                                const Wiring& added);
+
 }  // namespace weft::pcb

@@ -140,6 +140,35 @@ void DesignText::drop_loose_wiring() {
         }
 }
 
+void DesignText::add_wiring(const Wiring& wiring, const Design& design) {
+    const std::vector<const Node*> sections = root().all("wiring");
+    const double unit = (sections.empty() ? shapes_ : shapes_.within(*sections.back())).unit();
+    const auto number = [&](Nanometres length) { return fmt::format("{:.12g}", static_cast<double>(length) / unit); };
+    const auto spelt = [&](const auto& spellings, const std::string& name) {
+        const auto found = spellings.find(name);
+        return found != spellings.end() ? found->second : source_.quote() + name + source_.quote();
+    };
+    const auto ending = [&](NetId net, Lock lock) {
+        return (net == no_net
+                    ? ""
+                    : " (net " + spelt(design.dialect.net_spellings, design.board.nets[index(net)].name) + ")") +
+               (lock == Lock::none ? " (type route))\n" : " (type protect))\n");
+    };
+    std::string text = "\n";
+    for (const Track& track : wiring.tracks) {
+        text += fmt::format("    (wire (path {} {}",
+                            spelt(design.dialect.layer_spellings, design.board.layers[track.layer].name),
+                            number(track.width));
+        for (const Vec at : track.points) text += fmt::format("  {} {}", number(at.x), number(at.y));
+        text += ")" + ending(track.net, track.lock);
+    }
+    for (const Via& via : wiring.vias)
+        text += fmt::format("    (via {} {} {}{}",
+                            spelt(design.dialect.padstack_spellings, design.board.padstacks[via.padstack].name),
+                            number(via.at.x), number(via.at.y), ending(via.net, via.lock));
+    sections.empty() ? append(root(), "  (wiring" + text + "  )\n") : append(*sections.back(), text + "  ");
+}
+
 std::string DesignText::changed() const {
     std::string text;
     std::size_t copied = 0;

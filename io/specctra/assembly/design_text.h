@@ -38,6 +38,8 @@ public:
     void rename_pins(const PinMap& names);
     /// Tracks and vias that are neither of type `fix` nor `protect`.
     void drop_loose_wiring();
+    /// At the end of the last section of wiring, or in a new one. `design` spells the names.
+    void add_wiring(const Wiring& wiring, const Design& design);
 
     /// Wide encodings have become UTF-8.
     std::string changed() const;

@@ -5,6 +5,7 @@
 #include "io/specctra/assembly/assembly.h"
 #include "io/specctra/assembly/design_text.h"
 #include "io/specctra/session/moves.h"
+#include "model/board/wirings.h"
 
 namespace weft::pcb {
 namespace {
@@ -58,6 +59,14 @@ std::string format_placed_session(std::string_view text, std::string_view file_n
                                   const Assembly& placed) {
     const std::string changed = format_placed_design(text, file_name, design, placed);
     return format_session_with_moves(changed, file_name, parse_design(changed, file_name), {});
+}
+
+std::string format_wired_design(std::string_view text, std::string_view file_name, const Design& design,
+                                const Wiring& added) {
+    specctra::DesignText file(text, file_name, design);
+    file.drop_loose_wiring();
+    file.add_wiring(joined(unlocked(design.board.wiring), added), design);
+    return file.changed();
 }
 
 std::string without_loose_wiring(std::string_view text, std::string_view file_name, const Design& design) {

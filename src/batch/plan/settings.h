@@ -32,6 +32,8 @@ inline constexpr std::array known_settings{
     Setting{"time-limit", ValueKind::seconds, "SECONDS", "Stop a job then, with its best legal result", true},
     Setting{"memory-limit", ValueKind::mebibytes, "MIB", "End a job that holds more memory"},
     Setting{"rules", ValueKind::file, "FILE", "Priorities, nets to skip, chains, lengths and via rules", true},
+    Setting{"task", ValueKind::word, "TASK", "What to do with the selection (default: route)"},
+    Setting{"select", ValueKind::word, "WORDS", "The nets, parts, regions and layers to work on"},
     Setting{"stores", ValueKind::flag, "", "Keep a store, run.h5, in each job's folder"},
     Setting{"via-cost", ValueKind::steps, "STEPS", "The length that a module's via is worth", true, DesignKind::module},
     Setting{"pairs", ValueKind::pairs, "N", "The most plane pairs of a module", true, DesignKind::module},

@@ -11,9 +11,7 @@
 #include "model/board/rules/regions.h"
 
 namespace weft::pcb {
-namespace {
 
-/// KiCad's name of the check, by which a project sets its severity.
 std::string_view kicad_check_of(const BoardFault& fault) {
     const bool is_via = fault.culprit.kind == Item::Kind::via;
     switch (fault.rule) {
@@ -62,6 +60,8 @@ std::string_view kicad_check_of(const BoardFault& fault) {
             return name_of(fault.rule);
     }
 }
+
+namespace {
 
 /// Sorts faults by who answers for them, and by how grave the design's rules say they are.
 class Filing {

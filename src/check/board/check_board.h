@@ -142,6 +142,8 @@ void remove_culprits(Wiring& added, const std::vector<BoardFault>& faults);
 bool remove_strays(Wiring& added, const std::vector<Stray>& strays);
 
 std::string_view name_of(BoardRule rule);
+/// KiCad's name of the check, by which a project sets its severity; empty if it has none.
+std::string_view kicad_check_of(const BoardFault& fault);
 std::string describe(const Board& board, const Item& item);
 std::string describe(const Board& board, const BoardFault& fault);
 std::string describe(const Board& board, const OpenPads& open);

@@ -48,7 +48,7 @@ void check_vias(const ModuleRules& rules, const Wiring& wiring, std::span<const 
                 std::vector<Violation>& violations) {
     ViaCells cells(rules.via_spacing);
     for (std::size_t k = 0; k < wiring.size(); ++k) {
-        const auto& [net, corners] = wiring[k];
+        const auto& [net, corners, is_locked] = wiring[k];
         for (std::size_t corner = 1; corner < corners.size() && traces[k].joins_pins; ++corner) {
             const Leg leg{corners[corner - 1], corners[corner]};
             if (!leg.is_via()) continue;
@@ -75,7 +75,7 @@ void check_nets(const Module& module, const Wiring& wiring, std::span<const Trac
     std::vector<std::int64_t> lengths(module.nets.size());
     for (std::size_t k = 0; k < wiring.size(); ++k) {
         if (!traces[k].joins_pins) continue;
-        const auto& [net, corners] = wiring[k];
+        const auto& [net, corners, is_locked] = wiring[k];
         const NetRules& rules = module.rules.of(net);
         const auto [a, b] = traces[k].ends;
         if (!rules.chain.empty() && !take_link(a, b) && !take_link(b, a))

@@ -5,6 +5,7 @@
 
 #include "engine/edit/board_pen.h"
 #include "engine/files/board_files.h"
+#include "engine/files/edited_source.h"
 #include "engine/report/report.h"
 #include "engine/scene/board_scene.h"
 #include "engine/scene/json.h"
@@ -22,54 +23,20 @@ using placing::Assembly;
 /// Its `added` is empty, and its board's wiring is that of its source.
 using SharedBoard = std::shared_ptr<const StoredBoard>;
 
-SharedBoard with_source(const StoredBoard& old, std::string text) {
-    StoredBoard design = old;
-    design.source.text = std::move(text);
-    design.design = design.parse_source(pcb::IfUnmodelled::note);
-    if (!design.rules.text.empty()) apply_rules(design.rules.text, design.rules.name, design.design.board);
-    skip_classes(design);
-    design.design.warnings = old.design.warnings;
-    // A session may have brought vias that the design lacks.
-    std::vector<pcb::Padstack>& stacks = design.design.board.padstacks;
-    for (const pcb::Padstack& stack : old.design.board.padstacks)
-        if (std::ranges::find(stacks, stack) == stacks.end()) stacks.push_back(stack);
-    return std::make_shared<StoredBoard>(std::move(design));
-}
-
-std::string without_wiring(const StoredBoard& design) {
-    const auto& [name, text] = design.source;
-    if (design.is_package()) return text;
-    return design.is_kicad() ? pcb::without_kicad_wiring(text, name) : without_loose_wiring(text, name, design.design);
+SharedBoard shared_with_source(const StoredBoard& old, std::string text) {
+    return std::make_shared<StoredBoard>(with_source(old, std::move(text)));
 }
 
 /// Only locked wiring is in the parts' way, as the rest makes room.
 std::shared_ptr<const Assembly> assembly_of(SharedBoard design) {
     // Its dies lie where its description says.
     if (design->is_package()) return std::make_shared<Assembly>();
-    if (design->design.board.wiring != pcb::Wiring{}) design = with_source(*design, without_wiring(*design));
+    if (design->design.board.wiring != pcb::Wiring{})
+        design = shared_with_source(*design, without_unlocked_wiring(*design));
     const auto read = design->is_kicad() ? pcb::read_kicad_assembly : pcb::read_specctra_assembly;
     Assembly assembly = read(design->source.text, design->source.name, design->design);
     if (!design->rules.text.empty()) apply_part_rules(design->rules.text, design->rules.name, assembly);
     return std::make_shared<Assembly>(std::move(assembly));
-}
-
-/// For a board that was read anew, and may number its nets and padstacks otherwise.
-pcb::Wiring renumbered(pcb::Wiring wiring, const Board& from, const Board& to) {
-    std::unordered_map<std::string_view, NetId> nets;
-    for (std::uint32_t k = 0; k < to.nets.size(); ++k) nets.emplace(to.nets[k].name, NetId{k});
-    const auto renumber = [&](NetId& net) {
-        if (net == pcb::no_net) return;
-        const auto found = nets.find(from.nets[index(net)].name);
-        if (found == nets.end())
-            throw Refusal("net " + in_quotes(from.nets[index(net)].name) + " would be gone, but has wires");
-        net = found->second;
-    };
-    for (pcb::Track& track : wiring.tracks) renumber(track.net);
-    for (pcb::Via& via : wiring.vias) {
-        renumber(via.net);
-        via.padstack = std::ranges::find(to.padstacks, from.padstacks[via.padstack]) - to.padstacks.begin();
-    }
-    return wiring;
 }
 
 void erase_from(pcb::Wiring& wiring, const auto& is_unwanted) {
@@ -82,7 +49,7 @@ std::pair<SharedBoard, pcb::Wiring> with_loose_wiring_added(const StoredBoard& d
     pcb::Wiring loose = design.design.board.wiring;
     erase_from(loose, [](const auto& item) { return item.lock != pcb::Lock::none; });
     loose.append(added);
-    SharedBoard bare = with_source(design, without_wiring(design));
+    SharedBoard bare = shared_with_source(design, without_unlocked_wiring(design));
     return {bare, renumbered(std::move(loose), design.design.board, bare->design.board)};
 }
 
@@ -146,7 +113,7 @@ public:
         pcb::Wiring added = added_;
         if (std::ranges::count(tracks, true) + std::ranges::count(vias, true) > 0) {
             if (design_->is_kicad()) {
-                design = with_source(
+                design = shared_with_source(
                     *design_, pcb::without_kicad_items(design_->source.text, design_->source.name, tracks, vias));
                 added = renumbered(added_, board(), design->design.board);
             } else {
@@ -180,7 +147,7 @@ public:
     DocumentPtr with_assembly(const Assembly& changed) const override {
         if (design_->is_package()) throw Refusal("the dies of a package are moved in its description");
         const auto& [name, text] = design_->source;
-        const SharedBoard design = with_source(
+        const SharedBoard design = shared_with_source(
             *design_, design_->is_kicad() ? format_kicad_assembly(text, name, design_->design, *assembly_, changed)
                                           : format_placed_design(text, name, design_->design, changed));
         return std::make_shared<BoardDocument>(design, assembly_of(design),
@@ -222,7 +189,7 @@ public:
     }
     DocumentPtr thawed(const Json& frozen) const override {
         const auto& text = frozen.at("source").get_binary();
-        const SharedBoard design = with_source(*design_, {text.begin(), text.end()});
+        const SharedBoard design = shared_with_source(*design_, {text.begin(), text.end()});
         const Board& anew = design->design.board;
         const auto find = [](const auto& items, const Json& name) {
             const auto found = std::ranges::find_if(items, [&](const auto& item) { return name == item.name; });
@@ -272,7 +239,7 @@ DocumentPtr open_board(Input input, const std::string& routes, const std::string
         if (!pcb::is_kicad_board(run.source.text))
             throw InputError(routes, "the routes of a KiCad board are a KiCad board");
         run.added = {};
-        run = *with_source(run, run.source.text);
+        run = *shared_with_source(run, run.source.text);
     } else if (!routes.empty()) {
         load_board_routes(routes, run);
     }

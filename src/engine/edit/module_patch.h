@@ -9,12 +9,6 @@
 
 namespace weft::view {
 
-/// In an order that does not depend on the wire's direction.
-inline std::pair<Site, Site> ends_of(const Wire& wire) {
-    return std::minmax(
-        {Site{wire.corners.front().x, wire.corners.front().y}, Site{wire.corners.back().x, wire.corners.back().y}});
-}
-
 /// The stages that add wires and move none.
 RouteOptions adding_only(RouteOptions options);
 

@@ -35,8 +35,8 @@ void order_holes(Tool& tool) {
 std::vector<DrillJob> plan_drilling(std::span<const Drill> drills) {
     // In the order of jobs and tools. Of two holes in one place, only one is drilled.
     const auto rank = [](const Drill& drill) {
-        return std::tuple(!drill.is_plated, drill.span, tool_size_of(drill), drill.is_via, drill.hole.from,
-                          drill.hole.to);
+        return std::tuple(!drill.is_plated, drill.is_backdrill, drill.span, tool_size_of(drill), drill.is_via,
+                          drill.hole.from, drill.hole.to);
     };
     std::vector<Drill> sorted(drills.begin(), drills.end());
     std::sort(sorted.begin(), sorted.end(), [&](const Drill& a, const Drill& b) { return rank(a) < rank(b); });
@@ -46,8 +46,9 @@ std::vector<DrillJob> plan_drilling(std::span<const Drill> drills) {
 
     std::vector<DrillJob> jobs;
     for (const Drill& drill : sorted) {
-        if (jobs.empty() || jobs.back().span != drill.span || jobs.back().is_plated != drill.is_plated)
-            jobs.push_back({drill.span, drill.is_plated, {}});
+        if (jobs.empty() || jobs.back().span != drill.span || jobs.back().is_plated != drill.is_plated ||
+            jobs.back().is_backdrill != drill.is_backdrill)
+            jobs.push_back({drill.span, drill.is_plated, {}, false, drill.is_backdrill});
         const Nanometres diameter = tool_size_of(drill);
         if (diameter == 0) {
             jobs.back().is_partial = true;

@@ -12,7 +12,9 @@
 #include "io/artwork/decimal.h"
 #include "io/artwork/make_artwork.h"
 #include "io/error.h"
+#include "io/kicad/plot/plot.h"
 #include "io/text/counted.h"
+#include "model/board/pours/pour.h"
 
 namespace weft {
 namespace {
@@ -54,18 +56,23 @@ ExportSource export_module(const ExportRequest& request, Input input) {
     return {module_artwork(run.module, run.wiring, check.pairs, sizes), sizes};
 }
 
-/// The wiring that a design came with may break Weft's rules and keep its own tool's, but no tool allows a short.
+/// The wiring that a design came with may break Weft's rules and keep its own tool's, but no tool allows a short, unless
+/// it is with a pad that has no other in its net: designers run tracks over those on purpose.
 void require_legal(const ExportRequest& request, const pcb::Board& board, const pcb::BoardCheck& check,
                    const Warn& warn) {
     if (board.unmodelled) throw InputError(board.unmodelled->file, board.unmodelled->line, board.unmodelled->cause);
     for (const pcb::BoardFault& fault : check.faults)
         if (fault.rule != pcb::BoardRule::stale_fill) refuse_illegal(request, describe(board, fault));
+    const auto is_lone_pad = [&](const std::optional<pcb::Item>& item) {
+        return item && item->kind == pcb::Item::Kind::pad && item->net != no_net && std::ranges::count(board.pads, item->net, &pcb::Pad::net) == 1;
+    };
     for (const pcb::BoardFault& fault : check.design_faults)
-        if (fault.rule == pcb::BoardRule::short_circuit) refuse_illegal(request, describe(board, fault));
-    if (!check.design_faults.empty())
+        if (fault.rule == pcb::BoardRule::short_circuit && !is_lone_pad(fault.other)) refuse_illegal(request, describe(board, fault));
+    std::vector<pcb::BoardFault> faults = check.design_faults;
+    std::erase_if(faults, [](const pcb::BoardFault& fault) { return fault.rule == pcb::BoardRule::stale_fill; });
+    if (!faults.empty())
         warn(fmt::format("the design's own wiring is exported with {}, such as {}; `weft check` lists them",
-                         counted(std::ssize(check.design_faults), "violation"),
-                         describe(board, check.design_faults.front())));
+                         counted(std::ssize(faults), "violation"), describe(board, faults.front())));
 }
 
 /// A format that has holes at all has them for its vias.
@@ -109,14 +116,27 @@ void require_holes(const ExportRequest& request, const StoredBoard& run, const W
             "if the board has any, the files lack them");
 }
 
-void warn_of_stand_ins(const pcb::Board& board, const Warn& warn) {
-    std::set<std::uint32_t> warned;
-    for (const pcb::Graphic& graphic : board.graphics) {
-        if (!graphic.is_stand_in || !board.book || !warned.insert(graphic.origin.entry).second) continue;
-        const Box box = graphic.copper.figure.box();
-        warn(fmt::format("the copper text on {} at {} is left out, as Weft has no font for it",
-                         board.layers[graphic.copper.layer].name, text_of_place(board.shown(box.middle()))));
-    }
+/// KiCad plots the fills that its file has. They serve here too, unless they are missing or out of date.
+bool has_sound_fills(const StoredBoard& run, const pcb::BoardCheck& check) {
+    const std::vector<pcb::Plane>& fills = run.design.saved_fills;
+    const auto is_stale = [](const pcb::BoardFault& fault) { return fault.rule == pcb::BoardRule::stale_fill; };
+    for (const std::vector<pcb::BoardFault>* faults : {&check.faults, &check.design_faults, &check.warnings})
+        if (std::ranges::any_of(*faults, is_stale)) return false;
+    pcb::Board board = run.design.board;
+    std::set<std::pair<std::uint32_t, int>> saved;
+    for (const pcb::Plane& fill : fills) saved.emplace(fill.origin.entry, fill.area.layer);
+    const pcb::FilledBoard fresh(board, run.added);
+    if (fills.empty() || std::ranges::any_of(fresh.pieces, [&](const pcb::PourPiece& piece) {
+            const pcb::Plane& plane = board.planes[piece.plane];
+            return !piece.is_island && !piece.items.empty() && !saved.contains({plane.origin.entry, plane.area.layer});
+        }))
+        return false;
+    board.planes = fills;
+    Groups joined = pcb::FilledBoard(board, run.added).groups();
+    Groups wanted = fresh.groups();
+    for (std::uint32_t pad = 0; pad < board.pads.size(); ++pad)
+        if (joined.of(pad) != joined.of(wanted.of(pad))) return false;
+    return true;
 }
 
 void warn_of_what_is_assumed(const pcb::Board& board, const Warn& warn) {
@@ -125,12 +145,16 @@ void warn_of_what_is_assumed(const pcb::Board& board, const Warn& warn) {
             fmt::format("the design does not tell how to fill {}; the width and clearance of the net's class "
                         "are used, with thermal spokes",
                         counted(std::ssize(board.planes), "plane")));
-    const auto is_backdrilled = [](const auto& each) { return !each.lands.backdrills.empty(); };
-    if (std::ranges::any_of(board.pads, is_backdrilled) || std::ranges::any_of(board.padstacks, is_backdrilled))
-        warn("no drill file has the backdrills and counterbores; take those from KiCad");
+    const auto is_bored = [](const auto& each) {
+        return std::ranges::any_of(each.lands.backdrills, &pcb::Backdrill::is_counterbore);
+    };
+    if (std::ranges::any_of(board.pads, is_bored) || std::ranges::any_of(board.padstacks, is_bored))
+        warn("no drill file can tell the depths of counterbores and countersinks; give the maker a drawing");
+    if (!board.book)
+        warn("a Specctra design has no mask, paste or legend; the mask and paste take the pads' own shapes");
 }
 
-StoredBoard load_legal_board(const ExportRequest& request, Input input, const Warn& warn) {
+std::pair<StoredBoard, pcb::BoardCheck> load_legal_board(const ExportRequest& request, Input input, const Warn& warn) {
     for (const auto& [option, size] : {std::pair{"--pitch", request.pitch},
                                        {"--width", request.width},
                                        {"--via-size", request.via_size},
@@ -139,23 +163,29 @@ StoredBoard load_legal_board(const ExportRequest& request, Input input, const Wa
         refuse_module_option(size > 0, option);
     StoredBoard run = load_board(std::move(input), request.rules);
     pcb::Board& board = run.design.board;
-    const pcb::BoardCheck check =
-        request.routes.empty() ? check_board(board, run.added) : load_board_routes(request.routes, run);
+    board.remember_fills();
+    pcb::BoardCheck check = request.routes.empty() ? check_board(board, run.added, run.design.saved_fills)
+                                                   : load_board_routes(request.routes, run);
     std::ranges::for_each(run.design.warnings, warn);
     require_legal(request, board, check, warn);
     if (run.is_package() && !check.open.empty())
         warn(fmt::format("the package has {}; `weft check` lists them",
                          counted(std::ssize(check.open), "open connection")));
-    return run;
+    return {std::move(run), std::move(check)};
 }
 
 Artwork load_printed_board(const ExportRequest& request, Input input, const Warn& warn) {
-    const StoredBoard run = load_legal_board(request, std::move(input), warn);
+    const auto [run, check] = load_legal_board(request, std::move(input), warn);
     const pcb::Board& board = run.design.board;
     require_holes(request, run, warn);
-    warn_of_stand_ins(board, warn);
     warn_of_what_is_assumed(board, warn);
-    return board_artwork(board, run.added, tells_holes(board));
+    const bool takes_fills = has_sound_fills(run, check);
+    if (!takes_fills && !run.design.saved_fills.empty())
+        warn("the fills of the zones are out of date, so they are made anew");
+    Artwork artwork = board_artwork(board, run.added, tells_holes(board),
+                                    takes_fills ? run.design.saved_fills : std::vector<pcb::Plane>{});
+    if (run.is_kicad()) std::ranges::for_each(add_kicad_plot(run.source, run.project, run.design, artwork), warn);
+    return artwork;
 }
 
 }  // namespace
@@ -164,7 +194,7 @@ std::filesystem::path export_package(const ExportRequest& request, FileGuard& gu
     require_free_output(request.output, {request.input, request.routes, request.rules});
     guard.adopt(request.output);
     Input input = read_input(request.input);
-    const StoredBoard run = input.is_board() ? load_legal_board(request, std::move(input), warn) : StoredBoard{};
+    const StoredBoard run = input.is_board() ? load_legal_board(request, std::move(input), warn).first : StoredBoard{};
     if (!run.is_package())
         throw InputError("--output", "this option is for packages; others are exported with --gerber");
     const ResultFormat format = board_format_of(request.output, run);
@@ -174,8 +204,10 @@ std::filesystem::path export_package(const ExportRequest& request, FileGuard& gu
 
 ExportSource load_artwork(const ExportRequest& request, const Warn& warn) {
     Input input = read_input(request.input);
-    return input.is_board() ? ExportSource{load_printed_board(request, std::move(input), warn)}
-                            : export_module(request, std::move(input));
+    ExportSource source = input.is_board() ? ExportSource{load_printed_board(request, std::move(input), warn)}
+                                           : export_module(request, std::move(input));
+    source.artwork.order.name = std::filesystem::path(request.input).stem().string();
+    return source;
 }
 
 }  // namespace weft

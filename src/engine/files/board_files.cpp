@@ -3,15 +3,19 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/files/edited_source.h"
 #include "engine/files/package_files.h"
 #include "engine/report/totals.h"
+#include "engine/routing/extras.h"
 #include "io/design_kind.h"
 #include "io/error.h"
 #include "io/files.h"
 #include "io/rules/rules.h"
 #include "io/sexpr/syntax.h"
+#include "io/specctra/assembly/assembly.h"
 #include "io/specctra/session/moves.h"
 #include "io/text/nearest_name.h"
+#include "model/board/wirings.h"
 
 namespace weft {
 namespace {
@@ -48,6 +52,15 @@ void blame_moves(const std::vector<pcb::Pad>& given, const pcb::Board& board, pc
     check.design_faults.erase(moved, check.design_faults.end());
 }
 
+/// A store keeps only the wires, and the rules that ask for teardrops.
+void renew_teardrops(StoredBoard& run) {
+    pcb::Board& board = run.design.board;
+    if (std::ranges::none_of(board.nets, &pcb::Net::has_teardrops)) return;
+    engine::drop_new_teardrops(board);
+    pcb::BoardCheck check = check_board(board, run.added);
+    engine::add_teardrops(board, run.added, check);
+}
+
 }  // namespace
 
 StoredBoard load_board(Input input, const std::filesystem::path& rules) {
@@ -69,6 +82,7 @@ StoredBoard load_board(Input input, const std::filesystem::path& rules) {
     if (choose_rules(rules, run.rules))
         for (std::string& warning : apply_rules(run.rules.text, run.rules.name, run.design.board))
             run.design.warnings.push_back(std::move(warning));
+    if (!input.text) renew_teardrops(run);
     return run;
 }
 
@@ -111,6 +125,7 @@ void follow_moves(const TextFile& session, StoredBoard& run) {
 pcb::BoardCheck load_board_routes(const std::filesystem::path& routes, StoredBoard& run) {
     if (is_store(routes)) {
         take_wires(read_store_of(run, routes), run);
+        renew_teardrops(run);
         return check_board(run.design.board, run.added);
     }
     const TextFile file{routes.string(), read_file(routes)};
@@ -159,11 +174,18 @@ ResultFormat board_format_of(const std::filesystem::path& output, const StoredBo
 fs::path save_board(const fs::path& output, ResultFormat format, const StoredBoard& run, FileGuard& guard) {
     if (format == ResultFormat::store)
         return guard.write_with(output, [&](const fs::path& name) {
-            write_board_store(name, run, {},
+            write_board_store(name, with_source_up_to_date(run), {},
                               engine::totals_of(run.design.board, check_board(run.design.board, run.added)));
         });
     if (run.is_package()) return save_package(output, format, run, guard);
     if (format == ResultFormat::kicad) return save_kicad_board(output, run, guard);
+    if (format == ResultFormat::specctra_design) {
+        const std::size_t known = run.parse_source().board.padstacks.size();
+        if (std::ranges::any_of(joined(run.design.board.wiring, run.added).vias,
+                                [&](const pcb::Via& via) { return via.padstack >= known; }))
+            throw InputError(output.string(), "the design lacks a kind of via that the session has; write a .ses");
+        return guard.write(output, format_wired_design(run.source.text, run.source.name, run.design, run.added));
+    }
     return guard.write(output, format_session_with_moves(run.source.text, run.source.name, run.design, run.added));
 }
 

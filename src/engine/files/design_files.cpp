@@ -79,8 +79,10 @@ ResultFormat result_format_of(const fs::path& output, ResultFormat usual) {
                                  : usual == ResultFormat::session ? std::pair("board", ".ses")
                                                                   : std::pair("KiCad board", ".kicad_pcb");
     if (is_keyword(extension, wanted)) return usual;
+    if (usual == ResultFormat::session && is_keyword(extension, ".dsn")) return ResultFormat::specctra_design;
     throw InputError(output.string(),
-                     fmt::format("a {}'s result is written as {} or .h5, not {}", owner, wanted, in_quotes(extension)));
+                     fmt::format("a {}'s result is written as {}{} or .h5, not {}", owner, wanted,
+                                 usual == ResultFormat::session ? ", .dsn" : "", in_quotes(extension)));
 }
 
 fs::path save_result(const fs::path& output, ResultFormat format, const StoredModule& run, FileGuard& guard,

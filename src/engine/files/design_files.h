@@ -36,7 +36,7 @@ StoredModule load_module(Input input, const std::filesystem::path& routes = {},
 /// Replaces the run's wires and history with those of a text or a store, which must have been made from its module.
 void load_routes(const std::filesystem::path& routes, StoredModule& run);
 
-enum class ResultFormat : std::uint8_t { wires, session, kicad, store, gds, def };
+enum class ResultFormat : std::uint8_t { wires, session, specctra_design, kicad, store, gds, def };
 
 /// The format that an output's extension asks for, or `usual` if it has none. Throws InputError for one that is
 /// neither a store nor `usual`.

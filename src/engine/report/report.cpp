@@ -115,6 +115,7 @@ void add_run(Json& report, const RunFigures& run) {
     report["interrupted"] = run.interrupted;
     report["memory"] = own_peak_mebibytes();
     report["rejected_wires"] = run.rejected_wires;
+    if (run.changed_nets) report["changed_nets"] = *run.changed_nets;
     report["options"] = options_of(run.options);
     report["stages"] = stages_of(run);
 }

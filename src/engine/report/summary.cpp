@@ -133,14 +133,24 @@ std::string tell_of_problems(const Run& run) {
 std::string summarise(const Run& run) {
     const RunFigures& figures = run.figures;
     std::string text = figures.stopped_early ? "stopped early with the best legal result so far\n" : "";
+    // Of a part of the work, all the rest is skipped.
+    const auto skipped_or_changed = [&](const auto& subject, const auto& skipped) {
+        if (!figures.changed_nets) return list(subject, "skipped", skipped);
+        const std::span<const std::string> nets = *figures.changed_nets;
+        if (nets.empty()) return std::string("no net has changed\n");
+        return fmt::format("{} changed: {}{}\n", counted(nets.size(), "net"),
+                           fmt::join(nets.first(std::min(nets.size(), most_listed)), ", "),
+                           nets.size() > most_listed ? ", and more that --report lists" : "");
+    };
     if (const StoredModule* stored = run.design.module())
-        return text + list(stored->module, "skipped", run.verdict.of_module().skipped) +
+        return text + skipped_or_changed(stored->module, run.verdict.of_module().skipped) +
                verdict_and_figures(run.verdict.of_module()) + "lower bound: " + explain(stored->module, figures.bound) +
                '\n';
     const pcb::Board& board = run.design.board()->design.board;
     const pcb::BoardCheck& check = run.verdict.of_board();
-    text += warnings_line(board, check.warnings) + list(board, "skipped", check.skipped) + verdict_and_figures(check) +
-            list_usage(board, figures.notes, figures.sizes) + pairs_lines(board, check, figures.notes);
+    text += warnings_line(board, check.warnings) + skipped_or_changed(board, check.skipped) +
+            verdict_and_figures(check) + list_usage(board, figures.notes, figures.sizes) +
+            pairs_lines(board, check, figures.notes);
     if (figures.layers)
         text += fmt::format("{}: {}; lower bound {}\n", counted(std::popcount(figures.layers->used), "signal layer"),
                             fmt::join(layer_names(board, figures.layers->used), ", "), figures.layers->lower_bound);

@@ -26,7 +26,7 @@ std::string signature_of(const Settings& settings, const TextFile& rules) {
                     options.most_pairs, fmt::join(options.only, ","), fmt::join(options.with, ","),
                     fmt::join(options.skip, ","), fmt::join(settings.skipped_classes, ","),
                     fmt::join(settings.allowed_vias, ","), settings.single_layer, settings.layer, rules.text) +
-        settings.layers + (options.via_cost > 0 ? fmt::format("\n{}", options.via_cost) : "");
+        settings.layers + settings.selection + (options.via_cost > 0 ? fmt::format("\n{}", options.via_cost) : "");
     return fmt::format("{:016x}", hash_of(words));
 }
 

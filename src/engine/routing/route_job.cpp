@@ -44,11 +44,17 @@ bool was_routed_under_rules_of(const StoredBoard& run, const StoredBoard& stored
 /// Everything that can be refused without reading the design.
 void require_sound(const RouteRequest& request) {
     require_known_stages(request.settings.options);
+    if (!request.store.empty() && request.settings.task != Task::route)
+        throw InputError("--store", "only --task route keeps checkpoints; -o RUN.h5 stores any result");
+    if (!request.store.empty() &&
+        (!request.routes.empty() || (is_store(request.input) && request.settings.is_partial() && !request.resume)))
+        throw InputError("--store",
+                         "a run with checkpoints starts from the design or from --resume; -o RUN.h5 stores any result");
     // A KiCad board's result holds all of its input, and so may replace it.
     const bool may_replace = is_keyword(std::filesystem::path(request.output).extension().string(), ".kicad_pcb") &&
                              !is_store(request.input);
     require_free_output(request.output, {may_replace ? "" : request.input, request.rules});
-    require_free_output(request.report, {request.input, request.rules, request.output, request.store});
+    require_free_output(request.report, {request.input, request.routes, request.rules, request.output, request.store});
     // A store may be brought up to date in place, but only if the run goes on from its wires.
     require_free_output(request.store, {request.resume ? "" : request.input, request.rules});
     result_format_of(request.store, ResultFormat::store);
@@ -65,12 +71,25 @@ RouteJob::RouteJob(RouteRequest request, const Warn& warn) : request_(std::move(
     adopt_project_of(request_.input, guard_);
     run_on_threads(request_.settings.options.threads, [&] {
         design_ = read_design(request_.input, request_.rules);
-        design_.drop_wires();
+        if (!request_.routes.empty())
+            start_from_routes();
+        else if (!request_.settings.is_partial() || !request_.store.empty())
+            design_.drop_wires();
         require_free_outputs();
         std::ranges::for_each(design_.warnings(), warn);
         if (!request_.store.empty()) take_up_store(warn);
     });
     read_seconds_ = stopwatch.lap();
+}
+
+void RouteJob::start_from_routes() {
+    if (design_.board() != nullptr && design_.board()->is_kicad() && !is_store(request_.routes))
+        throw InputError(request_.routes, "a KiCad board holds its own wires, so give it alone");
+    const Verdict verdict = read_routes(request_.routes, design_);
+    // Like the wiring that a design comes with, a session's may break the rules.
+    if (StoredBoard* stored = design_.board();
+        stored != nullptr && !stored->is_kicad() && !stored->is_package() && !verdict.of_board().faults.empty())
+        stored->design.board.wiring.append(std::exchange(stored->added, {}));
 }
 
 bool RouteJob::stores_output() const { return !request_.store.empty() && same_file(request_.store, request_.output); }

@@ -14,6 +14,7 @@ struct RouteRequest {
     std::string report;
     Settings settings;
     bool resume = false;
+    std::string routes{};  ///< wires to start from
 };
 
 /// A run from file to file.
@@ -28,11 +29,14 @@ public:
     Run run(const RouteHooks& hooks);
     void write_report(const Run& run);
 
+    /// For what a front has to say of it before the run.
+    Design& design() { return design_; }
     /// Where the result has gone.
     const std::filesystem::path& written() const { return written_; }
     const FileGuard& guard() const { return guard_; }
 
 private:
+    void start_from_routes();
     bool stores_output() const;
     void require_free_outputs() const;
     void take_up_store(const Warn& warn);

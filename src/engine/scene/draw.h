@@ -15,6 +15,9 @@ struct DrawOptions {
     std::int32_t pair = 0;  ///< counted from 1; 0 for all
     bool congestion = false;
     bool bottleneck = false;
+    std::string selection{};
+    bool panels = false;              ///< one for each layer
+    const Design* earlier = nullptr;  ///< show how the wires differ from this one's
 };
 
 /// The bytes of a picture of the design and what the checker has found. Throws InputError.

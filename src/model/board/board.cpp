@@ -1,5 +1,6 @@
 #include "model/board/board.h"
 
+#include "model/board/pours/fill_memo.h"
 #include "model/board/rules/rule_book.h"
 
 namespace weft::pcb {
@@ -23,6 +24,10 @@ Nanometres Board::special_clearance(const Rules& a, Copper a_kind, const Rules& 
     Nanometres most = 0;
     for (int on = 0; on < std::ssize(layers); ++on) most = std::max(most, exact(on));
     return most;
+}
+
+void Board::remember_fills() {
+    if (!fill_memo) fill_memo = {std::make_shared<FillMemo>()};
 }
 
 void Board::find_scale() {

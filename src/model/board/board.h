@@ -19,6 +19,13 @@ struct SharedRuleBook : std::shared_ptr<const RuleBook> {
     friend bool operator==(const SharedRuleBook& a, const SharedRuleBook& b);
 };
 
+struct FillMemo;
+
+/// It changes no result.
+struct SharedFillMemo : std::shared_ptr<FillMemo> {
+    friend bool operator==(const SharedFillMemo& /*a*/, const SharedFillMemo& /*b*/) { return true; }
+};
+
 /// Something in a design's files that Weft cannot model.
 struct Unmodelled {
     std::string file;
@@ -77,6 +84,10 @@ struct Board {
     double scale = 1;
     /// Its rule book comes from a package's description: a region's rules end at its edge, and only listed vias exist.
     bool is_package = false;
+    SharedFillMemo fill_memo{};
+
+    /// For a board that is about to change little by little. Its copies share what it remembers.
+    void remember_fills();
 
     /// A length that suits a printed board, as it suits this one.
     Nanometres scaled(Nanometres length) const {

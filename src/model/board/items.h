@@ -30,8 +30,8 @@ void for_each_layer(LayerSet layers, const auto& visit) {
 /// The net of copper that belongs to none. It keeps its distance from all other copper, by the default rules.
 inline constexpr NetId no_net{0xffffffffU};
 
-/// A plane takes only the wires of the nets that are poured on it.
-enum class LayerRole : std::uint8_t { unstated, signal, plane };
+/// A plane takes only the wires of the nets that are poured on it, and a layer that is `off` no new ones at all.
+enum class LayerRole : std::uint8_t { unstated, signal, plane, off };
 enum class Direction : std::uint8_t { unstated, horizontal, vertical, any };
 
 struct Layer {
@@ -82,6 +82,7 @@ struct Hole {
 struct Backdrill {
     Nanometres diameter = 0;
     LayerSet layers = 0;
+    bool is_counterbore = false;  ///< or a countersink: it goes by depth, not by layers
 
     friend bool operator==(const Backdrill&, const Backdrill&) = default;
 };

@@ -66,6 +66,14 @@ struct MeasuredWay {
     friend bool operator==(const MeasuredWay&, const MeasuredWay&) = default;
 };
 
+/// Each via of a signal is to have one of `net` within `reach`, from centre to centre.
+struct ReturnPath {
+    NetId net = no_net;
+    Nanometres reach = 0;
+
+    friend bool operator==(const ReturnPath&, const ReturnPath&) = default;
+};
+
 struct Net {
     std::string name;
     std::uint32_t rules = 0;     ///< in `Board::rules`
@@ -86,6 +94,9 @@ struct Net {
     Nanometres most_signal_length = 0;  ///< 0 for no limit
     std::optional<int> most_vias{};
     std::vector<MeasuredWay> measured_ways{};  ///< copper that lies on several counts for the first only
+    bool has_teardrops = false;
+    Nanometres stitch_pitch = 0;  ///< of the vias that tie its pours together; 0 for none
+    ReturnPath return_path{};
 
     friend bool operator==(const Net&, const Net&) = default;
 };

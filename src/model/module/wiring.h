@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
-#include "model/ids.h"
+#include "model/module/module.h"
 
 namespace weft {
 
@@ -21,9 +23,16 @@ struct Point {
 struct Wire {
     NetId net{};
     std::vector<Point> corners;
+    bool is_locked = false;  ///< the router leaves it as it is; no file keeps this
 
     friend bool operator==(const Wire&, const Wire&) = default;
 };
+
+/// In an order that does not depend on the wire's direction.
+inline std::pair<Site, Site> ends_of(const Wire& wire) {
+    return std::minmax(
+        {Site{wire.corners.front().x, wire.corners.front().y}, Site{wire.corners.back().x, wire.corners.back().y}});
+}
 
 using Wiring = std::vector<Wire>;
 

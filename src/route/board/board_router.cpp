@@ -41,15 +41,20 @@ constexpr double fills_to_end = 7;
 
 class BoardRouter {
 public:
-    BoardRouter(const Obstacles& design, const Fill& first_fill, Plan& plan, int steps_per_wire)
+    BoardRouter(const Obstacles& design, const Fill& first_fill, Plan& plan, int steps_per_wire,
+                const std::optional<Patching>& patching)
         : board_(design.board()),
           plan_(plan),
           pours_(first_fill.pours()),
           state_(design, Stackup(board_, first_fill.poured_shares()), steps_per_wire),
           negotiation_(state_, plan),
-          refiner_(state_, plan, negotiation_) {
+          refiner_(state_, plan, negotiation_),
+          is_brief_(patching && patching->is_brief) {
         plan.count_open_with([this] { return state_.open_count(); });
-        uncoupled_ = plan_jobs(state_, first_fill, detours_, {plan_.has(Stage::fan_out), plan_.has(Stage::couple)});
+        if (patching) state_.stackup.open_only(patching->signal_layers);
+        if (is_brief_) negotiation_.be_brief();
+        uncoupled_ = plan_jobs(state_, first_fill, detours_,
+                               {plan_.has(Stage::fan_out), plan_.has(Stage::couple), patching && patching->is_sparing});
         plan_.record("jobs", {state_.job_count(), "jobs"});
     }
 
@@ -76,10 +81,11 @@ public:
         plan_.hold_back(0);
         plan_.run(Stage::polish, [&] { return refiner_.polish(); });
         plan_.hold_back(finishing_share);
-        if (plan_.has(Stage::polish) && plan_.has(Stage::negotiate) && state_.open_count() == 0)
+        if (plan_.has(Stage::polish) && plan_.has(Stage::negotiate) && state_.open_count() == 0 && !is_brief_)
             plan_.record("trade", refiner_.trade());
         plan_.hold_back(0);
-        stitch([] {});
+        // The finish fills them anyway.
+        if (!is_brief_) stitch([] {});
     }
 
     bool may_gain_from_a_finer_lattice() const {
@@ -91,13 +97,13 @@ public:
     BoardOutcome finish_board() {
         plan_.count_open_with([this] { return state_.open_count(); });
         stitch([&] { finish_and_tune(); });
-        use_freed_room();
+        if (!is_brief_) use_freed_room();
         BoardOutcome outcome{state_.wiring(), {}, false, notes()};
         drop_jogs(board_, outcome.added);
         if (!board_.book || board_.is_package) return outcome;
         reach_into_pads(board_, outcome.added);
         cut_at_rule_areas(state_.obstacles(), outcome.added);
-        if (has_pours(board_) && outcome.added != Wiring{})
+        if (has_pours(board_) && !gives_up() && (is_brief_ || outcome.added != Wiring{}))
             plan_.record("spokes",
                          {feed_starved_pads(state_.obstacles(), outcome.added, plan_.stopped_early()), "tracks"});
         part_into_segments(board_, outcome.added);
@@ -105,6 +111,9 @@ public:
     }
 
 private:
+    /// Its caller will make room and come again, so the pours can wait.
+    bool gives_up() const { return is_brief_ && state_.open_count() > 0; }
+
     Yield plan_globally() {
         Bottleneck fullest = find_bottleneck(state_);
         for (; fullest.load() > most_load && state_.stackup.can_open(); fullest = find_bottleneck(state_))
@@ -125,7 +134,7 @@ private:
         bool is_stuck = false;
         for (int round = 0;; ++round) {
             prepare();
-            if (!has_pours(board_) || round == most_stitch_rounds || is_stuck || plan_.must_stop()) return;
+            if (gives_up() || !has_pours(board_) || round == most_stitch_rounds || is_stuck || plan_.must_stop()) return;
             const Fill fill(board_, state_.wiring());
             pours_ = fill.pours();
             std::vector<JobId> stitches =
@@ -242,6 +251,7 @@ private:
     BoardState state_;
     Negotiation negotiation_;
     Refiner refiner_;
+    bool is_brief_;
     std::vector<double> detours_ = wanted_detours(board_);
     std::vector<UncoupledPair> uncoupled_;
     bool is_hopeless_ = false;
@@ -255,7 +265,8 @@ LayerNeed find_layer_need(const Board& board) {
     return {board.all_layers() & ~state.stackup.planes(), find_bottleneck(state).least_layers};
 }
 
-BoardOutcome route_board(const Board& board, const RouteOptions& options, const RouteHooks& hooks) {
+BoardOutcome route_board(const Board& board, const RouteOptions& options, const RouteHooks& hooks,
+                         const std::optional<Patching>& patching) {
     Plan plan(options, hooks, [] { return std::int64_t{0}; });
     Board chained = board;
     chain_nets_with_stub_limits(chained);
@@ -263,10 +274,10 @@ BoardOutcome route_board(const Board& board, const RouteOptions& options, const 
     const Fill first_fill(chained, {});
     if (options.time_limit > 0) plan.reserve(std::min(fills_to_end * plan.elapsed() / options.time_limit, 0.5));
 
-    auto router = std::make_unique<BoardRouter>(design, first_fill, plan, coarse_lattice);
+    auto router = std::make_unique<BoardRouter>(design, first_fill, plan, patching && patching->is_fine ? fine_lattice : coarse_lattice, patching);
     router->negotiate();
-    if (router->may_gain_from_a_finer_lattice()) {
-        auto finer = std::make_unique<BoardRouter>(design, first_fill, plan, fine_lattice);
+    if (router->may_gain_from_a_finer_lattice() && !(patching && (patching->is_brief || patching->is_fine))) {
+        auto finer = std::make_unique<BoardRouter>(design, first_fill, plan, fine_lattice, patching);
         finer->negotiate();
         if (finer->open_count() < router->open_count() && !plan.stopped_early()) router = std::move(finer);
     }

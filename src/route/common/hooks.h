@@ -37,5 +37,7 @@ struct RouteHooks {
 
 /// The names that `RouteOptions::only`, `with` and `skip` accept, in the order in which the stages run.
 std::vector<std::string_view> stage_names();
+std::vector<std::string_view> module_stage_names();
+std::vector<std::string_view> board_stage_names();
 
 }  // namespace weft

@@ -13,38 +13,41 @@ namespace {
 /// The efforts that run a stage unasked, as a bit for each.
 enum Efforts : unsigned { none = 0, fast = 1, best = 4, normal_and_best = 6, all = 7 };
 
+enum Designs : unsigned { modules = 1, boards = 2, both = 3 };
+
 struct StageEntry {
     std::string_view name;
     Efforts efforts;
+    Designs designs = modules;
 };
 
 // In the order of `Stage`. docs/figures.md has the measurements behind these defaults.
 constexpr std::array stage_table{
-    StageEntry{"patterns", all},
+    StageEntry{"patterns", all, both},
     StageEntry{"local-search", all},
     StageEntry{"junctions", all},
     StageEntry{"escape", none},
     StageEntry{"inner", none},
     StageEntry{"outer", none},
-    StageEntry{"waves", all},
+    StageEntry{"waves", all, both},
     StageEntry{"restarts", none},
     StageEntry{"exchange", none},
     StageEntry{"close", none},
     StageEntry{"other-ends", all},
     StageEntry{"exact", all},
     StageEntry{"corridors", normal_and_best},
-    StageEntry{"complete", all},
+    StageEntry{"complete", all, both},
     StageEntry{"absorb", fast},
-    StageEntry{"negotiate", normal_and_best},
+    StageEntry{"negotiate", normal_and_best, both},
     StageEntry{"redraw", best},
-    StageEntry{"polish", normal_and_best},
-    StageEntry{"straighten", all},
+    StageEntry{"polish", normal_and_best, both},
+    StageEntry{"straighten", all, both},
     StageEntry{"clear-pins", all},
-    StageEntry{"single-row", fast},
-    StageEntry{"fan-out", all},
-    StageEntry{"global-plan", all},
-    StageEntry{"couple", all},
-    StageEntry{"regular", all},
+    StageEntry{"single-row", fast, boards},
+    StageEntry{"fan-out", all, boards},
+    StageEntry{"global-plan", all, boards},
+    StageEntry{"couple", all, boards},
+    StageEntry{"regular", all, boards},
 };
 
 std::size_t stage_number(const std::string& name) {
@@ -53,14 +56,18 @@ std::size_t stage_number(const std::string& name) {
     throw std::invalid_argument("there is no stage called '" + name + "'");
 }
 
-}  // namespace
-
-std::vector<std::string_view> stage_names() {
+std::vector<std::string_view> stages_for(Designs designs) {
     std::vector<std::string_view> names;
-    names.reserve(stage_table.size());
-    for (const StageEntry& entry : stage_table) names.push_back(entry.name);
+    for (const StageEntry& entry : stage_table)
+        if ((entry.designs & designs) != 0) names.push_back(entry.name);
     return names;
 }
+
+}  // namespace
+
+std::vector<std::string_view> stage_names() { return stages_for(both); }
+std::vector<std::string_view> module_stage_names() { return stages_for(modules); }
+std::vector<std::string_view> board_stage_names() { return stages_for(boards); }
 
 std::string_view Plan::name_of(Stage stage) { return stage_table[index(stage)].name; }
 

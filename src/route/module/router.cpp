@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 
 #include "route/common/plan.h"
 #include "route/module/stack/whole_stack.h"
@@ -16,6 +17,18 @@ int pair_limit(const Module& module, const RouteOptions& options) {
     for (const int wish : {module.most_pairs, options.most_pairs})
         if (wish > 0) limit = std::min(limit, wish);
     return limit;
+}
+
+/// A locked wire may have been adopted with another slant, or not at all.
+Wiring with_locked(const Wiring& start, Wiring found) {
+    Wiring wiring;
+    std::ranges::copy_if(start, std::back_inserter(wiring), &Wire::is_locked);
+    if (wiring.empty()) return found;
+    std::set<std::pair<Site, Site>> joined;
+    for (const Wire& wire : wiring) joined.insert(ends_of(wire));
+    for (Wire& wire : found)
+        if (!joined.contains(ends_of(wire))) wiring.push_back(std::move(wire));
+    return wiring;
 }
 
 }  // namespace
@@ -52,7 +65,7 @@ RouteOutcome route_module(const Module& module, const RouteOptions& options, con
     tidy_pairs(*routing, plan);
 
     // Given wires that could not be adopted, and were not found again, must not be lost.
-    Wiring wiring = routing->open_count() > open_at_start ? start : routing->wiring();
+    Wiring wiring = routing->open_count() > open_at_start ? start : with_locked(start, routing->wiring());
     plan.record("trace", {std::ssize(wiring), "wires"});
     return {std::move(wiring), plan.take_figures(), bound, plan.stopped_early()};
 }

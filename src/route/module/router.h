@@ -17,6 +17,7 @@ struct RouteOutcome {
 PairBound bound_for_wanted_nets(const Module& module);
 
 /// Routes a valid module, going on from the legal wires in `start`, which lie within the pairs allowed.
+/// Those that are locked come first in the result, as they are.
 /// It runs in the caller's task arena: `RouteOptions::threads` is for the caller to apply.
 /// Throws std::invalid_argument for an unknown stage name.
 RouteOutcome route_module(const Module& module, const RouteOptions& options, const Wiring& start = {},

@@ -123,10 +123,10 @@ TEST(Netlist, RecordsKeepTheirColumns) {
     artwork.terminals = {{NetId{0}, "J1", "12", at, 0, {1'524'000, 0}, 0},
                          {no_net, "LONGPART", "A1", at, 3, {254'000, 508'000}}};
     EXPECT_THAT(format_netlist(artwork),
-                testing::EndsWith("317GND              J1    -12   D0400PA00X+010000Y-001000X0600Y0000R000\n"
-                                  "317GND              VIA        MD0100PA04X+010000Y-001000X0200Y0000R000\n"
-                                  "327N/C              LONGPA-A1         A04X+010000Y-001000X0100Y0200R000\n"
-                                  "367N/C                          D1000UA00X+010000Y-001000X1000Y0000R000\n999\n"));
+                testing::EndsWith("317GND              J1    -12   D0400PA00X+010000Y-001000X0600Y0000R000 S0\n"
+                                  "317GND              VIA        MD0100PA04X+010000Y-001000X0200Y0000R000 S0\n"
+                                  "327N/C              LONGPA-A1         A04X+010000Y-001000X0100Y0200R000 S0\n"
+                                  "367N/C                          D1000UA00X+010000Y-001000X1000Y0000R000 S0\n999\n"));
 }
 
 TEST(Netlist, NamesThatDoNotFitGetAliasesAndStayApart) {

@@ -1,6 +1,7 @@
 #include "model/board/pours/pour_fill.h"
 
 #include <oneapi/tbb/parallel_for.h>
+#include <xxhash.h>
 
 #include <algorithm>
 #include <utility>
@@ -8,6 +9,7 @@
 #include "geom/narrow_gaps.h"
 #include "geom/region.h"
 #include "geom/strips.h"
+#include "model/board/pours/fill_memo.h"
 #include "model/board/pours/hatching.h"
 #include "model/board/pours/spokes.h"
 
@@ -26,6 +28,15 @@ constexpr std::size_t corners_per_strip = 3'000;
 constexpr Nanometres least_strip = 3 * millimetre;
 
 Nanometres pen_for(Nanometres width, Nanometres slack) { return width / 2 > 2 * slack ? width / 2 - slack : 0; }
+
+std::uint64_t key_of(std::initializer_list<const Polygons*> all, std::uint64_t key) {
+    for (const Polygons* polygons : all) {
+        for (const ClipperLib::Path& path : *polygons)
+            key = XXH3_64bits_withSeed(path.data(), path.size() * sizeof(path[0]), key);
+        key = XXH3_64bits_withSeed(nullptr, 0, key);
+    }
+    return key;
+}
 
 /// Copper of the least width is what a round pen of that width can draw, so the work is done on the places where the
 /// pen's centre may be.
@@ -65,7 +76,9 @@ public:
         tbb::parallel_for(std::size_t{0}, work.size(), [&](std::size_t k) {
             const Polygons allowed =
                 without(common(on_board, rectangle_of(strips.box(k))), Strips::near(left_out_, strips.box(k)));
-            by_strip[k] = parts_of(copper_of(work[k], spokes), allowed);
+            const Polygons near = Strips::near(spokes, work[k].places->box);
+            by_strip[k] = *recalled(&FillMemo::copper, key_of({&near, &allowed}, work[k].key),
+                                    [&] { return parts_of(copper_of(*work[k].places, near), allowed); });
         });
         std::vector<Figure> parts = strips.joined(std::move(by_strip));
         std::erase_if(
@@ -74,14 +87,17 @@ public:
     }
 
 private:
-    /// What bears on one strip, and a margin round it.
     struct Strip {
-        Box box;
-        Polygons shape;
-        Polygons room;  ///< for the pen's centre, by the edge and other copper
-        Polygons centres;
-        std::optional<Region> reached;  ///< by spokes
+        std::shared_ptr<const PourStrip> places;
+        std::uint64_t key = 0;  ///< a hash of all that bears on it
     };
+
+    /// A hatch depends on more than its strip.
+    template <class Value>
+    std::shared_ptr<const Value> recalled(Memo<Value> FillMemo::*memo, std::uint64_t key, const auto& work) const {
+        if (!board_.fill_memo || filling_.hatching) return std::make_shared<const Value>(work());
+        return (*board_.fill_memo.*memo).recall(key, work);
+    }
 
     Strips strips_over(const Box& box) const {
         std::size_t corners = 0;
@@ -92,29 +108,38 @@ private:
         return {box, filling_.hatching ? 1 : std::max<std::size_t>(std::min(corners / corners_per_strip, most), 1)};
     }
 
-    Polygons centres_of(const Strip& strip) const { return common(shrunk(without(strip.shape, {}), pen_), strip.room); }
-
-    Strip strip_of(const Box& own, const Polygons& extent, const Polygons& room) const {
-        Strip strip{own.grown(3 * filling_.least_width + 6 * filling_.least_gap + 4 * error_), {}, {}, {}, {}};
-        const Polygons frame = rectangle_of(strip.box);
-        const Polygons within = common(extent, frame);
-        strip.shape = without(within, Strips::near(reliefs_, strip.box));
-        if (!rings_.empty()) append(strip.shape, common(rings_, within));
-        strip.room = without(common(room, frame), Strips::near(barred_, strip.box));
-        strip.centres = centres_of(strip);
-        if (spokes_.empty()) return strip;
-        const Polygons live =
-            islands_.empty() ? strip.centres : without(strip.centres, Strips::near(islands_, strip.box));
-        if (!live.empty()) strip.reached.emplace(figure_of(live));
-        return strip;
+    Polygons centres_of(const Polygons& shape, const Polygons& room) const {
+        return common(shrunk(without(shape, {}), pen_), room);
     }
 
-    Polygons copper_of(Strip& strip, const Polygons& spokes) const {
-        if (Polygons near = Strips::near(spokes, strip.box); !near.empty()) {
-            append(strip.shape, std::move(near));
-            strip.centres = centres_of(strip);
+    Strip strip_of(const Box& own, const Polygons& extent, const Polygons& room) const {
+        const Box box = own.grown(3 * filling_.least_width + 6 * filling_.least_gap + 4 * error_);
+        const Polygons frame = rectangle_of(box);
+        const Polygons reliefs = Strips::near(reliefs_, box);
+        const Polygons barred = Strips::near(barred_, box);
+        const Polygons islands = Strips::near(islands_, box);
+        const Polygons sizes{
+            {{pen_, error_}, {filling_.least_width, filling_.least_gap}, {spokes_.empty() ? 0 : 1, 0}}};
+        const std::uint64_t key = key_of({&sizes, &frame, &extent, &room, &reliefs, &barred, &islands}, 0);
+        const auto work_out = [&] {
+            const Polygons within = common(extent, frame);
+            PourStrip strip{box, without(within, reliefs), without(common(room, frame), barred), {}, {}};
+            if (!rings_.empty()) append(strip.shape, common(rings_, within));
+            strip.centres = centres_of(strip.shape, strip.room);
+            if (spokes_.empty()) return strip;
+            const Polygons live = islands.empty() ? strip.centres : without(strip.centres, islands);
+            if (!live.empty()) strip.reached.emplace(figure_of(live));
+            return strip;
+        };
+        return {recalled(&FillMemo::strips, key, work_out), key};
+    }
+
+    Polygons copper_of(const PourStrip& strip, const Polygons& spokes) const {
+        Polygons centres = spokes.empty() ? strip.centres : strip.shape;
+        if (!spokes.empty()) {
+            append(centres, spokes);
+            centres = centres_of(centres, strip.room);
         }
-        Polygons& centres = strip.centres;
         if (filling_.least_gap > 0) centres = with_tips_apart(centres);
         drop_blobs(centres);
         if (filling_.hatching && !centres.empty())
@@ -317,7 +342,7 @@ private:
         };
         Polygons kept;
         for (const Spoke& spoke : spokes_) {
-            const std::optional<Region>& pour = work[strips.at(spoke.tip)].reached;
+            const std::optional<Region>& pour = work[strips.at(spoke.tip)].places->reached;
             bool reaches = pour && pour->is_near(spoke.tip, pen_);
             tree.for_each({spoke.tip, spoke.tip}, [&](std::uint32_t k) {
                 reaches =

@@ -48,7 +48,8 @@ public:
 
     std::vector<Access> list() {
         for (const LayerFigure& copper : pad_.figures)
-            if (has_layer(board_.nets[index(pad_.net)].wire_layers, copper.layer))
+            if (has_layer(board_.nets[index(pad_.net)].wire_layers, copper.layer) &&
+                board_.layers[copper.layer].role != LayerRole::off)
                 if (const std::optional<Vec> centre = centre_of(copper.figure)) list(copper, *centre);
         if (found_.empty() && pad_.kind == Copper::smd && board_.via_at_smd && pad_.attach) list_via_seats();
         return std::move(found_);

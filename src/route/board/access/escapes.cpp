@@ -28,16 +28,13 @@ public:
     }
 
     std::vector<DogBone> plan(const BallGrid& grid, std::uint64_t seed) const {
-        Box box{board_.pads[grid.balls[0]].at, board_.pads[grid.balls[0]].at};
-        for (const std::uint32_t ball : grid.balls) box = box.including(board_.pads[ball].at);
         std::vector<DogBone> candidates;
-        for (const std::uint32_t ball : grid.balls) add_candidates(grid, box, ball, candidates);
+        for (const std::uint32_t ball : grid.balls) add_candidates(grid, ball, candidates);
         return choose_dog_bones(state_.obstacles(), candidates, seed);
     }
 
 private:
-    void add_candidates(const BallGrid& grid, const Box& box, std::uint32_t ball,
-                        std::vector<DogBone>& candidates) const {
+    void add_candidates(const BallGrid& grid, std::uint32_t ball, std::vector<DogBone>& candidates) const {
         const Pad& pad = board_.pads[ball];
         const auto found = jobs_.find({pad.net, pad.at});
         if (found == jobs_.end()) return;
@@ -49,12 +46,7 @@ private:
         Nanometres radius = kit.wires[0].radii[layer];
         for (const Kit::Wire& wire : kit.wires) radius = wire.radii[layer] > 0 ? wire.radii[layer] : radius;
 
-        // The rim gets out on the surface, and so does a row behind it for each wire that fits between two balls.
-        const Nanometres gap = board_.clearance(pad.net, Copper::wire, no_net, Copper::smd, layer);
-        const Nanometres rows = 1 + std::max<Nanometres>(grid.pitch - pad.narrow_side - gap, 0) / (2 * radius + gap);
-        const Nanometres depth =
-            std::min({pad.at.x - box.low.x, box.high.x - pad.at.x, pad.at.y - box.low.y, box.high.y - pad.at.y});
-        if (depth + grid.pitch / 2 < rows * grid.pitch) return;
+        if (!is_behind_rim(board_, grid, pad, 2 * radius)) return;
 
         for (int corner = 0; corner < 4; ++corner) {
             const Vec way = rotated({grid.pitch / 2, grid.pitch / 2}, pad.degrees + 90.0 * corner);
@@ -68,7 +60,7 @@ private:
                 if (kind.type != ViaType::through || !has_layer(via.layers, layer) || !judge.allows(via) ||
                     !state_.obstacles().allows_size(via) || !judge.pad_surcharge(via))
                     continue;
-                const Vec outwards = heading_of(pad.at - box.middle());
+                const Vec outwards = heading_of(pad.at - grid.box.middle());
                 const int leads_out = static_cast<int>(heading_of(way).x == outwards.x) +
                                       static_cast<int>(heading_of(way).y == outwards.y);
                 candidates.push_back({ball, found->second, {wire, via}, escape_weight + outward_weight * leads_out});

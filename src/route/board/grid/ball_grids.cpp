@@ -59,7 +59,19 @@ std::vector<BallGrid> find_ball_grids(const Board& board) {
     std::vector<BallGrid> grids;
     for (std::vector<std::uint32_t>& pads : pads_by_part(board))
         if (std::optional<BallGrid> grid = grid_of(board, std::move(pads))) grids.push_back(std::move(*grid));
+    for (BallGrid& grid : grids) {
+        grid.box = {board.pads[grid.balls[0]].at, board.pads[grid.balls[0]].at};
+        for (const std::uint32_t ball : grid.balls) grid.box = grid.box.including(board.pads[ball].at);
+    }
     return grids;
+}
+
+bool is_behind_rim(const Board& board, const BallGrid& grid, const Pad& ball, Nanometres width) {
+    const Nanometres gap = board.clearance(ball.net, Copper::wire, no_net, Copper::smd, ball.figures[0].layer);
+    const Nanometres rows = 1 + std::max<Nanometres>(grid.pitch - ball.narrow_side - gap, 0) / (width + gap);
+    const auto [low, high] = grid.box;
+    const Nanometres depth = std::min({ball.at.x - low.x, high.x - ball.at.x, ball.at.y - low.y, high.y - ball.at.y});
+    return depth + grid.pitch / 2 >= rows * grid.pitch;
 }
 
 }  // namespace weft::pcb

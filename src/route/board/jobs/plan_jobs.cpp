@@ -97,9 +97,7 @@ std::vector<UncoupledPair> plan_jobs(BoardState& state, const Fill& fill, std::s
     for (const Net& net : board.nets) is_wanted.push_back(!net.is_skipped);
     const std::vector<NetCopper> nets = list_copper(fill, is_wanted);
     Groups groups = fill.filled().groups();
-    Groups contacts(fill.layout().size());
-    for (std::uint32_t item = 0; item < fill.layout().size(); ++item)
-        for (const std::uint32_t other : fill.filled().contacts[item]) contacts.join(item, other);
+    Groups contacts = fill.contacts();
 
     std::vector<JobDraft> drafts;
     std::vector<UncoupledPair> uncoupled;
@@ -123,6 +121,7 @@ std::vector<UncoupledPair> plan_jobs(BoardState& state, const Fill& fill, std::s
         share_allowance(allowance_of(board, copper), std::span(drafts).subspan(known));
         limit_ways(board, copper, std::span(drafts).subspan(known));
     }
+    if (wishes.is_sparing) std::erase_if(drafts, [](const JobDraft& draft) { return draft.job.is_optional; });
     for (JobDraft& draft : drafts)
         draft.job.has_right_of_way =
             draft.job.kind != Job::Kind::fan_out &&

@@ -8,6 +8,7 @@ namespace weft::pcb {
 struct JobWishes {
     bool fans_out = true;
     bool couples = true;
+    bool is_sparing = false;  ///< of fan-outs that a pour makes needless
 };
 
 /// Gives the state the jobs that complete the board: a way from each supply pad to its plane, the differential pairs,

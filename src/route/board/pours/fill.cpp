@@ -37,6 +37,13 @@ Pours Fill::pours() const {
     return pours;
 }
 
+Groups Fill::contacts() const {
+    Groups groups(layout().size());
+    for (std::uint32_t item = 0; item < layout().size(); ++item)
+        for (const std::uint32_t other : filled_.contacts[item]) groups.join(item, other);
+    return groups;
+}
+
 std::vector<double> Fill::poured_shares() const {
     const Board& board = layout().board();
     std::vector<double> shares(board.layers.size());

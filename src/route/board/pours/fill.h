@@ -26,6 +26,8 @@ public:
     /// Those of a net that will be made.
     const std::vector<Piece>& pieces() const { return pieces_; }
     Pours pours() const;
+    /// What is joined without the pours.
+    Groups contacts() const;
     /// For each layer, the share of the board that is poured.
     std::vector<double> poured_shares() const;
 

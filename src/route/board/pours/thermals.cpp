@@ -59,7 +59,8 @@ public:
         const Plane& pour = board_.planes[plane];
         const int layer = pour.area.layer;
         const Net& net = board_.nets[index(pad.net)];
-        if (net.is_skipped || !has_layer(net.wire_layers, layer) || (pad.spokes && !pad.spokes->templates.empty()))
+        if (net.is_skipped || !has_layer(net.wire_layers, layer) || board_.layers[layer].role == LayerRole::off ||
+            (pad.spokes && !pad.spokes->templates.empty()))
             return;
         const Nanometres full =
             std::min(board_.width(pad.net, layer), std::max(pad.narrow_side, board_.neck_width(pad)));

@@ -34,6 +34,8 @@ constexpr int patience_with_a_handful = 130;
 /// Where nothing else is left to try, by effort.
 constexpr std::array<int, 3> last_patience{25, 200, 1000};
 constexpr std::array<std::int64_t, 3> most_idle_work{50'000'000, 300'000'000, 2'000'000'000};
+constexpr int brief_patience = 20;
+constexpr std::int64_t brief_idle_work = 1'000'000;
 constexpr std::size_t many_clashes = 40;
 /// Repairs that multiply the trouble so are tearing a full board apart.
 constexpr std::size_t most_growth = 12;
@@ -137,6 +139,7 @@ std::vector<JobId> Negotiation::repair_round() {
 }
 
 int Negotiation::patience(bool is_last_try) const {
+    if (is_brief_) return brief_patience;
     if (is_last_try) return last_patience[index(effort_)];
     if (clashes_.size() > std::max<std::size_t>(state_.job_count() / 4, many_clashes)) return patience_when_swamped;
     int rounds = patience_with_a_handful;
@@ -165,7 +168,8 @@ void Negotiation::negotiate(std::vector<JobId> suspects, bool is_last_try, std::
             work_at_mark = crew_.work();
         }
         const bool has_stalled =
-            ++rounds_since_mark > patience(is_last_try) || crew_.work() - work_at_mark > most_idle_work[index(effort_)];
+            ++rounds_since_mark > patience(is_last_try) ||
+            crew_.work() - work_at_mark > (is_brief_ ? brief_idle_work : most_idle_work[index(effort_)]);
         const bool runs_away = trouble > most_growth * std::max(best, many_clashes);
         if (has_stalled || runs_away || crew_.work() > last_work || plan_.must_stop()) break;
         add_history(state_, clashes_, history_price);

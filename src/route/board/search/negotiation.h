@@ -25,6 +25,8 @@ public:
     void tread_softly();
     /// For a board that cannot be completed.
     void lose_patience() { effort_ = Effort::fast; }
+    /// For gaps in finished wiring, where moving some of that gains more than waiting.
+    void be_brief() { is_brief_ = true; }
     std::int64_t work() const { return crew_.work(); }
     Crew& crew() { return crew_; }
     Prices prices() const;
@@ -50,6 +52,7 @@ private:
     NetId unmoved_ = no_net;  ///< its jobs leave it to the others to give way
     double sharing_ = 0;
     int rounds_ = 0;
+    bool is_brief_ = false;
     Effort effort_;  ///< as far as patience goes
 };
 

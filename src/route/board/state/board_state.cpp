@@ -146,6 +146,11 @@ void BoardState::redraw_settled(std::vector<Wiring> by_net) {
     settled_ = std::move(by_net);
 }
 
+void BoardState::hold(NetId net, Wiring wiring) {
+    redraw(strokes_of(board(), settled_[index(net)]), strokes_of(board(), wiring));
+    settled_[index(net)] = std::move(wiring);
+}
+
 std::vector<JobId> BoardState::unsettle(NetId net) {
     std::vector<NetId> nets{net};
     for (const DifferentialPair& pair : board().pairs)

@@ -64,6 +64,8 @@ public:
 
     /// Draws finished wiring in the place of all that there is.
     void settle(const Wiring& wiring);
+    /// Draws finished wiring beside the net's jobs, in the place of what was settled of it.
+    void hold(NetId net, Wiring wiring);
     /// Brings back the jobs' own wires, and returns those jobs.
     std::vector<JobId> unsettle(NetId net);
     /// Whether any of its wires are still those of a job.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <tuple>
+#include <utility>
 
 namespace weft::pcb {
 namespace {
@@ -21,7 +22,9 @@ Stackup::Stackup(const Board& board, const std::vector<double>& poured_shares)
         const bool is_poured =
             !has_layer(board.outer_layers(), layer) && poured_shares[layer] > (own.power ? 0 : least_plane_share);
         const bool is_barred = !board.book && own.power;
-        if (own.role == LayerRole::plane || is_barred || (own.role == LayerRole::unstated && is_poured))
+        if (own.role == LayerRole::off) off_ |= only_layer(layer);
+        if (own.role == LayerRole::plane || own.role == LayerRole::off || is_barred ||
+            (own.role == LayerRole::unstated && is_poured))
             planes_ |= only_layer(layer);
         if (has_layer(planes_, layer) && own.role == LayerRole::unstated && !is_barred) spare_.push_back(layer);
     }
@@ -46,6 +49,11 @@ Stackup::Stackup(const Board& board, const std::vector<double>& poured_shares)
 void Stackup::open_plane() {
     opened_ |= only_layer(spare_.back());
     spare_.pop_back();
+    share_directions();
+}
+
+void Stackup::open_only(LayerSet layers) {
+    for (const int layer : std::exchange(spare_, {})) opened_ |= layers & only_layer(layer);
     share_directions();
 }
 

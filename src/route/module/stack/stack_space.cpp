@@ -142,6 +142,7 @@ ModuleRoute StackSpace::search(ConnectionId id, std::uint64_t salt) const {
         Path path = draw_whole(id, 2 * narrow_margin);
         return route_of(path.empty() ? draw_whole(id, 2 * wide_margin) : std::move(path));
     }
+    if (is_locked(id)) return {};
     Random random(salt, index(id));
     Mending mending{least_mend_reach + static_cast<int>(random.below(most_mend_reach - least_mend_reach)),
                     narrow_margin, is_stubborn_ ? 2 : 1, false, !is_stubborn_};
@@ -151,6 +152,7 @@ ModuleRoute StackSpace::search(ConnectionId id, std::uint64_t salt) const {
 }
 
 ModuleRoute StackSpace::search_better(ConnectionId id, std::uint64_t salt) const {
+    if (is_locked(id)) return {};
     const WireRank present(routing(), routing()[id].path);
     const bool has_other_ends = routing().module().net(routing().net(id)).pin_count > 2;
     if (present.vias <= 1 && length_of(routing()[id].path) <= routing().span(id) && present.under_pins == 0 &&

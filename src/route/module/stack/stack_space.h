@@ -44,7 +44,9 @@ public:
     Route lift(ConnectionId id) { return {routing()[id].ends(), stack_.lift(id)}; }
     bool place(ConnectionId id, Route route);
     void put_back(ConnectionId id, Route route);
-    void give_way(ConnectionId id) { stack_.lift(id); }
+    void give_way(ConnectionId id) {
+        if (!is_locked(id)) stack_.lift(id);
+    }
     Wiring wiring() const { return routing().wiring(); }
 
     static void pack_route(std::string& bytes, ConnectionId /*id*/, const Route& route) { pack(bytes, route); }
@@ -54,6 +56,7 @@ public:
 
 private:
     const ModuleRouting& routing() const { return stack_.routing(); }
+    bool is_locked(ConnectionId id) const { return routing()[id].is_locked; }
     SpotBox box_of_pins(ConnectionId id) const;
     Route route_of(Path path) const;
     Path draw_whole(ConnectionId id, int margin) const;

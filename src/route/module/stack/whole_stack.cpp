@@ -105,7 +105,8 @@ void improve_whole_stack(ModuleRouting& routing, Plan& plan, int pair_limit, int
         if (plan.has(Stage::negotiate) || (plan.has(Stage::complete) && routing.pairs_used() < pair_limit))
             complete_by_negotiation(routing, plan, pair_limit);
         if (plan.has(Stage::negotiate) || plan.has(Stage::absorb))
-            eliminate_pairs(routing, plan, routing.open_count() == 0 ? fewest_pairs : 1);
+            eliminate_pairs(routing, plan,
+                            std::max(routing.open_count() == 0 ? fewest_pairs : 1, routing.pairs_locked()));
         polish_stack(routing, plan);
         if (plan.has(Stage::redraw)) redraw_stack(routing, plan);
     } catch (const NoRoomForDemand&) {

@@ -74,7 +74,7 @@ std::size_t adopt_wires(ModuleRouting& routing, const Wiring& wiring) {
         if (!kept[k]) continue;
         ++degree[index(from)];
         ++degree[index(to)];
-        by_net[wiring[k].net].push_back({from, to, std::move(paths[k])});
+        by_net[wiring[k].net].push_back({from, to, std::move(paths[k]), wiring[k].is_locked});
     }
     for (auto& [net, connections] : by_net) {
         std::reverse(connections.begin(), connections.end());

@@ -112,7 +112,14 @@ bool ModuleRouting::gap_is_free(PinId pin, int layer, ConnectionId id) const {
 
 void ModuleRouting::cut_down_to(int pairs) {
     for (Connection& connection : connections_)
-        if (deepest_layer(connection.path) >= 2 * pairs) connection.path = {};
+        if (deepest_layer(connection.path) >= 2 * pairs && !connection.is_locked) connection.path = {};
+}
+
+int ModuleRouting::pairs_locked() const {
+    int pairs = 0;
+    for (const Connection& connection : connections_)
+        if (connection.is_locked) pairs = std::max(pairs, deepest_layer(connection.path) / 2 + 1);
+    return pairs;
 }
 
 int ModuleRouting::pairs_used() const {
@@ -222,7 +229,7 @@ void ModuleRouting::move_ends(ConnectionId id, Ends ends) {
 Wiring ModuleRouting::wiring() const {
     Wiring wires(size());
     for_each_index(size(), 128, [&](std::size_t k) {
-        wires[k] = {net(static_cast<ConnectionId>(k)), corners_of(connections_[k].path)};
+        wires[k] = {net(static_cast<ConnectionId>(k)), corners_of(connections_[k].path), connections_[k].is_locked};
     });
     std::erase_if(wires, [](const Wire& wire) { return wire.corners.empty(); });
     return wires;

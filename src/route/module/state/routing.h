@@ -41,6 +41,7 @@ struct Connection {
     PinId from{};
     PinId to{};
     Path path;
+    bool is_locked = false;
 
     Ends ends() const { return {from, to}; }
     bool open() const { return path.empty(); }
@@ -92,9 +93,10 @@ public:
     int depth(PinId pin, std::optional<ConnectionId> without = std::nullopt) const;
     /// Whether no wire but that of `id` passes through the pin's gap on `layer`.
     bool gap_is_free(PinId pin, int layer, ConnectionId id) const;
-    /// Takes away the wires that reach below `pairs`.
+    /// Takes away the wires that reach below `pairs`, unless they are locked.
     void cut_down_to(int pairs);
     int pairs_used() const;
+    int pairs_locked() const;
     /// The length of all wires, and what their vias are worth.
     std::int64_t cost() const;
 

@@ -20,7 +20,7 @@ std::vector<ConnectionId> PairSpace::wired() const {
     std::vector<ConnectionId> ids;
     for (std::uint32_t k = 0; k < routing_->size(); ++k)
         if (const Path& path = (*routing_)[ConnectionId{k}].path;
-            !path.empty() && std::all_of(path.begin(), path.end(), on_pair))
+            !path.empty() && !(*routing_)[ConnectionId{k}].is_locked && std::all_of(path.begin(), path.end(), on_pair))
             ids.push_back(ConnectionId{k});
     return attended(std::move(ids));
 }
@@ -109,7 +109,8 @@ std::vector<std::vector<ConnectionId>> PairSpace::blockers(const std::vector<Con
 std::int64_t PairSpace::square_runs() {
     std::int64_t squared = 0;
     for (std::uint32_t k = 0; k < routing_->size(); ++k)
-        for (Run& run : routing_->path(ConnectionId{k})) squared += occupancy_.square(run) ? 1 : 0;
+        for (Run& run : routing_->path(ConnectionId{k}))
+            squared += !(*routing_)[ConnectionId{k}].is_locked && occupancy_.square(run) ? 1 : 0;
     return squared;
 }
 

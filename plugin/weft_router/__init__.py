@@ -1,4 +1,0 @@
-"""KiCad imports this package when the board editor starts."""
-from .action import RouteWithWeft
-
-RouteWithWeft().register()
