@@ -52,7 +52,9 @@ class BoardText:
         if item.startswith("\n\t(segment"):
             start, end = (place_of(words_of(item, field)) for field in ("start", "end"))
             width = {"value_nm": nanometres(words_of(item, "width")[0])}
-            return packed("Track", start=start, end=end, width=width, layer=layer_of(words_of(item, "layer")[0]), net=net)
+            return packed(
+                "Track", start=start, end=end, width=width, layer=layer_of(words_of(item, "layer")[0]), net=net
+            )
         return via_of(item, net) if item.startswith("\n\t(via") else teardrop_of(item, net)
 
 
@@ -60,7 +62,12 @@ def via_of(item: str, net: dict[str, str]) -> dict[str, Any]:
     top, bottom = map(layer_of, words_of(item, "layers"))
     stack = {
         "type": PLAIN,
-        "drill": {"start_layer": top, "end_layer": bottom, "diameter": place_of(words_of(item, "drill")), "shape": ROUND},
+        "drill": {
+            "start_layer": top,
+            "end_layer": bottom,
+            "diameter": place_of(words_of(item, "drill")),
+            "shape": ROUND,
+        },
         "unconnected_layer_removal": KEEP_LANDS,
         "copper_layers": [{"layer": FRONT, "shape": ROUND, "size": place_of(words_of(item, "size"))}],
     }

@@ -16,7 +16,8 @@ ExitStatus run_place(const PlaceRequest& request, bool is_quiet, const Console& 
     });
     for (const std::string& fault : figures.faults) console.err << "as in the design: " << fault << '\n';
     if (!figures.faults.empty())
-        console.err << "parting these would lengthen the design; without --refine it is placed anew\n";
+        console.err
+            << "there is no room to part these, or it would lengthen the design; without --refine it is placed anew\n";
     if (!is_quiet)
         console.err << summarise(figures) << fmt::format("wrote {} in {:.3f} s\n", figures.written, figures.seconds);
     return status_after(guard, figures.faults.empty());

@@ -24,7 +24,7 @@ struct Access {
     template <class Handle>
     static Handle wrap(auto... members) {
         Handle handle;
-        handle.data_ = std::make_shared<typename Handle::Data>(typename Handle::Data{std::move(members)...});
+        handle.data_.reset(new typename Handle::Data{std::move(members)...});
         return handle;
     }
     static const auto& open(const auto& handle) { return *handle.data_; }

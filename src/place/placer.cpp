@@ -16,8 +16,6 @@ namespace weft::placing {
 namespace {
 
 constexpr std::array fits{Fit::whole, Fit::overhanging, Fit::by_pads};
-/// Square millimetres. Real boards have some hundreds.
-constexpr double most_flood_per_part = 2000;
 /// By `Effort`. A board that is all but complete gets twice as many more, as luck then counts most.
 constexpr std::array most_easings{0, 3, 5};
 constexpr std::array most_reliefs{0, 6, 12};
@@ -26,6 +24,11 @@ constexpr int easing_percent = 15;
 /// With more connections open than both of these, the rules or the layers are in the way, not the placement.
 constexpr std::int64_t most_open_to_ease = 30;
 constexpr std::int64_t most_open_percent = 15;
+
+/// Of a design's length, when it is refined although parts overlap: what is worth leaving them for, and what parting
+/// them may cost.
+constexpr Nanometres least_gain_percent = 1;
+constexpr Nanometres most_parting_percent = 100;
 
 /// A part that has no room even with only the fixed ones beside it.
 std::uint32_t lone_misfit(const Problem& problem) {
@@ -69,8 +72,8 @@ void place_anew(Placed& placed, const PlaceOptions& options) {
         const double full = fullness(problem);
         // Parts may overhang, but hardly by a quarter of their area.
         const bool is_hopeless = full > (fit == Fit::whole ? 1 : 1.25);
-        const auto largest = std::ranges::max_element(problem.moving, {},
-                                                      [&](std::uint32_t part) { return problem.pieces[part].area(); });
+        const auto largest =
+            std::ranges::max_element(problem.moving, {}, [&](std::uint32_t part) { return problem.pieces[part].area; });
         const Legalised result = is_hopeless ? Legalised{{}, *largest} : lay_out(problem, options);
         if (result.misfit == no_part) {
             placed = {problem.assembled(result.layout), placed.roles, fit};
@@ -94,18 +97,42 @@ void place_newcomers(Placed& placed, const PlaceOptions& options) {
 }
 
 /// Tries the fits from the present one to `loosest`, but gives up none that the design itself meets.
-void refine_places(Placed& placed, const PlaceOptions& options, Fit loosest) {
+bool refine_within(Placed& placed, const PlaceOptions& options, Fit loosest, Nanometres most_length) {
     for (const Fit fit : std::span(fits).first(index(loosest) + 1).subspan(index(placed.fit))) {
         const Problem problem(placed.assembly, placed.roles, Start::design, fit);
-        if (const std::optional<Layout> layout = refine(problem, options, false)) {
+        if (const std::optional<Layout> layout = refine(problem, options, most_length)) {
             placed.assembly = problem.assembled(*layout);
             placed.fit = fit;
-            return;
+            return true;
         }
-        if (legalise(problem, problem.given).layout == problem.given) break;
     }
-    const Problem problem(placed.assembly, placed.roles, Start::design, placed.fit);
-    placed.assembly = problem.assembled(*refine(problem, options, true));
+    return false;
+}
+
+/// Moves the parts that fit where they are, round those that do not. Then as many of these as the gain pays for.
+void refine_round_overlaps(Placed& placed, const PlaceOptions& options, Nanometres most_length) {
+    std::vector<Role> roles = placed.roles;
+    {
+        const Problem all(placed.assembly, roles, Start::design, placed.fit);
+        const Floor floor(all, all.given);
+        for (const std::uint32_t part : all.moving)
+            if (!floor.fits({part, all.given[part]})) roles[part] = Role::stays;
+    }
+    const Problem others(placed.assembly, roles, Start::design, placed.fit);
+    if (const std::optional<Layout> layout = refine(others, options, most_length))
+        placed.assembly = others.assembled(*layout);
+    const Problem all(placed.assembly, placed.roles, Start::design, placed.fit);
+    Assembly eased = all.assembled(ease(all, options));
+    if (tree_length(eased) <= most_length) placed.assembly = std::move(eased);
+}
+
+/// Lengthens the design only to part what overlaps, and only if nothing else can be gained.
+void refine_places(Placed& placed, const PlaceOptions& options, Fit loosest) {
+    const Nanometres given = tree_length(placed.assembly);
+    if (refine_within(placed, options, loosest, given)) return;
+    refine_round_overlaps(placed, options, given);
+    if (100 * (given - tree_length(placed.assembly)) < least_gain_percent * given)
+        refine_within(placed, options, loosest, given + given * most_parting_percent / 100);
 }
 
 /// Connectors and holes keep the places at the edge that they have by now.
@@ -118,13 +145,15 @@ void suit_to_one_layer(Placed& placed, const PlaceOptions& options) {
     placed.assembly = problem.assembled(placed.trials[0].layout);
 }
 
+bool assigns_gates(const Assembly& assembly) { return !assembly.gates.empty() || !assembly.pools.empty(); }
+
 Placed run_steps(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step) {
     Placed placed{assembly, roles_of(assembly, options.refines ? Start::design : Start::nothing)};
     const auto step = [&](std::string_view name, const auto& work) {
         work();
         if (on_step) on_step(name, tree_length(placed.assembly));
     };
-    const bool assigns = !assembly.gates.empty() || !assembly.pools.empty();
+    const bool assigns = assigns_gates(assembly);
     if (options.refines) {
         place_newcomers(placed, options);
         step("refine", [&] { refine_places(placed, options, Fit::overhanging); });
@@ -141,25 +170,14 @@ Placed run_steps(const Assembly& assembly, const PlaceOptions& options, const St
     return placed;
 }
 
-/// A search floods about the square of its connection's length. This keeps a trial's time near that of placing.
-bool is_quick_to_route(const Assembly& assembly) {
-    double flooded = 0;
-    for (const Link& link : links_of(assembly))
-        flooded += std::pow(in_mm(distance(assembly.place_of(link.from), assembly.place_of(link.to))), 2);
-    return flooded <= most_flood_per_part * static_cast<double>(assembly.parts.size());
-}
-
 /// A placement with what its trial routing leaves open.
-struct Routed {
+struct Routed : TrialRouting {
     Placed placed;
-    OpenEnds ends;
 
     Routed(Placed trial, const PlaceOptions& options, Routing routing)
-        : placed(std::move(trial)), ends(options.find_open(placed.assembly, routing)) {
+        : TrialRouting(options.route(trial.assembly, routing)), placed(std::move(trial)) {
         placed.open = open();
     }
-
-    std::int64_t open() const { return std::ssize(ends) / 2; }
 };
 
 /// Places again, with other choices and as if the wires were wider.
@@ -170,6 +188,7 @@ void place_again(Routed& best, const Assembly& assembly, const PlaceOptions& opt
         Assembly roomier = assembly;
         for (Signal& net : roomier.nets) net.pitch += net.pitch * ((attempt - 1) % attempts + 1) * easing_percent / 100;
         PlaceOptions again = options;
+        again.route = {};
         again.seed = scramble(options.seed) + attempt;
         try {
             Placed placed = run_steps(roomier, again, {});
@@ -208,10 +227,13 @@ Placed eased_for_routing(Placed placed, const Assembly& assembly, const PlaceOpt
 }  // namespace
 
 Placed place(const Assembly& assembly, const PlaceOptions& options, const StepHook& on_step) {
-    Placed placed = run_steps(assembly, options, on_step);
+    const bool routes = options.route && !options.refines && !options.single_layer && options.effort != Effort::fast;
+    PlaceOptions first = options;
+    // A layout's routing says little while its gates are yet to be assigned.
+    if (!routes || assigns_gates(assembly)) first.route = {};
+    Placed placed = run_steps(assembly, first, on_step);
     const bool has_choice = std::ranges::count(placed.roles, Role::stays) < std::ssize(placed.roles);
-    if (options.find_open && !options.refines && !options.single_layer && options.effort != Effort::fast &&
-        has_choice && is_quick_to_route(placed.assembly)) {
+    if (routes && has_choice && is_quick_to_route(placed.assembly)) {
         placed = eased_for_routing(std::move(placed), assembly, options);
         if (on_step) on_step("trial-routing", tree_length(placed.assembly));
     }

@@ -17,6 +17,14 @@ namespace weft::placing {
 /// The places of the pins between which a routing has left a connection open, two for each.
 using OpenEnds = std::vector<Vec>;
 
+/// What a trial routing tells of a placement.
+struct TrialRouting {
+    OpenEnds ends;
+    std::int64_t vias = 0;
+
+    std::int64_t open() const { return std::ssize(ends) / 2; }
+};
+
 enum class Routing : std::uint8_t { quick, full };
 
 struct PlaceOptions {
@@ -26,7 +34,7 @@ struct PlaceOptions {
     bool single_layer = false;  ///< ends by trading length for few crossings, so it does not go with `refines`
     /// Trial routings: for `single_layer`, and otherwise. Without them layouts are compared by straight links alone.
     OpenCount count_jumpers{};
-    std::function<OpenEnds(const Assembly&, Routing)> find_open{};
+    std::function<TrialRouting(const Assembly&, Routing)> route{};
 };
 
 struct Placed {
@@ -34,7 +42,7 @@ struct Placed {
     std::vector<Role> roles;  ///< by part
     Fit fit = Fit::whole;
     std::vector<Trial> trials{};         ///< for a single layer, the chosen one first
-    std::optional<std::int64_t> open{};  ///< connections, by `PlaceOptions::find_open` if that was asked
+    std::optional<std::int64_t> open{};  ///< connections, by `PlaceOptions::route` if that was asked
 };
 
 /// There is no room for a part.

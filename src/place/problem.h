@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "place/floor/box_bins.h"
@@ -29,16 +30,17 @@ inline constexpr std::size_t most_signal_pins = 20;
 struct Piece {
     Role role = Role::stays;
     double degrees = 0;
+    double area = 0;                ///< of its bounds
     std::vector<Footing> footings;  ///< by turn: four, or one if it may not turn
     std::uint32_t first_pin = 0;    ///< in `Problem::pins`, which has one for each of `Part::pins`
     std::uint32_t pin_count = 0;
     std::vector<std::uint32_t> ties;        ///< those that it has pins in
     std::uint32_t chip = no_part;           ///< that this small part serves
+    std::optional<int> mouth;               ///< the quarter turns from +x to where a connector's plug goes in
     std::vector<std::uint32_t> satellites;  ///< the small parts that serve it
 
     bool moves() const { return role != Role::stays; }
     int turns() const { return static_cast<int>(footings.size()); }
-    double area() const { return area_of(footings[0].bounds); }
 };
 
 struct PiecePin {

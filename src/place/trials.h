@@ -8,12 +8,17 @@
 /// Several layouts are made side by side, and the one with the best score wins.
 namespace weft::placing {
 
-/// Takes no notice of where the moving parts were.
+/// A search floods about the square of its connection's length. This keeps a trial's time near that of placing.
+bool is_quick_to_route(const Assembly& assembly);
+
+/// Takes no notice of where the moving parts were. With `options.route`, the layouts are judged by their routings.
 Legalised lay_out(const Problem& problem, const PlaceOptions& options);
 
-/// No longer than the given layout. Only with `keeps_overlaps` may pieces that did not fit stay where they are, and
-/// only then is there always a result.
-std::optional<Layout> refine(const Problem& problem, const PlaceOptions& options, bool keeps_overlaps);
+/// A layout in which all moving pieces fit, if one is found whose spanning trees are no longer than `most_length`.
+std::optional<Layout> refine(const Problem& problem, const PlaceOptions& options, Nanometres most_length);
+
+/// Moves single pieces to places where they fit. Others stay, even if they overlap.
+Layout ease(const Problem& problem, const PlaceOptions& options);
 
 /// Moves the pieces a little, for a better score at any length. There may be no result if the board is full.
 std::optional<Layout> loosen(const Problem& problem, const PlaceOptions& options);

@@ -50,6 +50,21 @@ TEST_F(DrawCommand, OutlinesTheBottleneckOnRequestAndOnTheCongestionMap) {
     EXPECT_THAT(svg_of({module}), Not(HasSubstr("bottleneck")));
 }
 
+TEST_F(DrawCommand, ShowsOnlyTheSelection) {
+    folder.add("m.mcm", "mcm 1\ngrid 9 5\nnet clk  0 0 top  6 4 through\nnet data  8 0 top  8 4 top\n");
+    EXPECT_THAT(svg_of({module, wires}), HasSubstr(R"(class="open")"));
+    EXPECT_THAT(svg_of({module, wires, "--select", "cl*"}), Not(HasSubstr(R"(class="open")")));
+    EXPECT_THAT(svg_of({module, wires, "--select", "layer 2"}),
+                testing::AllOf(HasSubstr("layer-2"), Not(HasSubstr("layer-1"))));
+    EXPECT_THAT(refusal({"draw", module, "--select", "clock", "-o", folder / "p.svg"}), HasSubstr("clock"));
+}
+
+TEST_F(DrawCommand, ShowsWhatTwoRoutingsDoNotShare) {
+    const std::string other = folder.add("o.wires", "wires 1\n");
+    EXPECT_NE(svg_of({module, wires, "--diff", other}), svg_of({module, wires, "--diff", wires}));
+    EXPECT_NE(svg_of({module, wires, "--panels"}), svg_of({module, wires}));
+}
+
 TEST_F(DrawCommand, ChoosesTheFormatByTheExtension) {
     EXPECT_EQ(weft({"draw", module, "--size", "200", "-o", folder / "p.PNG"}), 0);
     EXPECT_THAT(read_file(folder / "p.PNG"), testing::StartsWith("\x89PNG"));

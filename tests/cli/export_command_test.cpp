@@ -1,5 +1,6 @@
 #include <cstdlib>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 #include <set>
 
 #include "io/files.h"
@@ -67,7 +68,7 @@ public:
     std::string complaints() const {
         std::string said;
         for (const std::string& name : written()) {
-            if (name == "netlist.ipc") continue;
+            if (name == "netlist.ipc" || name == "job.gbrjob") continue;
             const std::string call = "gerbv -x png -D 300 -o '" + folder / "layer.png" + "' '" +
                                      (output / name).string() + "' >'" + folder / "said" + "' 2>&1";
             if (std::system(call.c_str()) != 0) said += "gerbv failed: ";
@@ -84,7 +85,7 @@ public:
 TEST_F(Export, ABoardBecomesFilesThatMatchItsNetlist) {
     EXPECT_EQ(run(), 0) << err << out;
     EXPECT_THAT(out, HasSubstr("2 copper layers, 2 holes along 4.0 mm\nthe artwork matches the netlist\n"));
-    EXPECT_THAT(written(), ElementsAre("copper-1.gbr", "copper-2.gbr", "netlist.ipc", "outline.gbr", "plated-1-2.drl"));
+    EXPECT_THAT(written(), ElementsAre("copper-1.gbr", "copper-2.gbr", "job.gbrjob", "mask-bottom.gbr", "mask-top.gbr", "netlist.ipc", "outline.gbr", "paste-top.gbr", "plated-1-2.drl"));
     EXPECT_THAT(read_file(output / "plated-1-2.drl"), HasSubstr("T01C0.3\n"));
     EXPECT_EQ(complaints(), "");
 }
@@ -168,7 +169,7 @@ TEST_F(Export, HolesOfUnknownSizeAreOmittedOnlyOnRequest) {
     EXPECT_THAT(written(), testing::Contains("plated-1-2-partial.drl"));
 }
 
-TEST_F(Export, AKicadBoardHasItsSlotsSpansAndUnplatedHolesButNotItsText) {
+TEST_F(Export, AKicadBoardHasItsSlotsSpansUnplatedHolesAndText) {
     routes = design = folder.add("board.kicad_pcb", R"((kicad_pcb (version 20211014)
   (layers (0 "F.Cu" signal) (1 "In1.Cu" signal) (2 "In2.Cu" signal) (31 "B.Cu" signal) (44 "Edge.Cuts" user))
   (net 0 "") (net 1 "A")
@@ -183,7 +184,7 @@ TEST_F(Export, AKicadBoardHasItsSlotsSpansAndUnplatedHolesButNotItsText) {
   (via blind (at 10 10) (size 0.8) (drill 0.4) (layers "F.Cu" "In1.Cu") (net 1))
   (segment (start 10 10) (end 16 10) (width 0.25) (layer "F.Cu") (net 1))))");
     EXPECT_EQ(run(), 0) << err << out;
-    EXPECT_THAT(err, HasSubstr("warning: the copper text on B.Cu at (9."));
+    EXPECT_THAT(read_file(output / "copper-4.gbr"), testing::ContainsRegex("ADD[0-9]+C,0.15"));
     EXPECT_THAT(read_file(output / "outline.gbr"), HasSubstr("Y-18000000D01*"));
     EXPECT_THAT(read_file(output / "plated-1-4.drl"), HasSubstr("X3.5Y-10.0G85X4.5Y-10.0\n"));
     EXPECT_THAT(read_file(output / "plated-1-2.drl"), HasSubstr("Plated,1,2,Blind"));
@@ -191,6 +192,35 @@ TEST_F(Export, AKicadBoardHasItsSlotsSpansAndUnplatedHolesButNotItsText) {
     EXPECT_EQ(complaints(), "");
     edit("plated-1-2.drl", "Plated,1,2", "Plated,2,3");
     EXPECT_EQ(run({"--check-only"}), 1);
+}
+
+TEST_F(Export, AKicadBoardHasMaskPasteLegendAndAJobFile) {
+    routes = design = folder.add("board.kicad_pcb", R"((kicad_pcb (version 20211014) (general (thickness 1.2))
+  (layers (0 "F.Cu" signal) (31 "B.Cu" signal) (35 "F.Paste" user) (37 "F.SilkS" user) (38 "B.Mask" user)
+    (39 "F.Mask" user) (44 "Edge.Cuts" user))
+  (setup (pad_to_mask_clearance 0.1)) (net 0 "") (net 1 "A")
+  (footprint "part" (layer "F.Cu") (at 10 10) (fp_text reference "J1" (at 0 3) (layer "F.SilkS")
+      (effects (font (size 1 1) (thickness 0.12))))
+    (pad "1" smd circle (at -6 0) (size 1 1) (layers "F.Cu" "F.Mask") (net 1 "A"))
+    (pad "2" smd rect (at 6 0 30) (size 2 1) (layers "F.Cu" "F.Mask" "F.Paste") (net 1 "A")))
+  (gr_rect (start 0 0) (end 20 20) (layer "Edge.Cuts") (width 0.1))
+  (segment (start 4 10) (end 16 10) (width 0.25) (layer "F.Cu") (net 1))))");
+    ASSERT_EQ(run(), 0) << err << out;
+    EXPECT_THAT(written(),
+                ElementsAre("copper-1.gbr", "copper-2.gbr", "job.gbrjob", "legend-top.gbr", "mask-bottom.gbr",
+                            "mask-top.gbr", "netlist.ipc", "outline.gbr", "paste-top.gbr"));
+    EXPECT_THAT(read_file(output / "mask-top.gbr"), testing::ContainsRegex("ADD[0-9]+C,1.20*\\*"));
+    EXPECT_THAT(read_file(output / "paste-top.gbr"), testing::Not(HasSubstr("X4000000Y-10000000")));
+    EXPECT_THAT(read_file(output / "legend-top.gbr"), testing::ContainsRegex("ADD[0-9]+C,0.12"));
+    EXPECT_THAT(read_file(output / "netlist.ipc"), HasSubstr("R030 S2"));
+    const auto job = nlohmann::json::parse(read_file(output / "job.gbrjob"));
+    EXPECT_EQ(job["GeneralSpecs"]["BoardThickness"], 1.2);
+    for (const auto& file : job["FilesAttributes"])
+        EXPECT_THAT(written(), testing::Contains(file["Path"].get<std::string>()));
+    EXPECT_EQ(job["FilesAttributes"].size(), 7);
+    fs::remove(output / "mask-bottom.gbr");  // gerbv says that it is empty
+    fs::remove(output / "copper-2.gbr");
+    EXPECT_EQ(complaints(), "");
 }
 
 TEST_F(Export, AModuleMatchesItsNetlistUpToTheLargestSizesThatFit) {
@@ -232,8 +262,8 @@ TEST_F(Export, AFileOfAnotherToolIsSetAsideAndAnEarlierExportReplaced) {
     ASSERT_EQ(run(), 0) << err;
     EXPECT_THAT(err, HasSubstr("outline.gbr holds work that this run did not start from"));
     ASSERT_EQ(run(), 0) << err;
-    EXPECT_THAT(written(), ElementsAre("copper-1.gbr", "copper-2.gbr", "netlist.ipc", "netlist.ipc.old", "outline.gbr",
-                                       "outline.gbr.old", "plated-1-2.drl"));
+    EXPECT_THAT(written(), ElementsAre("copper-1.gbr", "copper-2.gbr", "job.gbrjob", "mask-bottom.gbr", "mask-top.gbr", "netlist.ipc", "netlist.ipc.old",
+                                       "outline.gbr", "outline.gbr.old", "paste-top.gbr", "plated-1-2.drl"));
     EXPECT_EQ(read_file(output / "outline.gbr.old"), "from another tool");
 }
 
@@ -260,7 +290,7 @@ TEST_F(Export, LayersOfAnEarlierExportGoAndOtherFilesStay) {
     write_file(output / "unplated.drl", "from another tool");
     EXPECT_EQ(run(), 0) << err;
     EXPECT_THAT(written(), ElementsAre("2024copper-1.gbr", "copper-1-old.gbr", "copper-1.gbr", "copper-2.gbr",
-                                       "netlist.ipc", "outline.gbr", "plated-1-2.drl", "unplated.drl"));
+                                       "job.gbrjob", "mask-bottom.gbr", "mask-top.gbr", "netlist.ipc", "outline.gbr", "paste-top.gbr", "plated-1-2.drl", "unplated.drl"));
 }
 
 TEST_F(Export, AFullDiskLeavesTheEarlierFiles) {

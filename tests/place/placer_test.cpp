@@ -2,6 +2,10 @@
 
 #include <gmock/gmock.h>
 
+#include <atomic>
+#include <mutex>
+#include <numeric>
+
 #include "check/placement/placement.h"
 #include "kernels/random.h"
 #include "place/floor/floor.h"
@@ -14,6 +18,8 @@ namespace weft::placing {
 namespace {
 
 const PlaceOptions quickly{Effort::fast};
+/// The routings that choose among the first layouts, at the usual effort.
+constexpr int choosing = 4;
 
 std::vector<std::string> faults_of(const Assembly& assembly) {
     std::vector<std::string> faults;
@@ -85,6 +91,81 @@ TEST(Placer, RefiningTurnsAPartThatLiesTheWrongWayRound) {
     EXPECT_EQ(tree_length(place(design, {Effort::fast, 1, true}).assembly), 6 * millimetre);
 }
 
+TEST(Placer, RefiningPartsWhatOverlapsEvenIfThatIsLonger) {
+    Assembly design = empty_board(20, 10, 1);
+    add_part(design, "TP1", at_mm(10, 5), {0}).hold = Hold::locked;
+    add_part(design, "TP2", at_mm(11.5, 5), {0});
+    ASSERT_THAT(faults_of(design), testing::Not(testing::IsEmpty()));
+    const Assembly refined = place(design, {Effort::fast, 1, true}).assembly;
+    EXPECT_THAT(faults_of(refined), testing::IsEmpty());
+    EXPECT_LE(tree_length(refined), 3 * millimetre);
+}
+
+TEST(Placer, RefiningImprovesTheRestWhereThereIsNoRoomToPartAnOverlap) {
+    // Two rows, which are full. In the lower, each of two parts lies at the other's connector.
+    Assembly design = empty_board(8, 4, 2);
+    add_part(design, "J1", at_mm(1, 1), {0});
+    add_part(design, "J2", at_mm(7, 1), {1});
+    add_part(design, "TP1", at_mm(3, 1), {1});
+    add_part(design, "TP2", at_mm(5, 1), {0});
+    for (const double x : {1.0, 2.0, 4.5}) add_part(design, "R1", at_mm(x, 3), {0, 1}).may_turn = false;
+    const Assembly refined = place(design, {Effort::fast, 1, true}).assembly;
+    EXPECT_EQ(refined.parts[2].pose.at, at_mm(5, 1));
+    EXPECT_EQ(refined.parts[3].pose.at, at_mm(3, 1));
+}
+
+TEST(Placer, AConnectorOpensOutwards) {
+    for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+        Assembly design = empty_board(30, 30, 2);
+        add_part(design, "U1", at_mm(14, 15), {0, 1}).hold = Hold::locked;
+        // Its pins are nearest to the chip if it faces the chip with them, or lies sideways.
+        add_part(design, "J1", at_mm(-20, -20), {0, 1}).shapes[0].figure = rectangle(-1, -1, 3, 4);
+        const Part placed = place(design, {Effort::fast, seed}).assembly.parts[1];
+        const Vec mouth = placed.pose(at_mm(1, 4));
+        EXPECT_LE(std::min({mouth.x, mouth.y, 30 * millimetre - mouth.x, 30 * millimetre - mouth.y}), millimetre / 2);
+    }
+}
+
+TEST(Placer, KeepsPartsOffTheFarSideOfABallGrid) {
+    Assembly design = empty_board(40, 40, 36);
+    std::vector<int> nets(36);
+    std::iota(nets.begin(), nets.end(), 0);
+    Part& grid = add_part(design, "U1", at_mm(18, 18), nets);
+    grid.hold = Hold::locked;
+    grid.shapes[0].figure = rectangle(-1, -1, 6, 6);
+    for (int k = 0; k < 36; ++k) {
+        grid.pins[k].at = Vec{k % 6 * millimetre, k / 6 * millimetre};
+        grid.pins[k].copper = {Figure::disc(grid.pins[k].at, 200'000)};
+    }
+    Part& resistor = add_part(design, "R1", {}, {14, 16});
+    resistor.side = resistor.shapes[0].sides = resistor.pins[0].sides = resistor.pins[1].sides = back;
+    const Assembly placed = place(design, quickly).assembly;
+    const Box field{at_mm(17.5, 17.5), at_mm(23.5, 23.5)};
+    for (const std::uint32_t pin : {0, 1})
+        EXPECT_FALSE(holds(field, {placed.place_of({1, pin}), placed.place_of({1, pin})}));
+}
+
+TEST(Placer, TakesTheLayoutWhoseRoutingHasTheFewestVias) {
+    std::vector<Assembly> tried;
+    std::mutex mutex;
+    PlaceOptions options;
+    options.route = [&](const Assembly& trial, Routing /*routing*/) {
+        const std::lock_guard lock(mutex);
+        tried.push_back(trial);
+        return TrialRouting{{}, tried.size() == 3 ? 0 : 100};
+    };
+    const Placed placed = place(random_board(3), options);
+    EXPECT_TRUE(placed.assembly == tried.at(2));
+}
+
+TEST(Placer, ALargeBoardIsLegalAndTheSameOnAnyThreadCount) {
+    const Assembly design = chain(1300, 150, 150);
+    const Assembly first = on_threads(1, [&] { return place(design, quickly).assembly; });
+    EXPECT_THAT(faults_of(first), testing::IsEmpty());
+    EXPECT_LE(tree_length(first), 1300 * 6 * millimetre);
+    EXPECT_TRUE(on_threads(3, [&] { return place(design, quickly).assembly; }) == first);
+}
+
 TEST(Placer, LockedAndWiredPartsStay) {
     Assembly design = chain(3, 30, 12);
     design.parts[2].pose.at = at_mm(20, 9);
@@ -152,14 +233,16 @@ TEST(Placer, LeavesRoomForViasBeforeACloseRowOfPins) {
 TEST(Placer, PlacesAgainUntilATrialRoutingIsComplete) {
     const Assembly design = chain(6, 30, 12);
     std::vector<Assembly> tried;
+    std::mutex mutex;
     PlaceOptions options;
-    options.find_open = [&](const Assembly& trial, Routing /*routing*/) {
+    options.route = [&](const Assembly& trial, Routing /*routing*/) {
+        const std::lock_guard lock(mutex);
         tried.push_back(trial);
-        return OpenEnds(tried.size() < 3 ? 4 : 0);
+        return TrialRouting{OpenEnds(tried.size() < choosing + 3 ? 4 : 0)};
     };
     const Placed placed = place(design, options);
-    ASSERT_EQ(tried.size(), 3);
-    EXPECT_TRUE(placed.assembly == tried[2]);
+    ASSERT_EQ(tried.size(), choosing + 3);
+    EXPECT_TRUE(placed.assembly == tried.back());
     EXPECT_EQ(placed.assembly.nets, design.nets);
 }
 
@@ -169,13 +252,13 @@ TEST(Placer, PlacesAgainOnlyIfASmallShareOfALargeBoardStaysOpen) {
         for (int column = 0; column < 28; ++column)
             add_part(design, "J" + std::to_string(3 + 28 * row + column), at_mm(5 + 4 * column, 15 + 4 * row), {0});
     const auto trials_after = [&](int open) {
-        int trials = 0;
+        std::atomic<int> trials = -choosing;
         PlaceOptions options;
-        options.find_open = [&](const Assembly& /*trial*/, Routing /*routing*/) {
-            return OpenEnds(++trials == 1 ? 2 * open : 0);
+        options.route = [&](const Assembly& /*trial*/, Routing /*routing*/) {
+            return TrialRouting{OpenEnds(++trials == 1 ? 2 * open : 0)};
         };
         place(design, options);
-        return trials;
+        return trials.load();
     };
     EXPECT_EQ(trials_after(110), 2);
     EXPECT_EQ(trials_after(130), 1);
@@ -185,10 +268,12 @@ TEST(Placer, MakesRoomRoundThePinsThatStayOpenAndMovesNothingFarFromThem) {
     const Assembly design = chain(12, 120, 20);
     constexpr std::uint32_t crowded = 2;
     Assembly first;
+    std::atomic<int> trials = 0;
     PlaceOptions options;
-    options.find_open = [&](const Assembly& trial, Routing /*routing*/) {
-        if (first.parts.empty()) first = trial;
-        return OpenEnds(trial.parts[crowded].extra_room_percent > 0 ? 0 : 8, trial.place_of({crowded, 0}));
+    options.route = [&](const Assembly& trial, Routing /*routing*/) {
+        if (trials++ == choosing) first = trial;
+        return TrialRouting{
+            OpenEnds(trial.parts[crowded].extra_room_percent > 0 ? 0 : 8, trial.place_of({crowded, 0}))};
     };
     const Placed placed = place(design, options);
     EXPECT_EQ(placed.open, 0);

@@ -37,6 +37,8 @@ public:
         }
     }
 
+    void take_along(const Node& zone) { move_points(zone); }
+
 private:
     Vec moved(Vec point) const { return Pose{to_.at, turn_}(point - from_.at); }
 
@@ -108,7 +110,12 @@ std::string format_kicad_assembly(std::string_view text, std::string_view file_n
         const placing::Part& was = before.parts.at(part);
         const placing::Part& is = after.parts.at(part++);
         if (was.pose != is.pose) {
-            kicad::Mover(reading, splices, was.pose, is.pose).move(footprint);
+            kicad::Mover mover(reading, splices, was.pose, is.pose);
+            mover.move(footprint);
+            for (const placing::Shape& shape : was.shapes)
+                if (shape.kind == placing::Shape::Kind::pour)
+                    mover.take_along(
+                        *std::next(source.root().children.begin(), static_cast<std::ptrdiff_t>(shape.item)));
             has_changed = true;
         }
         std::size_t pin = 0;

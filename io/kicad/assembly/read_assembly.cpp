@@ -5,6 +5,7 @@
 #include "geom/polygons.h"
 #include "io/kicad/assembly/assembly.h"
 #include "io/kicad/assembly/parts.h"
+#include "model/assembly/pour_owner.h"
 
 namespace weft::pcb {
 namespace kicad {
@@ -66,6 +67,7 @@ public:
             else if (!item.is("segment", "arc", "via"))
                 read_obstacle(reading_, item, {root}, margin, assembly_.obstacles);
         }
+        give_pours_to_parts(locks);
         for (const Line& line : board_.loose_edges)
             assembly_.obstacles.push_back({Shape::Kind::copper, placing::both_sides, {{line}, false, margin}});
         return std::move(assembly_);
@@ -129,6 +131,27 @@ private:
             std::any_of(pads.begin(), pads.end(), [&](const Pad& pad) { return is_wired(pad); }))
             part.hold = placing::Hold::wired;
         assembly_.parts.push_back(std::move(part));
+    }
+
+    void give_pours_to_parts(const Locks& locks) {
+        const std::vector<std::vector<placing::PinRef>> members = assembly_.pins_by_net();
+        std::size_t item = 0;
+        for (const Node& zone : reading_.source.root().children) {
+            if (++item;
+                !zone.is("zone") || zone.one("keepout") || zone.one("attr").one("teardrop") || locks.holds(zone))
+                continue;
+            const NetId net = reading_.net_of(zone);
+            if (net == no_net || reading_.layers_of(zone) == 0) continue;
+            const auto known = nets_.find(scratch_.board.nets[index(net)].name);
+            const Figure area = zone_outline(reading_, zone);
+            if (known == nets_.end()) continue;
+            if (const auto owner = owner_of_pour(assembly_, members[index(known->second)], area)) {
+                placing::Part& part = assembly_.parts[*owner];
+                part.shapes.push_back({Shape::Kind::pour, sides_of(reading_, reading_.layers_of(zone)),
+                                       placing::Pose{{}, -part.pose.degrees}(area.moved(Vec{} - part.pose.at)),
+                                       item - 1});
+            }
+        }
     }
 
     Design scratch_;  ///< takes what the readers of items add

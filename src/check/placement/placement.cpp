@@ -28,7 +28,8 @@ struct Item {
 std::vector<Item> items_of(const Assembly& assembly) {
     std::vector<Item> items;
     const auto add = [&](std::optional<std::uint32_t> part, const Shape& shape, const Pose& pose) {
-        if (shape.kind == Shape::Kind::body || shape.kind == Shape::Kind::barrier) return;
+        if (shape.kind == Shape::Kind::body || shape.kind == Shape::Kind::barrier || shape.kind == Shape::Kind::pour)
+            return;
         const bool is_courtyard = shape.kind == Shape::Kind::courtyard;
         items.push_back({part, is_courtyard, shape.kind == Shape::Kind::hole ? both_sides : shape.sides,
                          pose(shape.figure), is_courtyard ? 0 : assembly.clearance});

@@ -56,18 +56,20 @@ ExportSource export_module(const ExportRequest& request, Input input) {
     return {module_artwork(run.module, run.wiring, check.pairs, sizes), sizes};
 }
 
-/// The wiring that a design came with may break Weft's rules and keep its own tool's, but no tool allows a short, unless
-/// it is with a pad that has no other in its net: designers run tracks over those on purpose.
+/// The wiring that a design came with may break Weft's rules and keep its own tool's, but no tool allows a short,
+/// unless it is with a pad that has no other in its net: designers run tracks over those on purpose.
 void require_legal(const ExportRequest& request, const pcb::Board& board, const pcb::BoardCheck& check,
                    const Warn& warn) {
     if (board.unmodelled) throw InputError(board.unmodelled->file, board.unmodelled->line, board.unmodelled->cause);
     for (const pcb::BoardFault& fault : check.faults)
         if (fault.rule != pcb::BoardRule::stale_fill) refuse_illegal(request, describe(board, fault));
     const auto is_lone_pad = [&](const std::optional<pcb::Item>& item) {
-        return item && item->kind == pcb::Item::Kind::pad && item->net != no_net && std::ranges::count(board.pads, item->net, &pcb::Pad::net) == 1;
+        return item && item->kind == pcb::Item::Kind::pad && item->net != no_net &&
+               std::ranges::count(board.pads, item->net, &pcb::Pad::net) == 1;
     };
     for (const pcb::BoardFault& fault : check.design_faults)
-        if (fault.rule == pcb::BoardRule::short_circuit && !is_lone_pad(fault.other)) refuse_illegal(request, describe(board, fault));
+        if (fault.rule == pcb::BoardRule::short_circuit && !is_lone_pad(fault.other))
+            refuse_illegal(request, describe(board, fault));
     std::vector<pcb::BoardFault> faults = check.design_faults;
     std::erase_if(faults, [](const pcb::BoardFault& fault) { return fault.rule == pcb::BoardRule::stale_fill; });
     if (!faults.empty())

@@ -39,8 +39,8 @@ placing::PlaceOptions options_for(const PlaceRequest& request, const MovableDesi
         return options;
     }
     options.count_jumpers = [&](const Assembly& trial) { return estimate_jumpers(design.board_with(trial)); };
-    options.find_open = [&](const Assembly& trial, placing::Routing routing) {
-        return find_open_ends(design.board_with(trial), routing);
+    options.route = [&](const Assembly& trial, placing::Routing routing) {
+        return route_on_trial(design.board_with(trial), routing);
     };
     return options;
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/files/board_files.h"
+#include "geom/polygons.h"
 #include "io/design_kind.h"
 #include "io/error.h"
 #include "io/files.h"
@@ -14,6 +15,7 @@
 #include "io/rules/rules.h"
 #include "io/specctra/assembly/assembly.h"
 #include "io/text/records.h"
+#include "place/floor/boxes.h"
 
 namespace weft {
 namespace {
@@ -84,13 +86,25 @@ MovableDesign movable_specctra_design(const PlaceRequest& request, StoredBoard b
 }
 
 void warn_of_local_pours(const pcb::Board& board, MovableDesign& movable) {
+    std::vector<pcb::Box> owned;
+    for (const placing::Part& part : movable.assembly.parts)
+        for (const placing::Shape& shape : part.shapes)
+            if (shape.kind == placing::Shape::Kind::pour) owned.push_back(part.pose(shape.figure).box());
     std::set<std::string_view> nets;
-    for (const pcb::Plane& plane : board.planes)
-        if (plane.net != pcb::no_net && movable.assembly.nets[index(plane.net)].pitch > 0)
+    for (const pcb::Plane& plane : board.planes) {
+        const pcb::Box own = plane.area.figure.box();
+        // The plane's corners may be rounded.
+        const auto is_it = [&](const pcb::Box& box) {
+            return placing::holds(box.grown(pcb::arc_tolerance), own) &&
+                   2 * placing::area_of(own) > placing::area_of(box);
+        };
+        if (plane.net != pcb::no_net && movable.assembly.nets[index(plane.net)].pitch > 0 &&
+            std::ranges::none_of(owned, is_it))
             nets.insert(board.nets[index(plane.net)].name);
+    }
     if (!nets.empty())
-        movable.warnings.push_back(
-            fmt::format("the small pours of these nets stay when their parts move: {}", fmt::join(nets, ", ")));
+        movable.warnings.push_back(fmt::format(
+            "small pours of these nets belong to no one part, and stay where they are: {}", fmt::join(nets, ", ")));
 }
 
 pcb::Board board_with(StoredBoard board, const Assembly& before, const Assembly& after) {

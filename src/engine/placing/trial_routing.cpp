@@ -12,7 +12,7 @@ namespace {
 
 constexpr int rounds_of_short_negotiation = 30;
 
-std::vector<pcb::OpenPads> open_after(const pcb::Board& board, int most_rounds) {
+pcb::Wiring quick_wiring(const pcb::Board& board, int most_rounds) {
     RouteOptions options;
     options.effort = Effort::fast;
     options.skip = {"straighten"};
@@ -24,7 +24,7 @@ std::vector<pcb::OpenPads> open_after(const pcb::Board& board, int most_rounds) 
     const auto on_round = [&](std::int64_t /*open*/, std::int64_t contested) {
         if (contested > 0 && --most_rounds == 0) has_ended = true;
     };
-    return check_board(board, route_board(board, options, {on_stage, &has_ended, on_round}).added).open;
+    return route_board(board, options, {on_stage, &has_ended, on_round}).added;
 }
 
 }  // namespace
@@ -34,16 +34,16 @@ std::int64_t estimate_jumpers(const pcb::Board& board) {
     pcb::Board single = on_one_layer(board, choose_layer(board, ""), warnings);
     // A pour has to pass where a track would, and mending it takes further passes.
     single.planes.clear();
-    return std::ssize(open_after(single, std::numeric_limits<int>::max()));
+    return std::ssize(check_board(single, quick_wiring(single, std::numeric_limits<int>::max())).open);
 }
 
-placing::OpenEnds find_open_ends(const pcb::Board& board, placing::Routing routing) {
-    const std::vector<pcb::OpenPads> open = routing == placing::Routing::quick
-                                                ? open_after(board, rounds_of_short_negotiation)
-                                                : check_board(board, route_board(board, {}).added).open;
-    placing::OpenEnds ends;
-    for (const auto& [from, to] : open) ends.insert(ends.end(), {board.pads[from].at, board.pads[to].at});
-    return ends;
+placing::TrialRouting route_on_trial(const pcb::Board& board, placing::Routing routing) {
+    const pcb::Wiring wiring = routing == placing::Routing::quick ? quick_wiring(board, rounds_of_short_negotiation)
+                                                                  : route_board(board, {}).added;
+    placing::TrialRouting trial{{}, std::ssize(wiring.vias)};
+    for (const auto& [from, to] : check_board(board, wiring).open)
+        trial.ends.insert(trial.ends.end(), {board.pads[from].at, board.pads[to].at});
+    return trial;
 }
 
 }  // namespace weft

@@ -13,6 +13,6 @@ namespace weft {
 std::int64_t estimate_jumpers(const pcb::Board& board);
 
 /// A quick routing also leaves open what is still contested after a short negotiation. A full one is `route`'s default.
-placing::OpenEnds find_open_ends(const pcb::Board& board, placing::Routing routing);
+placing::TrialRouting route_on_trial(const pcb::Board& board, placing::Routing routing);
 
 }  // namespace weft

@@ -117,13 +117,15 @@ Pieces pieces_of(const StoredBoard& stored) {
 }
 
 /// A track that was only cut short has not changed all along.
-std::vector<pcb::Figure> parts_off(const pcb::Segment& line, const std::vector<pcb::Segment>& others, pcb::Nanometres radius) {
+std::vector<pcb::Figure> parts_off(const pcb::Segment& line, const std::vector<pcb::Segment>& others,
+                                   pcb::Nanometres radius) {
     if (line.from == line.to) return {pcb::Figure::disc(line.from, radius)};
     std::vector<pcb::Stretch> shared;
     for (const pcb::Segment& other : others)
         if (const auto stretch = stretch_near(line, other, radius / 100)) shared.push_back(*stretch);
     std::vector<pcb::Figure> parts;
-    for (const auto [from, to] : uncovered(std::move(shared))) parts.push_back(pcb::Figure::line(line.at(from), line.at(to), radius));
+    for (const auto [from, to] : uncovered(std::move(shared)))
+        parts.push_back(pcb::Figure::line(line.at(from), line.at(to), radius));
     return parts;
 }
 
@@ -134,10 +136,12 @@ std::vector<picture::Change> changes_between(const StoredBoard& earlier, const S
         if (nets[net]) names.insert(now.design.board.nets[net].name);
     const std::array both{pieces_of(earlier), pieces_of(now)};
     // What the two have otherwise, by width, layers and net.
-    std::map<std::tuple<pcb::Nanometres, pcb::LayerSet, std::string_view>, std::array<std::vector<pcb::Segment>, 2>> unlike;
+    std::map<std::tuple<pcb::Nanometres, pcb::LayerSet, std::string_view>, std::array<std::vector<pcb::Segment>, 2>>
+        unlike;
     for (const int own : {0, 1})
         for (const auto& piece : both[own])
-            if (const auto& [from, to, radius, layers, name] = piece; !both[1 - own].contains(piece) && (nets.empty() || names.contains(name)))
+            if (const auto& [from, to, radius, layers, name] = piece;
+                !both[1 - own].contains(piece) && (nets.empty() || names.contains(name)))
                 unlike[{radius, layers, name}][own].push_back({from, to});
     std::vector<picture::Change> changes;
     for (const auto& [kind, lines] : unlike)

@@ -42,11 +42,13 @@ struct Shape {
         copper,     ///< copper that is no pin, or a place where no pad may lie
         hole,       ///< not plated
         barrier,    ///< wires cannot pass
+        pour,       ///< that goes where the part goes, and gives way to all else
     };
 
     Kind kind = Kind::courtyard;
     Sides sides = front;
     Figure figure;
+    std::size_t item = 0;  ///< a pour's place among the items of the design's file
 
     friend bool operator==(const Shape&, const Shape&) = default;
 };

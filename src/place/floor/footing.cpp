@@ -116,6 +116,8 @@ Footing footing_of(const Assembly& assembly, const Part& part, double degrees, F
     if (!claims.empty()) footing.bounds = claims[0].box;
     for (const Claim& claim : claims) footing.bounds = joined(footing.bounds, claim.box);
     add_wire_room(assembly, part, turned, footing);
+    for (const Shape& shape : part.shapes)
+        if (is_kind(shape, Shape::Kind::pour)) footing.halo = joined(footing.halo, turned(shape.figure).box());
     // A body that may be entered is still avoided where there is room.
     if (body_stands_in && fit == Fit::by_pads) footing.halo = joined(footing.halo, *body);
     if ((has_body != 0 || body_stands_in) && !spans_board(assembly, footing.halo))

@@ -47,7 +47,7 @@ Legalised lay_down(const Problem& problem, const Layout& wishes, const std::vect
 
 Legalised legalise(const Problem& problem, const Layout& wishes) {
     std::vector<std::uint32_t> order = problem.moving;
-    std::ranges::stable_sort(order, std::greater{}, [&](std::uint32_t part) { return problem.pieces[part].area(); });
+    std::ranges::stable_sort(order, std::greater{}, [&](std::uint32_t part) { return problem.pieces[part].area; });
     Legalised result = lay_down(problem, wishes, order);
     for (int again = 0; again < most_requeues && result.misfit != no_part && result.misfit != order[0]; ++again) {
         const auto misfit = std::ranges::find(order, result.misfit);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <set>
 
 namespace weft::placing {
 namespace {
@@ -17,6 +18,11 @@ constexpr double apron_per_pin = 0.15;
 constexpr double most_apron = 7;
 /// No via fits between pins that are closer than this.
 constexpr double close_spacing = 3.3;
+/// Round a ball grid, whose inner balls' wires share the layers.
+constexpr double apron_per_ball = 0.3;
+constexpr double most_grid_apron = 16;
+/// So many wired pads behind the rim make a ball grid.
+constexpr int least_inner_balls = 9;
 /// A wider net is a supply, which necks down at a pin.
 constexpr Nanometres most_pitch = millimetre;
 /// For a design whose nets have none.
@@ -50,6 +56,28 @@ std::array<Row, 4> rows_of(const Part& part, const Pose& turned) {
         }
     }
     return rows;
+}
+
+bool is_ball_grid(const Part& part) {
+    Box field{part.pins[0].at, part.pins[0].at};
+    for (const Terminal& pin : part.pins) field = field.including(pin.at);
+    // The pads of a cooling slug have one net.
+    std::set<NetId> inner;
+    const Box core = field.grown(-millimetre / 3);
+    for (const Terminal& pin : part.pins)
+        if (pin.net != no_net && pin.sides != both_sides && holds(core, {pin.at, pin.at})) inner.insert(pin.net);
+    const Vec size = size_of(field);
+    return std::ssize(inner) >= least_inner_balls && std::min(size.x, size.y) > 2 * millimetre;
+}
+
+/// The field, where the far side is wanted for the fan-out's vias, and a ring in which the escapes turn.
+Claim apron_of_grid(const Assembly& assembly, const Part& part, const std::array<Row, 4>& rows, const Box& pads,
+                    double pitch) {
+    const auto depth = [&](std::size_t side) {
+        const double wires = rows[side].wired / std::max(assembly.wire_layers, 1);
+        return static_cast<Nanometres>(std::min(least_apron + apron_per_ball * wires, most_grid_apron) * pitch);
+    };
+    return {{pads.low - Vec{depth(0), depth(1)}, pads.high + Vec{depth(2), depth(3)}}, copper_on(part.side)};
 }
 
 std::optional<Claim> apron_of(const Row& row, std::size_t side, const Box& pads, double pitch) {
@@ -89,6 +117,8 @@ void add_wire_room(const Assembly& assembly, const Part& part, const Pose& turne
     };
     footing.halo = {pads.low - Vec{margin(0), margin(1)}, pads.high + Vec{margin(2), margin(3)}};
     if (widest == 0 || part.pins[0].copper.empty()) return;
+    if (is_ball_grid(part))
+        return footing.aprons.push_back(apron_of_grid(assembly, part, rows, pads, static_cast<double>(narrowest)));
     for (std::size_t side = 0; side < 4; ++side)
         if (const auto apron = apron_of(rows[side], side, pads, static_cast<double>(narrowest)))
             footing.aprons.push_back(*apron);

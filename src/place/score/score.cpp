@@ -36,10 +36,9 @@ WireScore::WireScore(const Problem& problem, const Layout& layout, const Weights
                          ? weights.crossing * 2 / problem.assembly.wire_layers
                          : 0),
       penalties_(problem),
+      places_(problem.pins.size()),
       groups_of_part_(layout.size()),
-      span_bins_(problem.area, 1) {
-    for (std::uint32_t pin = 0; pin < problem.pins.size(); ++pin) places_.push_back(problem.place_of(pin, layout));
-}
+      span_bins_(problem.area, 1) {}
 
 void WireScore::for_each_span(const Group& group, const auto& visit) const {
     for (std::uint32_t k = group.first_pin; k + 1 < group.first_pin + group.pin_count; ++k) visit(k);
@@ -50,8 +49,7 @@ void WireScore::add_group(const Tie& tie, std::span<const std::uint32_t> pins, d
     const Signal none;
     const Signal& net = tie.net == no_net ? none : problem_.assembly.nets[index(tie.net)];
     groups_.push_back({static_cast<std::uint32_t>(group_pins_.size()), static_cast<std::uint32_t>(pins.size()),
-                       tie.weight, in_mm(net.most_length) * share,
-                       crossing_cost_ > 0 && tie.is_signal() && net.pitch > 0});
+                       tie.weight, in_mm(net.most_length) * share, crossing_cost_ > 0 && net.pitch > 0});
     for (const std::uint32_t pin : pins) {
         group_pins_.push_back(pin);
         group_of_span_.push_back(number);
@@ -104,6 +102,7 @@ void WireScore::add_branches(const Tie& tie, Random& random) {
 
 void WireScore::refresh(const Layout& layout, Random& random) {
     static_assert(2 * branch_pins < most_signal_pins);
+    for (std::uint32_t pin = 0; pin < places_.size(); ++pin) places_[pin] = problem_.place_of(pin, layout);
     groups_.clear();
     group_pins_.clear();
     group_of_span_.clear();

@@ -13,7 +13,7 @@ namespace weft::placing {
 struct Weights {
     double halo = 0.5;      ///< for shared halo, as a share of the wire that would fit in it
     double congestion = 2;  ///< the penalty on a tile that is loaded by one whole more than is free
-    double crossing = 1;    ///< for two connections that cross, on two layers
+    double crossing = 5;    ///< for two connections that cross on two layers, which takes vias
 };
 
 /// The cost of the wires of a layout that changes a few pieces at a time: length, penalties, length limits and

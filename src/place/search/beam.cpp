@@ -26,7 +26,7 @@ std::vector<std::uint32_t> order_of(const Problem& problem) {
     std::vector<bool> is_down(problem.pieces.size());
     std::priority_queue<std::tuple<int, double, std::uint32_t>> queue;
     const auto offer = [&](std::uint32_t part) {
-        queue.emplace(std::ilogb(problem.pieces[part].area() + 1) / 2, pulls[part], part);
+        queue.emplace(std::ilogb(problem.pieces[part].area + 1) / 2, pulls[part], part);
     };
     const auto put_down = [&](std::uint32_t part) {
         is_down[part] = true;
@@ -139,7 +139,7 @@ private:
         const double before = length_at(part, partial.pending);
         const double hold = piece.chip == no_part ? hold_per_tie * static_cast<double>(piece.ties.size()) : 0;
         const std::vector<Vec> targets = targets_of(part, partial.pending);
-        const Nanometres reach = from_mm(least_reach + reach_in_sizes * std::sqrt(piece.area()));
+        const Nanometres reach = from_mm(least_reach + reach_in_sizes * std::sqrt(piece.area));
         std::vector<Partial> ways;
         for (const Vec target : targets) {
             for (int turn = 0; turn < piece.turns(); ++turn) {

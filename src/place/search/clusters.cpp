@@ -14,7 +14,7 @@ constexpr std::uint32_t most_pins_of_small_part = 4;
 /// With fewer pins a net draws its parts together by itself.
 constexpr std::size_t least_supply_pins = 5;
 /// Against a net's 1. More keeps capacitors nearer to their pins, and other parts further away.
-constexpr float decoupling_weight = 1;
+constexpr float decoupling_weight = 2;
 
 bool is_chip(const Piece& piece) { return piece.pin_count > most_pins_of_small_part; }
 
@@ -64,7 +64,10 @@ void tie_capacitors_to_chips(Problem& problem, Start start) {
     };
     const std::vector<std::vector<PinRef>> members = problem.assembly.pins_by_net();
     std::map<std::pair<NetId, NetId>, Served> by_nets;
-    for (const std::uint32_t k : problem.moving) {
+    // The smallest are the quickest, so they get the pins first.
+    std::vector<std::uint32_t> by_size = problem.moving;
+    std::ranges::stable_sort(by_size, {}, [&](std::uint32_t k) { return problem.pieces[k].area; });
+    for (const std::uint32_t k : by_size) {
         const Part& part = problem.assembly.parts[k];
         if (!is_capacitor(part) || part.pins[0].net == no_net || part.pins[1].net == no_net) continue;
         const auto size_at = [&](std::size_t pin) { return members[index(part.pins[pin].net)].size(); };

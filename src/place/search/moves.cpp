@@ -22,13 +22,16 @@ Nanometres longer_side(const Box& box) { return std::max(size_of(box).x, size_of
 }  // namespace
 
 MoveMaker::MoveMaker(const Problem& problem, const Floor& floor, Random& random)
-    : problem_(problem), floor_(floor), random_(random), reaches_(problem.pieces.size(), millimetre) {
-    for (const std::uint32_t part : problem.moving)
-        lots_.insert(lots_.end(), problem.pieces[part].pin_count > 8 ? 2 : 1, part);
+    : MoveMaker(problem, floor, random, problem.moving, std::vector<double>(problem.pieces.size(), millimetre)) {}
+
+MoveMaker::MoveMaker(const Problem& problem, const Floor& floor, Random& random, std::span<const std::uint32_t> parts,
+                     std::vector<double> reaches)
+    : problem_(problem), floor_(floor), random_(random), reaches_(std::move(reaches)) {
+    for (const std::uint32_t part : parts) lots_.insert(lots_.end(), problem.pieces[part].pin_count > 8 ? 2 : 1, part);
 }
 
 void MoveMaker::start_sweep(std::size_t moves) {
-    const double windows = static_cast<double>(lots_.size()) / sweep_window;
+    const double windows = static_cast<double>(problem_.moving.size()) / sweep_window;
     const Nanometres band = from_mm(std::sqrt(area_of(problem_.area) / windows)) + 1;
     std::ranges::sort(lots_, {}, [&](std::uint32_t part) {
         const Vec at = floor_.layout()[part].at - problem_.area.low;
@@ -87,12 +90,12 @@ void MoveMaker::interchange(std::uint32_t part) {
     const Nanometres size = longer_side(problem_.footing(part, 0).bounds);
     const std::uint32_t pin = random_.below(2) == 0 ? any_tied_pin(part) : no_part;
     const Vec near = pin == no_part ? centre : problem_.place_of(pin, layout);
-    const double area = problem_.pieces[part].area();
+    const double area = problem_.pieces[part].area;
     std::uint32_t partner = no_part;
     std::uint32_t seen = 0;
     floor_.for_each_piece(Box{near, near}.grown(size << random_.below(2)), [&](std::uint32_t other) {
         const Piece& piece = problem_.pieces[other];
-        if (other != part && piece.moves() && piece.area() < 4 * area && area < 4 * piece.area() &&
+        if (other != part && piece.moves() && piece.area < 4 * area && area < 4 * piece.area &&
             random_.below(++seen) == 0)
             partner = other;
     });

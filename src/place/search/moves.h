@@ -11,6 +11,12 @@ namespace weft::placing {
 class MoveMaker {
 public:
     MoveMaker(const Problem& problem, const Floor& floor, Random& random);
+    /// For some of the pieces. `reaches` are those of an earlier maker.
+    MoveMaker(const Problem& problem, const Floor& floor, Random& random, std::span<const std::uint32_t> parts,
+              std::vector<double> reaches);
+
+    /// By part, how far it slides.
+    const std::vector<double>& reaches() const { return reaches_; }
 
     /// The next so many moves sweep over the board once. Neighbours' moves then follow each other, which keeps a
     /// large board's data in the cache. Without a sweep, each move may be any piece's.

@@ -107,7 +107,7 @@ private:
                               static_cast<int>(k + 1 < segments_.size() && segments_[k + 1].x < segment.x);
         const Vec previous = predecessor_ == no_part ? centre : problem_.centre(predecessor_, layout()[predecessor_]);
         return weight.abscissa * in_mm(to_corner(centre).x) + weight.ordinate * in_mm(to_corner(centre).y) +
-               weight.openness * open_ends * std::sqrt(problem_.pieces[move.part].area()) +
+               weight.openness * open_ends * std::sqrt(problem_.pieces[move.part].area) +
                weight.predecessor * in_mm(distance(centre, previous)) +
                weight.misfit * in_mm(std::min(std::abs(segment.high - segment.low - size.y), size.y)) +
                weight.ties * in_mm(ties_length(move));

@@ -39,7 +39,7 @@ struct Cooling {
 
 double mean_area(const Problem& problem) {
     double sum = 0;
-    for (const std::uint32_t part : problem.moving) sum += problem.pieces[part].area();
+    for (const std::uint32_t part : problem.moving) sum += problem.pieces[part].area;
     return 1 + sum / static_cast<double>(problem.moving.size());
 }
 

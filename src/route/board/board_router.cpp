@@ -134,7 +134,8 @@ private:
         bool is_stuck = false;
         for (int round = 0;; ++round) {
             prepare();
-            if (gives_up() || !has_pours(board_) || round == most_stitch_rounds || is_stuck || plan_.must_stop()) return;
+            if (gives_up() || !has_pours(board_) || round == most_stitch_rounds || is_stuck || plan_.must_stop())
+                return;
             const Fill fill(board_, state_.wiring());
             pours_ = fill.pours();
             std::vector<JobId> stitches =
@@ -274,7 +275,8 @@ BoardOutcome route_board(const Board& board, const RouteOptions& options, const 
     const Fill first_fill(chained, {});
     if (options.time_limit > 0) plan.reserve(std::min(fills_to_end * plan.elapsed() / options.time_limit, 0.5));
 
-    auto router = std::make_unique<BoardRouter>(design, first_fill, plan, patching && patching->is_fine ? fine_lattice : coarse_lattice, patching);
+    auto router = std::make_unique<BoardRouter>(
+        design, first_fill, plan, patching && patching->is_fine ? fine_lattice : coarse_lattice, patching);
     router->negotiate();
     if (router->may_gain_from_a_finer_lattice() && !(patching && (patching->is_brief || patching->is_fine))) {
         auto finer = std::make_unique<BoardRouter>(design, first_fill, plan, fine_lattice, patching);

@@ -21,7 +21,7 @@ struct Patching {
     LayerSet signal_layers = 0;  ///< the planes among these take signals, and no others
     bool is_brief = true;
     bool is_sparing = true;  ///< a pad that a pour joins gets no via
-    bool is_fine = false;  ///< on the finer lattice from the start
+    bool is_fine = false;    ///< on the finer lattice from the start
 };
 
 /// Routes a board round the wiring that it came with, in the caller's task arena.

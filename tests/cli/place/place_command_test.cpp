@@ -63,7 +63,7 @@ TEST_F(PlaceCommand, WarnsOfFixedPartsThatOverlapAndOfASmallPour) {
         R"((zone (net 1) (net_name A) (layer "F.Cu") (polygon (pts (xy 1 1) (xy 3 1) (xy 3 3)))))"};
     ASSERT_EQ(weft({"place", folder.add("in.kicad_pcb", sample.text()), "-o", placed}), 0) << err;
     EXPECT_THAT(err, HasSubstr("as they did in the design: J1, J2"));
-    EXPECT_THAT(err, HasSubstr("stay when their parts move: A"));
+    EXPECT_THAT(err, HasSubstr("stay where they are: A"));
 }
 
 TEST_F(PlaceCommand, RefusesAnOutputOfAnotherFormatOrOverItsInput) {

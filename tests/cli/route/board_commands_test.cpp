@@ -1,3 +1,6 @@
+#include <nlohmann/json.hpp>
+#include <regex>
+
 #include "io/files.h"
 #include "io/picture/picture.h"
 #include "io/store/board_store.h"
@@ -91,6 +94,32 @@ TEST_F(BoardCommands, FreeroutingsCallGivesTheSameSession) {
     EXPECT_THAT(refusal({"-de", board, "-do", session, "-mp", "x"}), HasSubstr("number of passes"));
     EXPECT_THAT(refusal({"-de", board}), HasSubstr("-do"));
     EXPECT_THAT(refusal({"-de", board, "-do"}), HasSubstr("expected a value"));
+}
+
+TEST_F(BoardCommands, FreeroutingsCallSucceedsOnceItHasWrittenAndKeepsOffBarredLayers) {
+    const std::string tight = folder.add(
+        "tight.dsn", std::regex_replace(design_with(""), std::regex("0 0 20000 20000"), "1250 1250 18750 18750"));
+    const std::string report = folder / "drc.json";
+    EXPECT_EQ(weft({"-de", tight, "-do", session, "-drc", report, "--router.layers.routable=true,false",
+                    "--user_data_path=" + folder / "data"}),
+              0)
+        << err;
+    EXPECT_THAT(err, HasSubstr("open: net"));
+    EXPECT_THAT(read_file(session), Not(HasSubstr("path bottom")));
+    EXPECT_EQ(nlohmann::json::parse(read_file(report))["unconnected_items"].size(), 1);
+}
+
+TEST_F(BoardCommands, FreeroutingsCallGoesOnFromASessionAndWritesADesign) {
+    const std::string half = session_with("(net A (wire (path top 200 2000 10000 9000 11000 18000 10000)))");
+    const std::string routed = folder / "routed.dsn";
+    ASSERT_EQ(weft({"-de", board + "+" + half, "-do", routed}), 0) << err;
+    EXPECT_THAT(read_file(routed), HasSubstr("9000 11000"));
+    EXPECT_EQ(weft({"check", routed}), 0) << out;
+}
+
+TEST_F(BoardCommands, RepairMendsAShortInASession) {
+    ASSERT_EQ(weft({"route", board, crossing, "--task", "repair", "-o", session}), 0) << err;
+    EXPECT_EQ(weft({"check", board, session}), 0) << out;
 }
 
 TEST_F(BoardCommands, SkippedClassesAreNamedButDoNotFailTheRun) {

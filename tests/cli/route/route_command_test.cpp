@@ -114,8 +114,8 @@ TEST_F(RouteCommand, LogsEachStageOnceAndSaysWhatToDoNext) {
 }
 
 TEST_F(RouteCommand, TakesStagesAsCommaLists) {
-    const std::string first(stage_names().front());
-    const std::string last(stage_names().back());
+    const std::string first(module_stage_names().front());
+    const std::string last(module_stage_names().back());
     EXPECT_LE(weft({"route", "--skip", first + "," + last, module, "-o", output, "--report", report}), 1);
     EXPECT_EQ(read_report()["options"]["skip"], nlohmann::json::array({first, last}));
     EXPECT_THAT(route_refusal({"--only", first + ",magic"}), HasSubstr("--only: unknown stage 'magic'"));
