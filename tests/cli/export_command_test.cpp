@@ -85,7 +85,8 @@ public:
 TEST_F(Export, ABoardBecomesFilesThatMatchItsNetlist) {
     EXPECT_EQ(run(), 0) << err << out;
     EXPECT_THAT(out, HasSubstr("2 copper layers, 2 holes along 4.0 mm\nthe artwork matches the netlist\n"));
-    EXPECT_THAT(written(), ElementsAre("copper-1.gbr", "copper-2.gbr", "job.gbrjob", "mask-bottom.gbr", "mask-top.gbr", "netlist.ipc", "outline.gbr", "paste-top.gbr", "plated-1-2.drl"));
+    EXPECT_THAT(written(), ElementsAre("copper-1.gbr", "copper-2.gbr", "job.gbrjob", "mask-bottom.gbr", "mask-top.gbr",
+                                       "netlist.ipc", "outline.gbr", "paste-top.gbr", "plated-1-2.drl"));
     EXPECT_THAT(read_file(output / "plated-1-2.drl"), HasSubstr("T01C0.3\n"));
     EXPECT_EQ(complaints(), "");
 }
@@ -262,8 +263,9 @@ TEST_F(Export, AFileOfAnotherToolIsSetAsideAndAnEarlierExportReplaced) {
     ASSERT_EQ(run(), 0) << err;
     EXPECT_THAT(err, HasSubstr("outline.gbr holds work that this run did not start from"));
     ASSERT_EQ(run(), 0) << err;
-    EXPECT_THAT(written(), ElementsAre("copper-1.gbr", "copper-2.gbr", "job.gbrjob", "mask-bottom.gbr", "mask-top.gbr", "netlist.ipc", "netlist.ipc.old",
-                                       "outline.gbr", "outline.gbr.old", "paste-top.gbr", "plated-1-2.drl"));
+    EXPECT_THAT(written(), ElementsAre("copper-1.gbr", "copper-2.gbr", "job.gbrjob", "mask-bottom.gbr", "mask-top.gbr",
+                                       "netlist.ipc", "netlist.ipc.old", "outline.gbr", "outline.gbr.old",
+                                       "paste-top.gbr", "plated-1-2.drl"));
     EXPECT_EQ(read_file(output / "outline.gbr.old"), "from another tool");
 }
 
@@ -290,7 +292,8 @@ TEST_F(Export, LayersOfAnEarlierExportGoAndOtherFilesStay) {
     write_file(output / "unplated.drl", "from another tool");
     EXPECT_EQ(run(), 0) << err;
     EXPECT_THAT(written(), ElementsAre("2024copper-1.gbr", "copper-1-old.gbr", "copper-1.gbr", "copper-2.gbr",
-                                       "job.gbrjob", "mask-bottom.gbr", "mask-top.gbr", "netlist.ipc", "outline.gbr", "paste-top.gbr", "plated-1-2.drl", "unplated.drl"));
+                                       "job.gbrjob", "mask-bottom.gbr", "mask-top.gbr", "netlist.ipc", "outline.gbr",
+                                       "paste-top.gbr", "plated-1-2.drl", "unplated.drl"));
 }
 
 TEST_F(Export, AFullDiskLeavesTheEarlierFiles) {

@@ -15,6 +15,8 @@ constexpr int few_nets = 12;
 /// By effort. All but the last few are brief.
 constexpr std::array<int, 3> most_pushes{4, 8, 14};
 constexpr int brief_pushes = 4;
+/// After so many, all wires round an open pad go, whether they seem to be in the way or not.
+constexpr int gentle_pushes = 2;
 
 /// The part of a segment that is too near the other item of a fault.
 pcb::Stretch stretch_at_fault(const pcb::Board& board, const Wiring& wiring, const pcb::Track& track, const Item& other,
@@ -57,11 +59,12 @@ public:
              round <= most_pushes[index(shop_.options().effort)] && trouble_in(best) > 0 && !shop_.must_stop();
              ++round) {
             if (!push(latest, round)) break;
+            if (round > gentle_pushes) clear_round_open_pads(latest, round);
             latest = close_gaps(round);
             if (trouble_in(latest) < trouble_in(best) && keeps_others_whole(latest)) best = latest;
             shop_.record("push", latest, std::ranges::count(touched_, true), "nets moved");
         }
-        best = with_bystanders_back(std::move(best));
+        best = with_pours_as_they_were(with_bystanders_back(std::move(best)));
         const Nets changed = shop_.changed_nets(best.wiring);
         if (best.check.unmatched.empty() &&
             std::ranges::none_of(best.check.design_faults, pcb::is_of_whole_net, &pcb::BoardFault::rule))
@@ -84,7 +87,26 @@ private:
                    : std::ranges::count(scope_.wiring.tracks, start_.wiring.tracks[item.index]) > 0;
     }
 
+    /// A KiCad board's are sought as KiCad seeks them, even where it would only warn of them.
+    Nets nets_with_loose_ends() const {
+        Nets nets = shop_.no_nets();
+        if (!board_.book) {
+            mark_nets(scope_.wiring, nets);
+            return nets;
+        }
+        pcb::RuleBook strict = *board_.book;
+        for (const char* check : {"track_dangling", "via_dangling"})
+            if (strict.severity_of(check) == pcb::Severity::warning) strict.severities.erase(check);
+        pcb::Board board = shop_.task(start_.wiring, {});
+        board.book = {std::make_shared<const pcb::RuleBook>(std::move(strict))};
+        for (const pcb::BoardFault& fault : check_board(board, {}).design_faults)
+            if (fault.rule == pcb::BoardRule::dangling && fault.culprit.net != pcb::no_net && is_chosen(fault.culprit))
+                nets[index(fault.culprit.net)] = true;
+        return nets;
+    }
+
     void clear_away() {
+        loose_ = nets_with_loose_ends();
         pcb::Cuts cuts(board_, start_.wiring);
         for (const pcb::BoardFault& fault : start_.check.design_faults) {
             if (is_of_whole_net(fault.rule) || fault.rule == pcb::BoardRule::dangling || !fault.culprit.is_wiring())
@@ -124,13 +146,7 @@ private:
         patching.is_brief = round <= brief_pushes;
         patching.is_fine = round > 0 || std::ranges::count(hurt_, true) <= few_nets;
         Nets nets = touched_;
-        for (const std::vector<pcb::BoardFault>* faults : {&start_.check.warnings, &start_.check.design_faults})
-            for (const pcb::BoardFault& fault : *faults)
-                if (fault.rule == pcb::BoardRule::dangling && fault.culprit.net != pcb::no_net &&
-                    is_chosen(fault.culprit))
-                    nets[index(fault.culprit.net)] = true;
-        // Only KiCad's rules tell of loose ends.
-        if (!board_.book) mark_nets(scope_.wiring, nets);
+        for (std::size_t net = 0; net < nets.size(); ++net) nets[net] = nets[net] || loose_[net];
         base_ = shop_.completed(task, patching);
         return shop_.judged(shop_.pruned(base_, nets));
     }
@@ -169,6 +185,24 @@ private:
                                            {pad.at, pad.at}});
                 }
         return room;
+    }
+
+    /// What blocks a pad may be its own net's wiring, or its partner's.
+    void clear_round_open_pads(const Draft& draft, int round) {
+        Wiring discs;
+        for (const pcb::OpenPads& link : draft.check.open)
+            for (const std::uint32_t k : {link.from, link.to})
+                if (const pcb::Pad& pad = board_.pads[k]; touched_[index(pad.net)])
+                    discs.tracks.push_back({pcb::no_net, pad.figures[0].layer, 2 * round * pitch_, {pad.at, pad.at}});
+        Nets movable = shop_.no_nets();
+        for (std::size_t net = 0; net < movable.size(); ++net) movable[net] = !board_.nets[net].is_skipped;
+        const Wiring cuttable = unlocked(of_nets(base_, movable));
+        pcb::Cuts cuts(board_, cuttable);
+        cuts.make_room_for(discs, shop_.obstacles());
+        Nets cut = shop_.no_nets();
+        mark_nets(without(cuttable, cuts.rest()), cut);
+        for (std::size_t net = 0; net < cut.size(); ++net) touched_[net] = touched_[net] || cut[net];
+        base_ = shop_.pruned(joined(without(base_, cuttable), cuts.rest()), cut, retreat * pitch_);
     }
 
     /// Cuts the wires that lie on the best ways for what is open. Returns whether that has changed anything.
@@ -238,6 +272,16 @@ private:
         return calmer.is_no_worse_than(draft) ? calmer : draft;
     }
 
+    /// The router gives a pour's pads further spokes, even where the rules only warn.
+    Draft with_pours_as_they_were(Draft draft) {
+        Nets pours = shop_.changed_nets(draft.wiring);
+        for (std::size_t net = 0; net < pours.size(); ++net) pours[net] = pours[net] && !touched_[net];
+        const Wiring extra = without(of_nets(draft.wiring, pours), start_.wiring);
+        if (extra == Wiring{}) return draft;
+        Draft calmer = shop_.judged(without(draft.wiring, extra));
+        return calmer.is_no_worse_than(draft) ? calmer : draft;
+    }
+
     Workshop& shop_;
     const pcb::Board& board_;
     const Draft& start_;
@@ -245,7 +289,8 @@ private:
     std::vector<int> open_at_start_;
     Nets hurt_;     ///< by the change that is repaired
     Nets touched_;  ///< those, and the ones that have been cut to make room
-    Wiring base_;   ///< what is left of the start, and the new wires so far
+    Nets loose_;
+    Wiring base_;  ///< what is left of the start, and the new wires so far
     Nanometres pitch_;
 };
 

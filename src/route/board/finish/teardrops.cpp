@@ -28,8 +28,7 @@ std::optional<Land> land_of(const Layout& layout, const Patch& patch) {
     if (item.kind == Item::Kind::via) return Land{layout.via(item).at, patch.body.radius()};
     if (item.kind != Item::Kind::pad) return std::nullopt;
     const Pad& pad = layout.board().pads[item.index];
-    if (!patch.body.is_nearer_than(Body({pad.at, pad.at}, 0), 0))
-        return std::nullopt;
+    if (!patch.body.is_nearer_than(Body({pad.at, pad.at}, 0), 0)) return std::nullopt;
     return Land{pad.at, pad.narrow_side / 2};
 }
 
