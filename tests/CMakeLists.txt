@@ -16,8 +16,7 @@ foreach(layer kernels model route check place io engine cli server library prope
     gtest_discover_tests(test_${layer} DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 TIMEOUT 300)
 endforeach()
 
-# Skips what needs KiCad where that is not installed.
-add_test(NAME Plugin COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/plugin/plugin_test.py)
+add_test(NAME Plugin COMMAND xvfb-run --auto-servernum /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/plugin/plugin_test.py)
 set_tests_properties(Plugin PROPERTIES ENVIRONMENT WEFT=$<TARGET_FILE:weft> TIMEOUT 300)
 
 add_test(NAME Viewer COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/viewer/viewer_test.py)

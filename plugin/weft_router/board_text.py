@@ -10,7 +10,7 @@ STRING = r'"(?:[^"\\]|\\.)*"'
 ITEM = re.compile(r"\n\t\((segment|arc|via|zone)\b.*?\n\t\)", re.DOTALL)
 FILL = re.compile(r"\n\t\t\(filled_polygon\b.*?\n\t\t\)|(?<=\(fill) yes", re.DOTALL)
 # The API's numbers.
-FRONT, BACK = 3, 34
+FRONT, BACK, BACK_MASK, FRONT_MASK = 3, 34, 41, 42
 THROUGH, BLIND_OR_BURIED, MICRO = 1, 2, 3
 PLAIN = ROUND = KEEP_LANDS = SOLID = 1
 TEARDROP_ZONE, PAD_TEARDROP, FULL_CONTACT, KEEP_ISLANDS = 4, 3, 4, 2
@@ -32,17 +32,36 @@ def place_of(words: list[str]) -> dict[str, int]:
 
 
 def layer_of(name: str) -> int:
-    return {"F.Cu": FRONT, "B.Cu": BACK}.get(name) or FRONT + int(name.removeprefix("In").removesuffix(".Cu"))
+    return {"F.Cu": FRONT, "B.Cu": BACK, "F.Mask": FRONT_MASK, "B.Mask": BACK_MASK}.get(name) or FRONT + int(
+        name.removeprefix("In").removesuffix(".Cu")
+    )
+
+
+def corners_of(zone: str) -> list[dict[str, int]]:
+    return [place_of(list(corner)) for corner in re.findall(r"\(xy (\S+) ([^\s)]+)\)", FILL.sub("", zone))]
+
+
+def teardrop_key(layer: int, corners: list[dict[str, int]]) -> str:
+    return f"teardrop {layer} {[(corner['x_nm'], corner['y_nm']) for corner in corners]}"
+
+
+def key_of(item: str) -> str:
+    """Its id, but KiCad 10 saves none for a teardrop."""
+    if re.search(r"\(attr\s+\(teardrop", item):
+        return teardrop_key(layer_of(words_of(item, "layer")[0]), corners_of(item))
+    return words_of(item, "uuid")[0]
 
 
 class BoardText:
     def __init__(self, text: str) -> None:
-        self.items = {words_of(found[0], "uuid")[0]: found[0] for found in ITEM.finditer(text)}
+        self.items = {key_of(found[0]): found[0] for found in ITEM.finditer(text)}
+        self.kicad_makes_teardrops = bool(re.search(r"\(teardrops\s(?:\s*\([^()]*\))*?\s*\(enabled yes", text))
         # Up to KiCad 9, an item has only the number of its net.
         self._nets = dict(words_of(line, "net") for line in re.findall(rf"\n\t\(net \d+ {STRING}\)", text))
 
     def zone_settings(self) -> dict[str, str]:
-        return {key: FILL.sub("", item) for key, item in self.items.items() if item.startswith("\n\t(zone")}
+        zones = {key: item for key, item in self.items.items() if item.startswith("\n\t(zone")}
+        return {key: FILL.sub("", item) for key, item in zones.items() if not key.startswith("teardrop")}
 
     def message_of(self, key: str) -> dict[str, Any]:
         """For an item that Weft has drawn."""
@@ -71,13 +90,12 @@ def via_of(item: str, net: dict[str, str]) -> dict[str, Any]:
         "unconnected_layer_removal": KEEP_LANDS,
         "copper_layers": [{"layer": FRONT, "shape": ROUND, "size": place_of(words_of(item, "size"))}],
     }
-    kind = {"micro": MICRO, "blind": BLIND_OR_BURIED}.get(item.split()[1], THROUGH)
+    kind = {"micro": MICRO, "blind": BLIND_OR_BURIED, "buried": BLIND_OR_BURIED}.get(item.split()[1], THROUGH)
     return packed("Via", position=place_of(words_of(item, "at")), pad_stack=stack, net=net, type=kind)
 
 
 def teardrop_of(item: str, net: dict[str, str]) -> dict[str, Any]:
-    corners = re.findall(r"\(xy (\S+) (\S+)\)", FILL.sub("", item))
-    outline = {"nodes": [{"point": place_of(list(corner))} for corner in corners], "closed": True}
+    outline = {"nodes": [{"point": corner} for corner in corners_of(item)], "closed": True}
     settings = {
         "connection": {"zone_connection": FULL_CONTACT},
         "clearance": {},

@@ -4,7 +4,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from board_text import BoardText
+from board_text import TEARDROP_ZONE, BoardText, teardrop_key
 from connection import OK, Connection, Failure
 from messages import repacked, unpacked
 
@@ -17,6 +17,17 @@ RULE_AREA = 3
 
 def quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
+
+
+def key_of_teardrop(zone: Any) -> str:
+    points = [node.point for polygon in zone.outline.polygons for node in polygon.outline.nodes]
+    return teardrop_key(zone.layers[0], [{"x_nm": point.x_nm, "y_nm": point.y_nm} for point in points])
+
+
+def emptied(zone: Any) -> dict[str, Any]:
+    zone.filled = False
+    del zone.filled_polygons[:]
+    return repacked(zone)
 
 
 class Editor:
@@ -47,12 +58,19 @@ class Editor:
 
     def change(self, label: str, before: BoardText, after: BoardText, scratch: Path) -> None:
         """Makes the board like `after`, and fills its zones again, as one step that Undo takes back."""
-        gone = [key for key in before.items if key not in after.items]
-        new = [after.message_of(key) for key in after.items if key not in before.items]
-        if not gone and not new:
+        if before.items.keys() == after.items.keys():
             return
+        kept = before.items.keys() & after.items.keys()
+        if not before.kicad_makes_teardrops:
+            # It would drop those near a change, and not make them again.
+            kept = {key for key in kept if not key.startswith("teardrop")}
+        gone = [key for key in before.items if key not in kept]
+        new = [after.message_of(key) for key in after.items if key not in kept]
+        known = [unpacked(item) for item in self._ask("GetItems", header=self._header, types=[ZONE_OBJECT]).items]
+        ids = {key_of_teardrop(zone): zone.id.value for zone in known if zone.type == TEARDROP_ZONE}
+        gone = [ids.get(key, key) for key in gone]
         # Only the filling of empty zones joins the step before it, so the zones are emptied in that step.
-        zones = self._emptied_zones(gone)
+        zones = [emptied(zone) for zone in known if zone.filled and zone.type not in (RULE_AREA, TEARDROP_ZONE)]
         self._commit(label, gone, new, zones)
         if zones:
             was, now = before.zone_settings(), BoardText(self.save_copy(scratch)).zone_settings()
@@ -62,14 +80,6 @@ class Editor:
                 self._commit(label, gone, new, [])
                 self._ask("RefillZones", board=self._document)
         self._ask("RunAction", action="pcbnew.ZoneFiller.zoneFillDirty")
-
-    def _emptied_zones(self, gone: list[str]) -> list[dict[str, Any]]:
-        zones = [unpacked(item) for item in self._ask("GetItems", header=self._header, types=[ZONE_OBJECT]).items]
-        zones = [zone for zone in zones if zone.filled and zone.type != RULE_AREA and zone.id.value not in gone]
-        for zone in zones:
-            zone.filled = False
-            del zone.filled_polygons[:]
-        return [repacked(zone) for zone in zones]
 
     def _commit(self, label: str, gone: list[str], new: list[dict[str, Any]], zones: list[dict[str, Any]]) -> None:
         commit = self._ask("BeginCommit", header=self._header).id

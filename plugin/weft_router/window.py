@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import tempfile
 import tkinter
+import traceback
 from pathlib import Path
 from tkinter import scrolledtext, ttk
 
@@ -28,6 +29,8 @@ class Window:
         self._job: Job | None = None
         self.root = tkinter.Tk(className="weft")
         self.root.title("Weft")
+        # KiCad shows what a plug-in prints only once it has ended.
+        self.root.report_callback_exception = lambda *error: self._show("".join(traceback.format_exception(*error)))
         frame = ttk.Frame(self.root, padding=12)
         frame.pack(fill="both", expand=True)
         self._task = tkinter.StringVar(value="route")
@@ -83,12 +86,12 @@ class Window:
         if not job.has_ended():
             self.root.after(MILLISECONDS_BETWEEN_LOOKS, self._look, job)
             return
+        self._follow(None)
         try:
             verdict = "Done." if job.apply() else "Done, but connections are open or rules are broken."
             self._show(f"{job.log()}\n\n{verdict} Undo in KiCad takes it back.")
         except (Failure, OSError) as failure:
             self._show(str(failure))
-        self._follow(None)
 
     def _cancel(self) -> None:
         if self._job:
