@@ -1,4 +1,6 @@
+#include <deque>
 #include <map>
+#include <span>
 
 #include "engine/rework/tasks.h"
 #include "geom/groups.h"
@@ -14,6 +16,8 @@ constexpr double uncoupled_weight = 4;
 constexpr double skew_weight = 4;
 /// A change that saves a lesser share is not worth a designer's review.
 constexpr double least_saving = 0.002;
+/// Each costs a check of the board.
+constexpr int most_lots = 32;
 
 /// Stitching and thermal vias serve no connection, so they would be the first to go.
 Wiring without_free_vias(const pcb::Board& board, Wiring chosen, const Wiring& all) {
@@ -40,11 +44,12 @@ struct Demerit {
     int open = 0;
     int faults = 0;
     double cost = 0;
+    double of_pairs = 0;  ///< the part of the cost that shorter wires elsewhere cannot make up for
 
-    void add(const Demerit& more) { *this = {open + more.open, faults + more.faults, cost + more.cost}; }
+    void add(const Demerit& more) { *this = {open + more.open, faults + more.faults, cost + more.cost, of_pairs + more.of_pairs}; }
     bool is_less_than(const Demerit& other) const {
         return open <= other.open && faults <= other.faults &&
-               (open < other.open || faults < other.faults || cost < (1 - least_saving) * other.cost);
+               (open < other.open || faults < other.faults || (cost < (1 - least_saving) * other.cost && of_pairs <= other.of_pairs));
     }
 };
 
@@ -65,7 +70,7 @@ std::vector<Demerit> demerits_of(const pcb::Board& task, const Draft& draft) {
         ++demerits[index(task.groups[group.group].nets[0])].faults;
     for (std::size_t k = 0; k < task.pairs.size(); ++k) {
         const std::size_t net = index(task.pairs[k].nets[0]);
-        demerits[net].cost +=
+        demerits[net].cost += demerits[net].of_pairs =
             uncoupled_weight * (1 - draft.check.pairs[k].coupled) * static_cast<double>(draft.check.net_lengths[net]) +
             skew_weight * static_cast<double>(draft.check.pairs[k].skew);
     }
@@ -77,6 +82,12 @@ Demerit sum_of(const std::vector<Demerit>& demerits, const Nets& nets) {
     for (std::size_t net = 0; net < nets.size(); ++net)
         if (nets[net]) sum.add(demerits[net]);
     return sum;
+}
+
+bool nets_within(const Nets& some, const Nets& all) {
+    for (std::size_t net = 0; net < some.size(); ++net)
+        if (some[net] && !all[net]) return false;
+    return true;
 }
 
 /// Takes the trial's wiring for each set of nets that gains by it. Nets that take each other's room, or whose lengths
@@ -99,18 +110,37 @@ Draft best_of(Workshop& shop, const pcb::Board& task, const Draft& from, const D
         by_set[sets.of(net)][0].add(before[net]);
         by_set[sets.of(net)][1].add(after[net]);
     }
+    // All at once, as a stitch in a pour is a loss by itself.
+    const Nets all(task.nets.size(), true);
+    const bool has_stitches = std::ranges::any_of(task.planes, [&](const pcb::Plane& plane) {
+        return plane.net != pcb::no_net && after[index(plane.net)].cost > before[index(plane.net)].cost;
+    });
+    if (has_stitches && trial.is_no_worse_than(from) && sum_of(after, all).is_less_than(sum_of(before, all))) return trial;
     Nets gaining = shop.no_nets();
     for (std::uint32_t net = 0; net < task.nets.size(); ++net)
         gaining[net] = by_set[sets.of(net)][1].is_less_than(by_set[sets.of(net)][0]);
-    if (of_nets(drawn, gaining) == Wiring{} && of_nets(gone, gaining) == Wiring{}) return from;
-    const bool takes_all = of_nets(drawn, gaining) == drawn && of_nets(gone, gaining) == gone;
-    Draft mixed =
-        takes_all ? trial : shop.judged(joined(without(from.wiring, of_nets(gone, gaining)), of_nets(drawn, gaining)));
-    // A pour may be cut by wires that are each harmless.
-    return mixed.is_no_worse_than(from) &&
-                   sum_of(demerits_of(task, mixed), gaining).is_less_than(sum_of(before, gaining))
-               ? mixed
-               : from;
+    // A pour may be cut by wires that are each harmless. Then the sets are taken in ever smaller lots.
+    std::vector<std::uint32_t> waiting;
+    Nets differing = shop.no_nets();
+    mark_nets(joined(drawn, gone), differing);
+    for (std::uint32_t net = 0; net < task.nets.size(); ++net)
+        if (gaining[net] && differing[net] && std::ranges::count(waiting, sets.of(net)) == 0)
+            waiting.push_back(sets.of(net));
+    Draft best = from;
+    std::deque<std::span<const std::uint32_t>> lots{waiting};
+    for (int tries = 0; !waiting.empty() && !lots.empty() && tries < most_lots; ++tries, lots.pop_front()) {
+        const std::span<const std::uint32_t> lot = lots.front();
+        Nets nets = shop.no_nets();
+        for (std::uint32_t net = 0; net < nets.size(); ++net) nets[net] = std::ranges::count(lot, sets.of(net)) > 0;
+        Draft mixed = nets_within(differing, nets)
+                          ? trial
+                          : shop.judged(joined(without(best.wiring, of_nets(gone, nets)), of_nets(drawn, nets)));
+        if (mixed.is_no_worse_than(best) && sum_of(demerits_of(task, mixed), nets).is_less_than(sum_of(before, nets)))
+            best = std::move(mixed);
+        else if (lot.size() > 1)
+            lots.insert(lots.end(), {lot.first(lot.size() / 2), lot.subspan(lot.size() / 2)});
+    }
+    return best;
 }
 
 std::int64_t nets_changed(const Workshop& shop, const Draft& draft) {
@@ -212,11 +242,21 @@ Draft tidy(Workshop& shop, const Draft& from, const Scope& scope) {
     for (const std::vector<pcb::LengthGroup>* groups : {&board.groups, &board.skew_groups})
         for (const pcb::LengthGroup& group : *groups)
             for (const NetId net : group.nets) nets[index(net)] = false;
+    for (const pcb::Track& track : from.wiring.tracks)
+        if (track.is_arc && track.net != pcb::no_net) nets[index(track.net)] = false;
     const Wiring loose = straight(without_free_vias(board, of_nets(scope.wiring, nets), from.wiring));
     pcb::Board task = shop.task(without(from.wiring, loose), nets);
     follow_widths(task, loose, Widths::no_narrower);
     const Wiring better = improved(task, loose, shop.options(), shop.hooks(), shop.patching());
-    const Draft best = best_of(shop, task, from, shop.judged(joined(task.wiring, in_segments(better))));
+    Draft trial = shop.judged(joined(task.wiring, in_segments(better)));
+    if (trial.open_count() > from.open_count()) {
+        // Mostly a pour has been cut, and a stitch is worth less than all that was gained.
+        const std::vector<int> was_open = from.open_by_net(board);
+        Nets cut = shop.no_nets();
+        for (std::size_t net = 0; net < cut.size(); ++net) cut[net] = was_open[net] == 0;
+        trial = shop.judged(shop.completed(shop.task(trial.wiring, cut), shop.patching()));
+    }
+    const Draft best = best_of(shop, task, from, trial);
     shop.must_stop();
     shop.record("tidy", best, nets_changed(shop, best), "nets changed");
     return best;

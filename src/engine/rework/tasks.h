@@ -14,7 +14,7 @@ Draft repair(Workshop& shop, const Scope& scope);
 Draft reroute(Workshop& shop, const Draft& from, const Scope& scope);
 /// Adds meanders, and reroutes the nets that have no room for them.
 Draft tune(Workshop& shop, const Draft& from, const Scope& scope);
-/// Leaves differential pairs alone, and nets whose lengths matter.
+/// Leaves differential pairs alone, and nets with rings or arcs, or whose lengths matter.
 Draft tidy(Workshop& shop, const Draft& from, const Scope& scope);
 
 }  // namespace weft::engine::rework

@@ -12,15 +12,22 @@ namespace {
 
 using pcb::Nanometres;
 
-/// By net and layer, the width that has the most length. `any_layer` stands for all.
-std::map<std::pair<NetId, int>, Nanometres> usual_widths(const Wiring& wiring) {
+/// A wider stretch that has this share of the longest is a trunk, not a flourish.
+constexpr double least_trunk_share = 0.2;
+
+/// By net and layer, the widest width that has at least `share` of the length of the commonest. `any_layer` stands for
+/// all.
+std::map<std::pair<NetId, int>, Nanometres> usual_widths(const Wiring& wiring, double share = 1) {
     std::map<std::pair<NetId, int>, std::map<Nanometres, double>> lengths;
     for (const pcb::Track& track : wiring.tracks)
         for (const int layer : {track.layer, pcb::any_layer})
             lengths[{track.net, layer}][track.width] += pcb::path_length(track.points);
     std::map<std::pair<NetId, int>, Nanometres> usual;
-    for (const auto& [where, by_width] : lengths)
-        usual[where] = std::ranges::max_element(by_width, {}, [](const auto& each) { return each.second; })->first;
+    for (const auto& [where, by_width] : lengths) {
+        const double most = std::ranges::max_element(by_width, {}, [](const auto& each) { return each.second; })->second;
+        for (const auto& [width, length] : by_width)
+            if (length >= share * most) usual[where] = width;
+    }
     return usual;
 }
 
@@ -117,7 +124,7 @@ void Workshop::record(std::string step, const Draft& draft, std::int64_t yield, 
 void follow_widths(pcb::Board& task, const Wiring& gone, Widths widths) {
     Nets nets(task.nets.size());
     for (std::size_t k = 0; k < nets.size(); ++k) nets[k] = !task.nets[k].is_skipped;
-    const auto lost = usual_widths(of_nets(gone, nets));
+    const auto lost = usual_widths(of_nets(gone, nets), widths == Widths::no_narrower ? least_trunk_share : 1);
     const auto drawn = usual_widths(of_nets(joined(task.wiring, gone), nets));
     const auto width_in = [](const auto& usual, NetId net, int layer, Nanometres otherwise) {
         const auto own = usual.find({net, layer});

@@ -165,6 +165,18 @@ TEST_F(BoardTasks, ASignalsViaGetsAReturnViaBesideIt) {
     }));
 }
 
+TEST_F(BoardTasks, AnArcThatOnlyGrazesAPadIsJoinedToIt) {
+    const std::string arc = R"((arc (start 16 4) (mid 16.4 3.3) (end 17.3 3) (width 0.6) (layer "F.Cu") (net 1)))";
+    const std::string items = pads + straight_b + track_through({{2, 3}, {15, 4}, {16, 4}}, 1) + arc;
+    ASSERT_EQ(run(items, {"--task", "repair"}), 0) << err;
+    EXPECT_THAT(changed(), ElementsAre("A"));
+}
+
+TEST_F(BoardTasks, RepairCutsOffAnEndThatRunsOnBeyondItsPad) {
+    ASSERT_EQ(run(pads + straight_b + track_through({{2, 3}, {19, 3}}, 1), {"--task", "repair"}), 0) << err;
+    EXPECT_NEAR(length_of("A"), 16, 0.01);
+}
+
 TEST_F(BoardTasks, WhatDoesNotApplyIsRefused) {
     for (const std::vector<std::string>& options : {std::vector<std::string>{"--only", "escape"},
                                                     {"--only", "polish"},

@@ -151,7 +151,11 @@ bool Layout::joins(const Patch& a, const Patch& b) const {
         const Item& item = items_[patch.item];
         const bool is_ring = item.kind == Kind::pad && board_.pads[item.index].joins_by_outline &&
                              items_[other.item].kind == Kind::track && patch.body.is_loop();
-        return is_ring ? 0 : reached(patch).radius();
+        // KiCad overlooks an arc of which only the round end reaches into a pad with corners.
+        const Item& second = items_[other.item];
+        const bool is_arc = item.kind == Kind::track && track(item).is_arc && second.kind == Kind::pad &&
+                            other.body.radius() == 0;
+        return is_ring || is_arc ? 0 : reached(patch).radius();
     };
     // KiCad looks for what a backdrill touches only within the bounds of the land.
     const auto is_sought = [&](const Patch& patch, const Patch& other) {

@@ -223,8 +223,12 @@ private:
     void meet_copper(const Patch& patch) {
         const RuleItem other = layout_.rule_item(patch);
         if (other.graphic != nullptr && std::ranges::count(other.graphic->tied_nets, plane_.net) > 0) return;
+        const Item& item = layout_.items()[patch.item];
+        const Nanometres gap = copper_gap(patch.item, other);
+        // An arc is kept as chords, and the outline round those is cut by chords again.
+        const bool is_arc = gap >= 0 && item.kind == Kind::track && layout_.track(item).is_arc;
         avoid(other.plane != nullptr ? std::vector{layout_.figure_of(patch)} : other.figures(layer_),
-              copper_gap(patch.item, other));
+              is_arc ? gap + arc_tolerance : gap);
     }
 
     std::vector<Figure> land_of(const Patch& patch, const RuleItem& other) const {
