@@ -20,8 +20,8 @@ type Kind = 0|1|2|3|4|5|6|7|8;
  *
  * `id` is a Key for a wire or via, which all shapes of one module wire share; the number of a part, an open connection
  * or a violation; and otherwise 0. `net` is -1 for none. `flags`: 1 filled, 2 locked. `name` is a pad's or a part's, or
- * a violation's text, and otherwise "". Parts, open connections and violations show whatever layers are hidden. An open
- * connection is a line and a violation a point, both of radius 0. A column that goes through all layers has a
+ * a violation's text, and otherwise "". A part lies on its side's layer. Open connections and violations show always.
+ * An open connection is a line and a violation a point, both of radius 0. A column that goes through all layers has a
  * `lastLayer` beyond those that `State` lists.
  */
 type Shape = [
@@ -75,6 +75,14 @@ interface State {
     figures: Figures;
     warnings: string[];
     stages: string[];
+    /** Of the usual wires. */
+    pitch: number;
+    /** "" if there are parts that may move. */
+    whyPartsStay: string;
+    /** The last edit of a large design is shown, but the figures and pours are not yet its own. */
+    checking: boolean;
+    /** What that check had to say. One that refuses has taken the edit back. */
+    afterword: {number: number, text: string, refuses: boolean, at: Place|null};
     /** What would be undone or redone, or "". */
     undo: string;
     redo: string;
@@ -98,10 +106,27 @@ interface NetInfo {
 }
 
 interface Found {
-    kind: 'net'|'part';
+    kind: 'net'|'nets'|'part'|'pad';
+    /** Of a pad, its net. */
     id: number;
     name: string;
     box: Box;
+    /** Those that the words of a selection stand for. */
+    nets?: number[];
+}
+
+/** A differential pair, or a group whose lengths are to match. */
+interface Match {
+    nets: {net: number, name: string, length: number, open: number, box: Box}[];
+    skew: number;
+    tolerance: number|null;
+    coupled: number|null;
+}
+
+/** The lower bound on pairs or layers, and where it is set. */
+interface Neck {
+    text: string;
+    box: Box|null;
 }
 
 /** An open connection or a violation. */
@@ -136,10 +161,20 @@ interface Stroke {
     reach: number;
     /** On a board; by default the net's. */
     width?: number;
+    /** Wires that are not locked make way. */
+    shove: boolean;
+    /** It is the middle line of a differential pair. */
+    pair: boolean;
+}
+
+interface Drag {
+    key: Key;
+    from: Place;
+    to: Place;
+    shove: boolean;
 }
 
 interface Probe {
-    /** -1 if the first point is on no net's copper. */
     net: number;
     /** The stroke's points after snapping. The page keeps these for the points that the user fixes. */
     points: Waypoint[];
@@ -151,17 +186,22 @@ interface Probe {
     arrives: boolean;
     /** If asked for and found: a legal whole wire that starts with the stroke and arrives. */
     offer: Shape[];
+    /** Other wires in their new places, and all that would go. */
+    pushed: Shape[];
+    gone: Shape[];
+    clearance: number;
+    note: string;
 }
 
 type Edit =
     /** With `offer`, the probe's offer is drawn. On a module a wire must arrive. */
-    ({op: 'wire', offer: boolean}&Stroke)|
+    ({op: 'wire', offer: boolean}&Stroke)|({op: 'drag'}&Drag)|
     /** On copper of a net, or with `net` in a pour of it. */
     {op: 'via', at: Place, reach: number, net?: number}|
     /** Wires, and all wires of nets. Locked ones stay. */
     {op: 'delete', keys?: Key[], nets?: number[]}|
     {op: 'lock', locked: boolean, keys?: Key[], nets?: number[], parts?: number[]}|
-    /** Turns are quarters, from x towards y. Wires on its pins or in its way are taken away. */
+    /** Turns are quarters, from x towards y. Its wires follow, and others make way. */
     {op: 'move', part: number, by: Place, turns: number}|
     /** The two pins, or the gates that they belong to, exchange their nets. */
     {op: 'swap', a: Place, b: Place};
@@ -170,12 +210,13 @@ interface RunRequest {
     effort: 'fast'|'normal'|'best';
     /** None for the effort's own. */
     stages?: string[];
-    /** With none of these three, everything. */
+    /** With none of these four, everything. */
     nets?: number[];
     keys?: Key[];
     region?: Box;
-    /** First takes away the unlocked wires in question. */
-    reroute: boolean;
+    /** These two as the command line takes them. */
+    words?: string;
+    task: string;
 }
 
 interface SceneRequest {
@@ -186,8 +227,10 @@ interface SceneRequest {
     hidden: number[];
     /** Shapes, however many: for printing. */
     exact?: boolean;
-    /** Only this net's. */
-    net?: number;
+    /** Only these nets'. */
+    nets?: number[];
+    /** Only this layer's planes. */
+    layer?: number;
 }
 
 /**
@@ -198,22 +241,26 @@ interface SceneRequest {
 interface Api {
     state: [{}, State];
     /** In painting order. */
-    scene: [SceneRequest, {shapes: Shape[]}|ArrayBuffer];
+    scene: [SceneRequest, {shapes: Shape[], names: Record<number, string>}|ArrayBuffer];
     net: [{net: number}, NetInfo];
     /** Up to 50, the best first. */
     search: [{text: string}, Found[]];
     /** Up to 200. */
     list: [{what: 'open' | 'violations', first: number}, Finding[]];
     cause: [{index: number}, {text: string, at: Place|null}];
-    load: [{}, Load];
+    load: [{layer?: number}, Load];
+    neck: [{}, Neck];
+    matches: [{}, Match[]];
+    drag: [Drag, Probe];
     probe: [Stroke&{offer: boolean}, Probe];
     /** The pins that the one at this place may swap with. */
     partners: [{at: Place}, Place[]];
+    save: [{}, {message: string}];
     // These are refused while a run is active.
     edit: [Edit, {message: string}];
     undo: [{}, {}];
     redo: [{}, {}];
-    save: [{}, {message: string}];
+    discard: [{}, {}];
     run: [RunRequest, {}];
     resume: [{}, {}];
     /** The run then ends soon, with its best legal result. */
@@ -230,7 +277,10 @@ interface Snapshot {
     violations: Finding[];
     /** For the first open connections. */
     causes: string[];
-    load: Load;
+    /** Of all layers, and then of each. */
+    loads: Load[];
+    neck: Neck;
+    matches: Match[];
     /** As `weft check --json` prints it, and the stages if the input is a store. */
     report: Record<string, unknown>;
 }

@@ -32,31 +32,36 @@ class App {
         this.card = new HoverCard(this);
         this.selection = new Chosen(this);
         this.memory = new ViewMemory(this);
+        this.shoves = checkbox('shove', true);
         this.wireTool = new WireTool(this);
-        /** @type {Record<'select'|'wire'|'via'|'move'|'swap'|'region', Tool>} */
+        /** @type {Record<'select'|'wire'|'pair'|'via'|'move'|'swap'|'region', Tool>} */
         this.tools = {
             select: selectTool(this),
             wire: this.wireTool,
+            pair: this.wireTool,
             via: viaTool(this),
             move: new MoveTool(this),
             swap: new SwapTool(this),
             region: new RegionTool(this),
         };
-        this.tool = this.tools.select;
+        /** @type {keyof App['tools']} */
+        this.toolName = 'select';
         this.search = new SearchBox(this);
         this.layerPanel = new LayerPanel(this);
         this.findings = new Findings(this);
+        this.matches = new MatchPanel(this);
         this.runPanel = new RunPanel(this);
         this.sidePanel = new SidePanel(this);
         this.toolBar = new ToolBar(this);
     }
 
     mount() {
-        const width = element('section', {}, field(`Width, ${this.state.unit}`, this.wireTool.width));
-        width.hidden = this.readOnly || this.state.kind !== 'board';
+        const width = this.state.kind === 'board' ? field(`Width, ${this.state.unit}`, this.wireTool.width) : '';
+        const drawing = element('section', {}, width, field('Push wires aside', this.shoves));
+        drawing.hidden = this.readOnly;
         document.body.append(
             this.toolBar.root,
-            element('aside', {class: 'left'}, this.search.root, this.layerPanel.root, width, this.selection.root),
+            element('aside', {class: 'left'}, this.search.root, this.layerPanel.root, drawing, this.selection.root),
             element('main', {}, this.stage.canvas, this.congestion.legend, this.card.root, this.message, this.banner),
             this.sidePanel.root, element('footer', {}, this.figures, this.hint, this.stage.position),
             this.toolBar.help);
@@ -69,8 +74,13 @@ class App {
         if (!this.readOnly) this.poll.now();
     }
 
+    get tool() { return this.tools[this.toolName]; }
+
     /** Whether the page has nothing left to ask or paint. */
-    get settled() { return this.waiting === 0 && !this.stage.frame && this.errands.every(errand => errand.idle); }
+    get settled() {
+        return this.waiting === 0 && !this.state.checking && !this.stage.frame &&
+            this.errands.every(errand => errand.idle);
+    }
 
     /** @param {() => Promise<void>} work */
     errand(work) {
@@ -130,7 +140,7 @@ class App {
     }
 
     /**
-     * @template {'edit'|'undo'|'redo'|'save'|'run'|'resume'|'stop'} Name
+     * @template {'edit'|'undo'|'redo'|'discard'|'save'|'run'|'resume'|'stop'} Name
      * @param {Name} name @param {Api[Name][0]} request
      */
     async change(name, request) {
@@ -149,17 +159,32 @@ class App {
         this.say(`${direction === 'undo' ? 'Undone' : 'Redone'}: ${what}`);
     }
 
+    async discard() {
+        this.use('select');
+        await this.change('discard', {});
+        this.selection.clear();
+        this.say('The unsaved edits are discarded. Undo brings them back.');
+    }
+
     async fetchState() {
         const before = this.state;
         try {
             this.state = await this.source.call('state', {});
         } finally {
             clearTimeout(this.pollTimer);
-            this.pollTimer = setTimeout(() => this.poll.now(), this.state.run.active ? 250 : 1500);
+            this.pollTimer = setTimeout(
+                () => this.poll.now(),
+                this.state.checking       ? 60 :
+                    this.state.run.active ? 250 :
+                                            1500);
         }
         this.banner.hidden = true;
         if (this.state.revision !== before.revision || this.state.run.active !== before.run.active)
             this.shapesChanged();
+        const {afterword, run} = this.state;
+        if (afterword.number !== before.afterword.number && afterword.text)
+            afterword.refuses ? this.fail(new Refusal(afterword.text, afterword.at)) : this.say(afterword.text);
+        if (!run.active && (before.run.active || run.message !== before.run.message)) this.say(run.message);
         if (JSON.stringify(this.state) !== JSON.stringify(before)) this.showState();
     }
 
@@ -167,6 +192,7 @@ class App {
         this.layer = Math.min(this.layer, this.state.layers.length - 1);
         (this.congestion.shown ? this.congestion : this.picture).update.now();
         this.findings.update.now();
+        this.matches.update.now();
         this.selection.update.now();
     }
 
@@ -175,10 +201,12 @@ class App {
         const entry = (/** @type {number} */ value, /** @type {string} */ label, mood = '') =>
             element('span', {class: mood}, element('b', {}, figure(value)), ` ${label}`);
         this.figures.replaceChildren(
-            this.state.run.active ? 'Before this run:' : '',
+            this.state.run.active   ? 'Before this run:' :
+                this.state.checking ? 'Checking…' :
+                                      '',
             entry(open, `open of ${figure(connections)}`, open > 0 ? 'bad' : 'good'),
-            entry(violations, 'violations', violations > 0 ? 'bad' : 'good'), entry(length, unit), entry(vias, 'vias'),
-            pairs > 0 ? entry(pairs, pairs === 1 ? 'pair' : 'pairs') : '');
+            entry(violations, plural(violations, 'violation'), violations > 0 ? 'bad' : 'good'), entry(length, unit),
+            entry(vias, plural(vias, 'via')), pairs > 0 ? entry(pairs, plural(pairs, 'pair')) : '');
         for (const part of [this.toolBar, this.layerPanel, this.runPanel, this.sidePanel]) part.refresh();
     }
 
@@ -194,6 +222,7 @@ class App {
         this.layer = layer;
         this.hidden.delete(layer);
         this.wireTool.hover(this.wireTool.pointer);
+        if (this.congestion.shown) this.congestion.update.now();
         this.viewChanged();
     }
 
@@ -203,7 +232,7 @@ class App {
     /** @param {keyof App['tools']} name */
     use(name) {
         if (this.tool.cancel) this.tool.cancel();
-        this.tool = this.tools[name];
+        this.toolName = name;
         this.hint.textContent = this.tool.hint;
         this.stage.canvas.dataset.tool = name;
         this.toolBar.refresh();

@@ -10,7 +10,20 @@ class Congestion {
         this.shown = false;
         /** @type {Load|null} */
         this.load = null;
-        this.legend = div('legend');
+        /** The share that has the hottest colour. */
+        this.top = 1;
+        /** @type {Neck|null} */
+        this.neck = null;
+        this.byLayer = checkbox('by-layer', false);
+        this.byLayer.addEventListener('change', () => this.update.now());
+        this.figures = div('');
+        this.bound = element('div', {id: 'bound'});
+        this.legend = div('legend', this.figures, field('The active layer alone', this.byLayer), this.bound);
+        this.findNeck = app.errand(async () => {
+            this.neck = await app.source.call('neck', {});
+            this.bound.textContent = `Lower bound: ${this.neck.text}`;
+            app.stage.redraw();
+        });
         this.legend.hidden = true;
         this.update = app.errand(() => this.fetch());
     }
@@ -23,14 +36,24 @@ class Congestion {
 
     async fetch() {
         const {app} = this;
-        const load = this.shown ? await app.source.call('load', {}) : null;
+        const load = this.shown ? await app.source.call('load', this.byLayer.checked ? {layer: app.layer} : {}) : null;
         this.load = load;
         this.legend.hidden = !load;
         if (load) {
             const ramp = div('ramp');
             ramp.style.background = `linear-gradient(to right, ${app.state.heat.join()})`;
-            this.legend.replaceChildren(
-                div('row', 'empty', ramp, 'full'),
+            const percent = (/** @type {number} */ share) => `${Math.round(100 * share)}%`;
+            const most = Math.max(...load.shares);
+            this.top = Math.max(0.2, Math.ceil(5 * most) / 5);
+            const {layers, figures: {pairs}} = app.state;
+            const room = this.byLayer.checked ? `layer ${layers[app.layer]}` :
+                pairs > 0 ? `${pairs} ${plural(pairs, 'pair')}` :
+                            'the signal layers';
+            this.findNeck.now();
+            this.figures.replaceChildren(
+                div('quiet', `Wire, over the room on ${room}`), ramp,
+                div('row spread', ...[0, 0.25, 0.5, 0.75, 1].map(step => div('', percent(step * this.top)))),
+                field('Fullest tile', percent(most)),
                 field('Most across an upright cut', figure(Math.max(0, ...load.upright))),
                 field('Most across a level cut', figure(Math.max(0, ...load.level))));
         }
@@ -51,7 +74,7 @@ class Congestion {
             const [x, y] = [box[0] + tile % columns * side, box[1] + Math.floor(tile / columns) * side];
             const [left, top, width, height] = camera.rectangle([x, y, x + side, y + side]);
             const [column, row] = [Math.round(left), Math.round(top)];
-            pen.fillStyle = heat[Math.round(Math.min(1, share) * (heat.length - 1))];
+            pen.fillStyle = heat[Math.round(share / this.top * (heat.length - 1))];
             pen.fillRect(column, row, Math.round(left + width) - column, Math.round(top + height) - row);
         });
         pen.restore();
@@ -62,6 +85,16 @@ class Congestion {
         if (!this.load) return;
         const {upright, level} = this.load;
         const {box} = this.app.state;
+        if (this.neck && this.neck.box) {
+            pen.strokeStyle = INK.open;
+            pen.lineWidth = 2;
+            pen.save();
+            pen.beginPath();
+            pen.rect(...camera.rectangle(box));
+            pen.clip();
+            pen.strokeRect(...camera.rectangle(this.neck.box));
+            pen.restore();
+        }
         const perWire = (PROFILE_PIXELS - 6) / Math.max(1, ...upright, ...level);
         pen.fillStyle = '#0d1014dd';
         pen.fillRect(0, 0, camera.width, PROFILE_PIXELS);

@@ -52,3 +52,9 @@ function blankCanvas(width, height) { return element('canvas', {width: String(wi
 
 /** @param {number} value */
 function figure(value) { return value.toLocaleString('en-US', {maximumFractionDigits: 2}); }
+
+/** @param {number} count @param {string} noun */
+function plural(count, noun) { return count === 1 ? noun : `${noun}s`; }
+
+/** @param {string} id @param {boolean} checked */
+function checkbox(id, checked) { return Object.assign(element('input', {id, type: 'checkbox'}), {checked}); }

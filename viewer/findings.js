@@ -109,7 +109,7 @@ class Findings {
         });
         this.causeAt = at;
         this.cause.replaceChildren(div('grow', text), app.readOnly ? '' : button('Draw it', draw, {id: 'draw-it'}));
-        this.cause.hidden = !text && app.readOnly;
+        this.cause.hidden = false;
         app.stage.redraw();
     }
 

@@ -43,6 +43,11 @@ function boxBetween(a, b) {
     return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[0], b[0]), Math.max(a[1], b[1])];
 }
 
+/** @param {Box} a @param {Box} b @returns {Box} */
+function boxRound(a, b) {
+    return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
+}
+
 /** @param {Box} box @returns {Place} */
 function centreOf(box) { return [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2]; }
 
@@ -82,7 +87,7 @@ function likeliest(shapes, place, reach, layer) {
         if (cost < 0) continue;
         if (shape[0] === KIND.part) {
             const box = boundsOf(shape);
-            cost += 10 + (box[2] - box[0] + box[3] - box[1]) / reach;
+            cost += 10 + (box[2] - box[0] + box[3] - box[1]) / reach * (liesOn(shape, layer) ? 1 : 1000);
         } else {
             const distance = distanceTo(shape, place) / reach;
             if (distance > 1) continue;

@@ -74,31 +74,25 @@ function paintShapes(pen, camera, state, shapes) {
 }
 
 /**
- * Names the pads and parts that are large enough for it.
- * @param {Pen} pen @param {Camera} camera @param {Shape[]} shapes
+ * A wire that is being drawn or dragged, within the outline that other copper must stay out of.
+ * @param {Pen} pen @param {Camera} camera @param {State} state @param {Probe} probe
  */
-function paintNames(pen, camera, shapes) {
-    pen.textAlign = 'center';
-    pen.textBaseline = 'middle';
-    for (const shape of shapes) {
-        const name = shape[7];
-        if (!name || (shape[0] !== KIND.pad && shape[0] !== KIND.part)) continue;
-        const [left, top, width, height] = camera.rectangle(boundsOf(shape));
-        const upright = shape[0] === KIND.pad && height > 1.3 * width;
-        const [along, across] = upright ? [height, width] : [width, height];
-        const size = Math.floor(Math.min(13, across * 0.8, 1.5 * along / name.length));
-        if (size < (shape[0] === KIND.pad ? 8 : 12)) continue;
-        pen.save();
-        pen.font = `${size}px system-ui, sans-serif`;
-        pen.translate(left + width / 2, shape[0] === KIND.pad ? top + height / 2 : top - 8);
-        if (upright) pen.rotate(-Math.PI / 2);
-        pen.strokeStyle = INK.ground;
-        pen.lineWidth = 3;
-        if (shape[0] === KIND.part) pen.strokeText(name, 0, 0);
-        pen.fillStyle = shape[0] === KIND.pad ? INK.ground : INK.via;
-        pen.fillText(name, 0, 0);
-        pen.restore();
+function paintProbe(pen, camera, state, probe) {
+    /** @type {(shape: Shape, by: number) => Shape} */
+    const widened = (shape, by) => /** @type {Shape} */ (Object.assign([...shape], {0: KIND.wire, 5: shape[5] + by}));
+    for (const shape of probe.gone) paintShape(pen, camera, widened(shape, 0.5 / camera.scale), `${INK.board}d8`);
+    if (probe.clearance > 0 && probe.shapes.length > 0) {
+        const ring = penOf(blankCanvas(pen.canvas.width, pen.canvas.height));
+        ring.setTransform(pen.getTransform());
+        for (const shape of probe.shapes) paintShape(ring, camera, widened(shape, probe.clearance), INK.via);
+        ring.globalCompositeOperation = 'destination-out';
+        for (const shape of probe.shapes)
+            paintShape(ring, camera, widened(shape, probe.clearance - 1 / camera.scale), '#000000e8');
+        pen.drawImage(ring.canvas, 0, 0, camera.width, camera.height);
     }
+    for (const shape of probe.pushed) paintShape(pen, camera, shape, colourOf(state, shape));
+    for (const shape of probe.shapes)
+        paintShape(pen, camera, shape, probe.refusal ? INK.fault : colourOf(state, shape));
 }
 
 /** @param {Pen} pen @param {Camera} camera @param {State} state */

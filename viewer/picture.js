@@ -26,10 +26,11 @@ class Picture {
         const camera = app.camera.widened(PICTURE_MARGIN);
         const density = Math.min(devicePixelRatio, MOST_PIXELS_A_SIDE / Math.max(camera.width, camera.height));
         const [width, height] = [Math.floor(camera.width * density), Math.floor(camera.height * density)];
-        const request = {box: camera.box, width, height, hidden: [...app.hidden]};
+        const request = {box: camera.box, width, height, hidden: [...app.hidden], layer: app.layer};
         const scene = await source.call('scene', request);
-        const lit = [];
-        for (const net of [...app.selection.nets]) lit.push(await app.shapes({...request, net}));
+        const nets = [...app.selection.nets];
+        const chosen = nets.length > 0 ? await source.call('scene', {...request, nets}) : null;
+        const lit = chosen && !(chosen instanceof ArrayBuffer) ? chosen : {shapes: [], names: {}};
 
         const content = penOf(blankCanvas(width, height));
         const raster = scene instanceof ArrayBuffer;
@@ -37,7 +38,7 @@ class Picture {
         content.scale(width / camera.width, height / camera.height);
         if (!raster) {
             paintShapes(content, camera, state, stacked(scene.shapes, app.layer));
-            paintNames(content, camera, scene.shapes);
+            paintNames(content, camera, scene.shapes, scene.names, app.layer);
         }
 
         const pen = penOf(blankCanvas(width, height));
@@ -47,15 +48,15 @@ class Picture {
         paintBoard(pen, camera, state);
         // While a wire is drawn, what is in its way must stay plain to see.
         const dimmed = app.tool === app.wireTool ? 0.6 : 0.35;
-        pen.globalAlpha = lit.length > 0 || app.congestion.shown ? dimmed : 1;
+        pen.globalAlpha = lit.shapes.length > 0 || app.congestion.shown ? dimmed : 1;
         pen.drawImage(content.canvas, 0, 0, camera.width, camera.height);
         pen.globalAlpha = 1;
         app.congestion.paintMap(pen, camera);
-        paintShapes(pen, camera, state, stacked(lit.flat(), app.layer));
-        for (const shape of raster ? lit.flat() : scene.shapes) {
+        paintShapes(pen, camera, state, stacked(lit.shapes, app.layer));
+        for (const shape of raster ? lit.shapes : scene.shapes) {
             if (app.selection.holds(shape)) paintShape(pen, camera, shape, INK.open);
         }
-        paintNames(pen, camera, lit.flat());
+        paintNames(pen, camera, lit.shapes, lit.names, app.layer);
 
         this.canvas = pen.canvas;
         this.box = request.box;

@@ -10,7 +10,8 @@ function plotOf(rounds) {
     for (const y of [top, (top + bottom) / 2, bottom]) {
         plot.append(svgElement('path', {d: `M0 ${y}H${width}`, stroke: '#2a313b'}));
     }
-    plot.append(svgElement('text', {x: width, y: height - 3, 'text-anchor': 'end'}, `${rounds.length} rounds`));
+    plot.append(svgElement(
+        'text', {x: width, y: height - 3, 'text-anchor': 'end'}, `${rounds.length} ${plural(rounds.length, 'round')}`));
     if (rounds.length === 0) return plot;
     for (const name of /** @type {const} */ (['open', 'contested'])) {
         const values = rounds.map(round => round[name]);
@@ -33,21 +34,26 @@ class RunPanel {
         this.app = app;
         /** @type {Box|null} */
         this.region = null;
-        this.scope = choice('scope', ['everything', 'selected nets', 'region']);
+        this.scope = choice('scope', ['everything', 'selected nets', 'region', 'these words']);
+        this.words = element('input', {id: 'words', placeholder: 'DQ* class USB part U1 layer F.Cu', hidden: ''});
         this.efforts = choice('effort', ['fast', 'normal', 'best']);
         this.efforts.value = 'normal';
         this.stages = choice('stage', ['all', ...app.state.stages]);
-        this.reroute = element('input', {id: 'afresh', type: 'checkbox'});
+        this.task = choice(
+            'task', ['route', 'reroute', 'repair', 'tidy', ...app.state.kind === 'board' ? ['fan-out', 'tune'] : []]);
         this.start = button('Start', () => app.inTurn(() => this.launch(this.request())), {id: 'start', class: 'main'});
         this.stop = button('Stop', () => app.inTurn(() => app.change('stop', {})), {id: 'stop'});
         this.resume = button('Resume', () => app.inTurn(() => app.change('resume', {})), {id: 'resume'});
         this.progress = element('div', {id: 'progress'});
         // The plot comes first, so that Stop does not move from under the pointer when it appears.
         this.root = element(
-            'section', {id: 'run'}, element('h2', {}, 'Router'), this.progress, field('Work on', this.scope),
-            field('Effort', this.efforts), field('Stage', this.stages),
-            field('Remove unlocked wires first', this.reroute), div('row even', this.start, this.stop, this.resume));
-        this.scope.addEventListener('change', () => app.use(this.scope.value === 'region' ? 'region' : 'select'));
+            'section', {id: 'run'}, element('h2', {}, 'Router'), this.progress, field('Task', this.task),
+            field('Work on', this.scope), this.words, field('Effort', this.efforts), field('Stage', this.stages),
+            div('row even', this.start, this.stop, this.resume));
+        this.scope.addEventListener('change', () => {
+            this.words.hidden = this.scope.value !== 'these words';
+            app.use(this.scope.value === 'region' ? 'region' : 'select');
+        });
     }
 
     get effort() { return /** @type {RunRequest['effort']} */ (this.efforts.value); }
@@ -56,12 +62,13 @@ class RunPanel {
     setRegion(region) {
         this.region = region;
         this.scope.value = 'region';
+        this.words.hidden = true;
         this.app.stage.redraw();
     }
 
     request() {
         /** @type {RunRequest} */
-        const request = {effort: this.effort, reroute: this.reroute.checked};
+        const request = {effort: this.effort, task: this.task.value};
         if (this.stages.selectedIndex > 0) request.stages = [this.stages.value];
         if (this.scope.value === 'selected nets') {
             request.nets = [...this.app.selection.nets];
@@ -69,6 +76,9 @@ class RunPanel {
         } else if (this.scope.value === 'region') {
             if (!this.region) throw new Refusal('Drag a region first: press G.');
             request.region = this.region;
+        } else if (this.scope.value === 'these words') {
+            request.words = this.words.value.trim();
+            if (!request.words) throw new Refusal('Type what to work on first.');
         }
         return request;
     }

@@ -1,11 +1,11 @@
 'use strict';
 
-/** Finds nets and parts by name. */
+/** Finds nets, parts and pads by name, and nets by the words of a selection. */
 class SearchBox {
     /** @param {App} app */
     constructor(app) {
         this.app = app;
-        this.input = element('input', {id: 'search', placeholder: 'Find a net or part   /', autocomplete: 'off'});
+        this.input = element('input', {id: 'search', placeholder: 'Find a net, part or pad   /', autocomplete: 'off'});
         this.list = element('div', {id: 'found', hidden: ''});
         this.root = div('search', this.input, this.list);
         /** @type {Found[]} */
@@ -46,8 +46,11 @@ class SearchBox {
     go(found, adding) {
         const {selection, stage} = this.app;
         if (!adding) selection.clear();
-        if (found.kind === 'net') selection.addNet(found.id);
-        if (found.kind === 'part') selection.addPart(found.id, found.name);
+        if (found.kind === 'part')
+            selection.addPart(found.id, found.name);
+        else
+            for (const net of found.nets || [found.id]) selection.addNet(net);
+        if (found.kind === 'pad') selection.mark = centreOf(found.box);
         stage.show(found.box);
         this.input.blur();
     }

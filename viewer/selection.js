@@ -1,5 +1,7 @@
 'use strict';
 
+const MOST_NETS_NAMED = 12;
+
 /**
  * The chosen wires, nets and parts, and what can be done to them. Commands take whole nets only if no wire is chosen.
  */
@@ -13,6 +15,11 @@ class Chosen {
         this.wires = new Map();
         /** @type {Map<number, string>} */
         this.parts = new Map();
+        /**
+         * The pad that was searched for.
+         * @type {Place|null}
+         */
+        this.mark = null;
         this.root = element('section', {id: 'selection'});
         this.update = app.errand(() => this.describe());
     }
@@ -32,6 +39,7 @@ class Chosen {
         this.nets.clear();
         this.wires.clear();
         this.parts.clear();
+        this.mark = null;
         this.changed();
     }
 
@@ -76,7 +84,7 @@ class Chosen {
     }
 
     async reroute() {
-        await this.app.runPanel.launch({effort: this.app.runPanel.effort, reroute: true, ...this.wiring});
+        await this.app.runPanel.launch({effort: this.app.runPanel.effort, task: 'reroute', ...this.wiring});
         this.widenToNets();
     }
 
@@ -89,11 +97,12 @@ class Chosen {
         const {app} = this;
         const rows = [...this.parts.values()].map(name => div('name', `Part ${name}`));
         const details = [];
-        for (const number of [...this.nets]) {
+        for (const number of [...this.nets].slice(0, MOST_NETS_NAMED)) {
             const net = await app.source.call('net', {net: number});
             rows.push(div('name', net.name, net.locked ? element('span', {class: 'quiet'}, ' locked') : ''));
             if (this.nets.size === 1) details.push(...netFields(net, app.state));
         }
+        if (this.nets.size > MOST_NETS_NAMED) rows.push(div('quiet', `and ${this.nets.size - MOST_NETS_NAMED} more`));
         if (this.wires.size > 0) {
             details.push(
                 div('row spread', `${this.wires.size} of its wires and vias`,

@@ -16,7 +16,7 @@ function reportEntry(name, value) {
     return group;
 }
 
-/** The tabs on the right: open connections, violations, and the report or the warnings. */
+/** The tabs on the right: open connections, violations, matched lengths, and the report or the warnings. */
 class SidePanel {
     /** @param {App} app */
     constructor(app) {
@@ -25,21 +25,24 @@ class SidePanel {
         const entries = Object.entries(app.source.report || {}).map(([name, value]) => reportEntry(name, value));
         this.warnings = div('');
         this.notes.append(this.warnings, ...entries);
-        const tab = (/** @type {'open'|'violations'|'notes'} */ name) =>
+        const tab = (/** @type {'open'|'violations'|'matches'|'notes'} */ name) =>
             button('', () => this.open(name), {id: `tab-${name}`});
-        this.tabs = {open: tab('open'), violations: tab('violations'), notes: tab('notes')};
+        this.tabs = {open: tab('open'), violations: tab('violations'), matches: tab('matches'), notes: tab('notes')};
+        this.tabs.matches.textContent = 'Lengths';
+        this.tabs.matches.hidden = app.state.kind !== 'board';
         this.root = element(
-            'aside', {class: 'right'}, div('tabs', ...Object.values(this.tabs)), app.findings.root, this.notes,
-            app.readOnly ? '' : app.runPanel.root);
+            'aside', {class: 'right'}, div('tabs', ...Object.values(this.tabs)), app.findings.root, app.matches.root,
+            this.notes, app.readOnly ? '' : app.runPanel.root);
         this.open('open');
     }
 
-    /** @param {'open'|'violations'|'notes'} name */
+    /** @param {'open'|'violations'|'matches'|'notes'} name */
     open(name) {
         for (const [other, tab] of Object.entries(this.tabs)) tab.classList.toggle('current', other === name);
         this.notes.hidden = name !== 'notes';
-        this.app.findings.root.hidden = name === 'notes';
-        if (name !== 'notes') this.app.findings.switchTo(name);
+        this.app.matches.show(name === 'matches');
+        this.app.findings.root.hidden = name === 'notes' || name === 'matches';
+        if (name === 'open' || name === 'violations') this.app.findings.switchTo(name);
     }
 
     refresh() {

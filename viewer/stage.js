@@ -2,6 +2,7 @@
 
 const DRAG_PIXELS = 4;
 const SETTLE_MILLISECONDS = 70;
+const MOST_PIXELS_A_PITCH = 1200;
 
 /** The canvas: paints frames, pans and zooms, and hands the pointer to the tool. */
 class Stage {
@@ -15,10 +16,18 @@ class Stage {
         this.pointer = null;
         /** @type {{left: number, top: number, moved: boolean, pans: boolean}|null} */
         this.press = null;
+        /**
+         * The fingers on the screen.
+         * @type {Map<number, number[]>}
+         */
+        this.touches = new Map();
         this.canvas.addEventListener('pointerdown', event => this.down(event));
         this.canvas.addEventListener('pointermove', event => this.move(event));
         this.canvas.addEventListener('pointerup', event => this.up(event));
-        this.canvas.addEventListener('pointercancel', () => this.press = null);
+        this.canvas.addEventListener('pointercancel', () => {
+            this.press = null;
+            this.touches.clear();
+        });
         this.canvas.addEventListener('pointerleave', () => app.card.hide());
         this.canvas.addEventListener('contextmenu', event => event.preventDefault());
         this.canvas.addEventListener('wheel', event => {
@@ -48,7 +57,11 @@ class Stage {
     limited(scale) {
         const {camera, state} = this.app;
         const whole = camera.scaleToFit(state.box);
-        return Math.max(whole / 4, Math.min(Math.max(whole, state.kind === 'board' ? 4000 : 120), scale));
+        return Math.max(
+            whole / 4,
+            Math.min(
+                Math.max(whole, (state.kind === 'board' ? MOST_PIXELS_A_PITCH : MOST_PIXELS_A_PITCH / 4) / state.pitch),
+                scale));
     }
 
     /** @param {number} factor */
@@ -67,7 +80,7 @@ class Stage {
     show(box, share = 0.7) {
         const {camera, state} = this.app;
         [camera.x, camera.y] = centreOf(box);
-        const surroundings = state.kind === 'board' ? 2 : 6;
+        const surroundings = (state.kind === 'board' ? 5 : 3) * state.pitch;
         camera.scale = this.limited(share * camera.scaleToFit(box === state.box ? box : grown(box, surroundings)));
         this.moved();
     }
@@ -90,6 +103,7 @@ class Stage {
         app.findings.paint(pen, camera);
         app.runPanel.paint(pen, camera);
         if (app.tool.paint) app.tool.paint(pen, camera);
+        if (app.selection.mark) paintMarker(pen, camera, app.selection.mark, INK.accent, 14);
         if (app.faultAt) paintMarker(pen, camera, app.faultAt, INK.fault, 12);
         app.congestion.paintProfiles(pen, camera);
     }
@@ -97,6 +111,11 @@ class Stage {
     /** @param {PointerEvent} event */
     down(event) {
         const {app} = this;
+        if (event.pointerType === 'touch') this.touches.set(event.pointerId, [event.offsetX, event.offsetY]);
+        if (this.touches.size > 1) {
+            this.press = null;
+            return;
+        }
         const press = {left: event.offsetX, top: event.offsetY, moved: false, pans: true};
         this.press = press;
         this.canvas.setPointerCapture(event.pointerId);
@@ -108,8 +127,23 @@ class Stage {
     }
 
     /** @param {PointerEvent} event */
+    pinch(event) {
+        const spread = () => {
+            const [[ax, ay], [bx, by]] = this.touches.values();
+            return [Math.hypot(bx - ax, by - ay) || 1, (ax + bx) / 2, (ay + by) / 2];
+        };
+        const [before, fromLeft, fromTop] = spread();
+        this.touches.set(event.pointerId, [event.offsetX, event.offsetY]);
+        const [after, left, top] = spread();
+        this.pan(left - fromLeft, top - fromTop);
+        this.zoom(after / before, left, top);
+    }
+
+    /** @param {PointerEvent} event */
     move(event) {
         const {app, press} = this;
+        if (this.touches.size > 1) return this.pinch(event);
+        if (this.touches.size === 1) this.touches.set(event.pointerId, [event.offsetX, event.offsetY]);
         if (press) {
             const [right, down] = [event.offsetX - press.left, event.offsetY - press.top];
             if (Math.hypot(right, down) > DRAG_PIXELS) press.moved = true;
@@ -122,7 +156,11 @@ class Stage {
         const place = app.camera.placeAt(event.offsetX, event.offsetY);
         this.pointer = place;
         const shown = [place[0], app.state.showsYNegated ? -place[1] : place[1]];
-        const [x, y] = shown.map(value => value.toFixed(app.state.kind === 'board' ? 3 : 0));
+        const [x, y] = shown.map(
+            value => value.toFixed(
+                app.state.kind !== 'board' ? 0 :
+                    app.state.pitch < 0.05 ? 5 :
+                                             3));
         this.position.textContent = `x ${x}   y ${y}`;
         if (app.tool.hover) app.tool.hover(place);
         if (!press) app.card.follow(place);
@@ -132,6 +170,7 @@ class Stage {
     up(event) {
         const {app, press} = this;
         this.press = null;
+        this.touches.delete(event.pointerId);
         if (!press || event.button !== 0) return;
         const {tool} = app;
         const place = app.camera.placeAt(event.offsetX, event.offsetY);

@@ -5,6 +5,7 @@ const WIRE_KEYS = [
     ['Enter', 'While drawing: take the router\'s dashed way'],
     ['Shift+Enter', 'While drawing on a board: end the wire here'],
     ['Backspace', 'While drawing: one point back'],
+    ['R, H', 'While dragging a part: turn it'],
 ];
 
 /**

@@ -29,61 +29,6 @@ function viaTool(app) {
 }
 
 /** @implements {Tool} */
-class MoveTool {
-    /** @param {App} app */
-    constructor(app) {
-        this.app = app;
-        this.hint = 'Drag a part. R turns it. The wires on its pins and in its way are taken away.';
-        /** @type {{part: Shape, from: Place, to: Place}|null} */
-        this.held = null;
-    }
-
-    /** @param {Place} place */
-    async grab(place) {
-        const part = await this.app.picture.pick(place, shape => shape[0] === KIND.part);
-        this.app.selection.clear();
-        if (part) this.app.selection.add(part);
-        this.held = part && {part, from: place, to: place};
-        return part !== null;
-    }
-
-    async click() { this.cancel(); }
-
-    /** @param {Place} place */
-    hover(place) {
-        if (!this.held) return;
-        this.held.to = place;
-        this.app.stage.redraw();
-    }
-
-    /** @param {Place} place */
-    async drop([x, y]) {
-        if (!this.held) return;
-        const {part, from} = this.held;
-        this.cancel();
-        await this.app.change('edit', {op: 'move', part: part[4], by: [x - from[0], y - from[1]], turns: 0});
-    }
-
-    cancel() {
-        const held = this.held !== null;
-        this.held = null;
-        return held;
-    }
-
-    /** @param {Pen} pen @param {Camera} camera */
-    paint(pen, camera) {
-        if (!this.held) return;
-        const {part, from, to} = this.held;
-        const shifted = camera.widened(0);
-        shifted.x -= to[0] - from[0];
-        shifted.y -= to[1] - from[1];
-        paintShape(pen, shifted, part, INK.accent);
-        pen.fillStyle = `${INK.accent}33`;
-        pen.fill();
-    }
-}
-
-/** @implements {Tool} */
 class SwapTool {
     /** @param {App} app */
     constructor(app) {
@@ -99,9 +44,12 @@ class SwapTool {
     async click(place) {
         const {app, first} = this;
         const pad = await app.picture.pick(place, shape => shape[0] === KIND.pad);
+        // An empty I/O site has no shape but its ring.
+        const gap = (/** @type {Place} */[x, y]) => Math.hypot(x - place[0], y - place[1]) * app.camera.scale;
+        const ringed = this.partners.filter(partner => gap(partner) <= SNAP_PIXELS).sort((a, b) => gap(a) - gap(b));
+        const at = ringed[0] || (pad && centreOf(boundsOf(pad)));
         this.cancel();
-        if (!pad) return;
-        const at = centreOf(boundsOf(pad));
+        if (!at) return;
         if (first) return app.change('edit', {op: 'swap', a: first, b: at});
         this.partners = await app.source.call('partners', {at});
         if (this.partners.length === 0) throw new Refusal('This pin has no equivalent.', at);

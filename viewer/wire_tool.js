@@ -30,7 +30,13 @@ class WireTool {
 
     /** @param {Waypoint[]} points @returns {Stroke} */
     strokeOf(points) {
-        return {points, reach: SNAP_PIXELS / this.app.camera.scale, width: this.width.valueAsNumber || undefined};
+        return {
+            points,
+            reach: SNAP_PIXELS / this.app.camera.scale,
+            width: this.width.valueAsNumber || undefined,
+            shove: this.app.shoves.checked,
+            pair: this.app.toolName === 'pair'
+        };
     }
 
     get stroke() {
@@ -56,7 +62,10 @@ class WireTool {
         if (probe.refusal) {
             app.fail(new Refusal(probe.refusal, probe.at));
         } else {
-            app.say(probe.arrives ? 'Click to finish.' : probe.offer.length > 0 ? 'Enter takes the dashed way.' : '');
+            const next = probe.arrives ? 'Click to finish.' :
+                probe.offer.length > 0 ? 'Enter takes the dashed way.' :
+                                         '';
+            app.say(`${probe.note} ${next}`.trim());
         }
     }
 
@@ -64,7 +73,6 @@ class WireTool {
     async begin(place, layer) {
         const {app} = this;
         const probe = await app.source.call('probe', {...this.strokeOf([[...place, layer]]), offer: false});
-        if (probe.net < 0) throw new Refusal(probe.refusal || 'A wire starts on copper of a net.', place);
         this.fixed = probe.points.slice(0, 1);
         app.activate(this.fixed[0][2]);
         app.selection.clear();
@@ -107,7 +115,6 @@ class WireTool {
             this.fixed = fixed;
             throw error;
         }
-        this.app.selection.clear();
     }
 
     /** @param {number} step */
@@ -117,18 +124,21 @@ class WireTool {
     }
 
     back() {
+        if (this.fixed.length === 1) return this.cancel();
         this.fixed = this.fixed.slice(0, -1);
         this.probe = null;
-        if (this.drawing) this.app.activate(this.fixed[this.fixed.length - 1][2]);
+        this.app.activate(this.fixed[this.fixed.length - 1][2]);
     }
 
     /** @param {KeyboardEvent} event */
     key(event) {
-        if (!this.drawing) return false;
+        // One too many of these must not reach the command that deletes.
+        if (!this.drawing) return event.key === 'Backspace';
         /** @type {Record<string, () => unknown>} */
         const actions = {
             enter: () => this.commit(this.stroke, !event.shiftKey && !(this.probe && this.probe.arrives)),
             backspace: () => this.back(),
+            delete: () => this.back(),
             v: () => this.via(event.shiftKey ? -1 : 1),
         };
         const action = actions[event.key.toLowerCase()];
@@ -140,6 +150,8 @@ class WireTool {
         const {drawing} = this;
         this.fixed = [];
         this.probe = null;
+        // The net was selected only to light it up.
+        if (drawing) this.app.selection.clear();
         return drawing;
     }
 
@@ -161,9 +173,7 @@ class WireTool {
                 paintShape(pen, camera, shape, colourOf(state, shape));
             }
             pen.setLineDash([]);
-            for (const shape of probe.shapes) {
-                paintShape(pen, camera, shape, probe.refusal ? INK.fault : colourOf(state, shape));
-            }
+            paintProbe(pen, camera, state, probe);
             if (probe.arrives && !probe.refusal)
                 paintMarker(pen, camera, probe.points[probe.points.length - 1], INK.good);
         }

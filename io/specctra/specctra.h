@@ -58,7 +58,8 @@ struct Dialect {
     std::vector<FillSite> fill_sites{};
     std::vector<TextSite> land_sites{};    ///< where a pad or via lists the layers on which pours have its land made
     std::vector<TextSite> wiring_sites{};  ///< of the tracks, vias and teardrops
-    LayerSet tented_sides = 0;             ///< of a via that does not say
+    std::vector<Origin> locked_wiring{};
+    LayerSet tented_sides = 0;  ///< of a via that does not say
 };
 
 struct Design {

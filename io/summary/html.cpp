@@ -22,7 +22,8 @@ svg text { fill: currentColor; font-size: 12px }
 svg path { stroke: #8885 }
 circle { fill: currentColor; opacity: .75 }
 table { border-collapse: collapse }
-th, td { padding: .2em .7em; border-bottom: 1px solid #8884; text-align: left; white-space: pre-wrap }
+th, td { padding: .2em .7em; border-bottom: 1px solid #8884; text-align: left; white-space: pre-wrap; overflow-wrap: anywhere }
+th, .figure, .good, .fair, .bad, .plain { overflow-wrap: normal }
 th { position: sticky; top: 0; background: Canvas }
 .figure { text-align: right; font-variant-numeric: tabular-nums }
 .good { color: #0072b2 } .fair { color: #c98500 } .bad { color: #d55e00 } .plain { color: #888 }
@@ -48,6 +49,15 @@ struct LogAxis {
         return values;
     }
 };
+
+std::string cell_html(const PageCell& cell) {
+    if (cell.link.empty()) return as_xml_text(cell.text);
+    std::string address = "./";
+    for (const unsigned char byte : cell.link)
+        address += std::isalnum(byte) != 0 || byte == '/' || byte == '.' ? std::string(1, static_cast<char>(byte))
+                                                                         : fmt::format("%{:02X}", byte);
+    return fmt::format(R"(<a href="{}">{}</a>)", address, as_xml_text(cell.text));
+}
 
 }  // namespace
 
@@ -91,9 +101,8 @@ std::string table_html(std::string_view title, std::span<const std::vector<PageC
     for (const std::vector<PageCell>& row : rows) {
         html += "<tr>";
         for (const PageCell& cell : row)
-            html +=
-                fmt::format("<{0}{1}>{2}</{0}>", &row == rows.data() ? "th" : "td",
-                            cell.tone.empty() ? "" : fmt::format(" class=\"{}\"", cell.tone), as_xml_text(cell.text));
+            html += fmt::format("<{0}{1}>{2}</{0}>", &row == rows.data() ? "th" : "td",
+                                cell.tone.empty() ? "" : fmt::format(" class=\"{}\"", cell.tone), cell_html(cell));
         html += "</tr>\n";
     }
     return html + "</table>\n";

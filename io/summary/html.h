@@ -21,6 +21,7 @@ inline constexpr std::string_view figure = "figure";
 struct PageCell {
     std::string text;
     std::string_view tone = {};
+    std::string link{};  ///< a path from the page's folder
 };
 
 struct PlotDot {

@@ -1,9 +1,13 @@
 #include "server/api.h"
 
+#include <fmt/core.h>
+
+#include <set>
 #include <stdexcept>
 
 #include "engine/scene/answers.h"
 #include "io/error.h"
+#include "io/text/counted.h"
 #include "server/raster.h"
 
 namespace weft::view {
@@ -45,16 +49,26 @@ Area area_of(const Json& list) {
 }
 
 Stroke stroke_of(const Json& call) {
-    Stroke stroke{{}, length_of(call.at("reach")), length_of(call.value("width", 0.0)), call.value("offer", false)};
+    Stroke stroke{{},
+                  length_of(call.at("reach")),
+                  length_of(call.value("width", 0.0)),
+                  call.value("offer", false),
+                  call.value("shove", false),
+                  call.value("pair", false)};
     for (const Json& point : call.at("points")) stroke.points.push_back({place_in(point), layer_of(point.at(2))});
     require(!stroke.points.empty() && stroke.points.size() <= most_waypoints, "a wire has 1 to 200 points");
     return stroke;
+}
+
+Drag drag_of(const Json& call) {
+    return {call.at("key"), place_in(call.at("from")), place_in(call.at("to")), call.value("shove", false)};
 }
 
 Selection selection_of(const Json& call) {
     Selection selection{call.value("keys", Keys{}), call.value("nets", std::vector<std::int32_t>{}),
                         call.value("parts", std::vector<std::uint32_t>{})};
     if (call.contains("region")) selection.region = area_of(call["region"]);
+    selection.words = call.value("words", "");
     return selection;
 }
 
@@ -62,6 +76,7 @@ State edited(const State& state, const Json& call) {
     const std::string op = call.at("op");
     if (op == "wire") return add_wire(state, stroke_of(call));
     if (op == "via") return add_via(state, place_in(call.at("at")), length_of(call.at("reach")), call.value("net", -1));
+    if (op == "drag") return drag_wire(state, drag_of(call));
     if (op == "delete") return remove_wires(state, selection_of(call));
     if (op == "lock") return set_lock(state, selection_of(call), call.at("locked"));
     if (op == "move") return move_part(state, call.at("part"), place_in(call.at("by")), call.at("turns"));
@@ -70,7 +85,7 @@ State edited(const State& state, const Json& call) {
 }
 
 RunRequest run_of(const Json& call, std::int32_t threads) {
-    RunRequest request{{}, selection_of(call), call.value("reroute", false)};
+    RunRequest request{{}, selection_of(call), engine::task_named(call.value("task", "route"))};
     const std::optional<Effort> effort = effort_named(call.value("effort", "normal"));
     require(effort.has_value(), "there is no such effort");
     request.options.effort = *effort;
@@ -81,21 +96,52 @@ RunRequest run_of(const Json& call, std::int32_t threads) {
     return request;
 }
 
+std::set<std::int32_t> nets_of(const std::vector<const Shape*>& shapes) {
+    std::set<std::int32_t> nets;
+    for (const Shape* shape : shapes)
+        if (shape->net >= 0) nets.insert(shape->net);
+    return nets;
+}
+
+/// With the nets that the text selects, if it is more than a name.
+Json find(const State& state, const std::string& text) {
+    Json found = search(*state.scene, text);
+    try {
+        if (text.find_first_of("*? ") == std::string::npos) return found;
+        const std::vector<std::int32_t> nets = state.document->chosen(text).nets;
+        Area area;
+        for (const std::int32_t net : nets)
+            if (const Area& own = state.scene->nets[net].area; !own.is_empty())
+                for (const Place at : {Place{own.x_low, own.y_low}, Place{own.x_high, own.y_high}}) area.include(at);
+        if (!nets.empty())
+            found.insert(
+                found.begin(),
+                Json{
+                    {"kind", "nets"}, {"id", 0}, {"name", counted(nets.size(), "net")}, {"box", area}, {"nets", nets}});
+    } catch (const InputError&) {
+        // It is still being typed.
+    }
+    return found;
+}
+
 Reply show_window(const Status& status, const Json& call) {
     Window window{area_of(call.at("box")), within<int>(call.at("width"), 1, most_pixels),
                   within<int>(call.at("height"), 1, most_pixels)};
     require(window.area.width() > 0 && window.area.height() > 0, "the box is empty");
     window.hidden.resize(deepest_layer + 1);
     for (const Json& layer : call.value("hidden", Json::array())) window.hidden[layer_of(layer)] = true;
-    if (call.contains("net")) window.net = call["net"].get<std::int32_t>();
     const Scene& scene = *status.shown;
+    if (call.contains("nets")) window.nets.resize(scene.nets.size() + 1);
+    for (const Json& net : call.value("nets", Json::array())) window.nets.at(net) = true;
+    if (call.contains("layer")) window.layer = layer_of(call["layer"]);
     const std::vector<const Shape*> shapes = shapes_in(scene, window);
     const bool is_exact = call.value("exact", false);
     if (!is_exact && are_too_many(shapes)) return {200, rasterise(scene, shapes, window), "application/octet-stream"};
-    return {200,
-            R"({"shapes":)" +
-                format_shapes(scene, shapes, status.state.locks, is_exact ? 0 : window.area.width() / window.width) +
-                "}"};
+    Json names = Json::object();
+    for (const std::int32_t net : nets_of(shapes)) names[std::to_string(net)] = scene.nets[net].name;
+    return {200, fmt::format(R"({{"shapes":{},"names":{}}})",
+                             format_shapes(scene, shapes, status.state.locks, is_exact ? nullptr : &window),
+                             to_text(names))};
 }
 
 Json list(const Scene& scene, const Json& call) {
@@ -118,6 +164,8 @@ Json change(Workbench& bench, std::string_view name, const Json& call, std::int3
         bench.undo();
     } else if (name == "redo") {
         bench.redo();
+    } else if (name == "discard") {
+        bench.discard();
     } else if (name == "run") {
         bench.run(run_of(call, threads));
     } else if (name == "resume") {
@@ -140,11 +188,16 @@ Reply dispatch(Workbench& bench, std::string_view name, const Json& call, std::i
     if (name == "state") return reply(status);
     if (name == "scene") return show_window(status, call);
     if (name == "net") return reply(net_info(status.shown->nets.at(call.at("net")), state.locks));
-    if (name == "search") return reply(search(*state.scene, call.at("text").get<std::string>()));
+    if (name == "search") return reply(find(state, call.at("text")));
     if (name == "list") return reply(list(*state.scene, call));
     if (name == "cause") return reply(cause(state, call));
-    if (name == "load") return reply(load_of(*status.shown));
-    if (name == "probe") return {200, format_probe(state.document->probe(stroke_of(call)))};
+    if (name == "load")
+        return reply(
+            load_of(*status.shown, call.contains("layer") ? std::optional(layer_of(call["layer"])) : std::nullopt));
+    if (name == "neck") return reply(state.document->neck());
+    if (name == "matches") return reply(matches_of(*state.scene));
+    if (name == "drag") return {200, format_probe(state.document->probe(drag_of(call)))};
+    if (name == "probe") return {200, format_probe(probe(state, stroke_of(call)))};
     if (name == "partners") return reply(swap_partners(*state.document, place_in(call.at("at"))));
     return reply(change(bench, name, call, threads));
 }

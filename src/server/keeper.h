@@ -30,6 +30,8 @@ public:
     const std::vector<std::string>& warnings() const { return warnings_; }
     /// What was opened, with the edits that were made to the same files before.
     const Version& start() const { return start_; }
+    /// What the files hold, as far as Weft knows.
+    const DocumentPtr& without_unsaved_edits() { return saved_ ? saved_ : saved_ = opened_; }
     bool is_saved(const Version& version) const { return version.document == saved_; }
     /// Whether the latest edits are where the same command will look for them.
     bool is_keeping() const { return is_keeping_; }

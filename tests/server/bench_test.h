@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include <chrono>
 #include <memory>
 #include <thread>
@@ -10,6 +12,13 @@
 #include "support/command_test.h"
 
 namespace weft::view {
+
+/// A KiCad footprint with one pad.
+inline std::string part(const char* name, const char* at, const char* net) {
+    return fmt::format(R"((footprint "x" (layer "F.Cu") (at {}) (fp_text reference "{}" (at 0 0) (layer "F.SilkS"))
+        (pad "1" smd rect (at 0 0) (size 1 1) (layers "F.Cu") (net {}))))",
+                       at, name, net);
+}
 
 /// Makes the page's calls on files in a scratch folder.
 class BenchTest : public CommandTest {
@@ -25,6 +34,7 @@ public:
     /// The message of an edit that is made, or the reason for one that is not.
     std::string edit(std::string_view body) {
         const Json reply = call("edit", body);
+        while (bench->status().is_checking) std::this_thread::sleep_for(std::chrono::milliseconds(1));
         return reply.contains("error") ? "refused: " + reply["error"].get<std::string>()
                                        : reply["message"].get<std::string>();
     }

@@ -21,7 +21,7 @@ public:
 
 TEST_F(ModuleEdits, AWireFindsItsChannelsAndUndoRestoresTheBytes) {
     const std::string before = saved();
-    EXPECT_EQ(edit(wire_b), "draw a wire");
+    EXPECT_EQ(edit(wire_b), "draw a wire of net b");
     const std::string after = saved();
     EXPECT_THAT(after, HasSubstr("wire b  4 4 0  4 5 0  12 5 0  12 4 0  12 4 1"));
     call("undo");
@@ -41,19 +41,20 @@ TEST_F(ModuleEdits, AnIllegalWireIsRefusedWithItsReason) {
 
 TEST_F(ModuleEdits, TheRouterOffersTheRestOfTheWay) {
     EXPECT_THAT(call("cause", R"({"index":0})")["text"], HasSubstr("room for it in pair 1"));
-    EXPECT_EQ(edit(R"({"op":"wire","offer":true,"reach":1,"points":[[4,4,0],[18,4,0]]})"), "draw a wire");
-    EXPECT_EQ(edit(R"({"op":"wire","offer":true,"reach":1,"points":[[2,18,0]]})"), "draw a wire");
+    EXPECT_EQ(edit(R"({"op":"wire","offer":true,"reach":1,"points":[[4,4,0],[18,4,0]]})"), "draw a wire of net b");
+    EXPECT_EQ(edit(R"({"op":"wire","offer":true,"reach":1,"points":[[2,18,0]]})"), "draw a wire of net c");
     EXPECT_THAT(saved(), HasSubstr("18 5 0"));
     EXPECT_EQ(weft({"check", module, wires}), 0) << out;
 }
 
 TEST_F(ModuleEdits, ARunKeepsLockedWiresAndKeepsToItsNets) {
-    ASSERT_EQ(edit(R"({"op":"wire","reach":1,"points":[[4,4,0],[20,4,0],[20,16,1],[12,16,0]]})"), "draw a wire");
+    ASSERT_EQ(edit(R"({"op":"wire","reach":1,"points":[[4,4,0],[20,4,0],[20,16,1],[12,16,0]]})"),
+              "draw a wire of net b");
     const std::vector<Key> detour = wires_of(1);
-    EXPECT_EQ(edit(R"({"op":"lock","locked":true,"nets":[1]})"), "lock");
+    EXPECT_EQ(edit(R"({"op":"lock","locked":true,"nets":[1]})"), "lock net b");
     EXPECT_THAT(edit(R"({"op":"delete","nets":[1]})"), StartsWith("refused"));
-    EXPECT_EQ(run(R"({"nets":[0],"reroute":true})"), "finished with 1 connection open");
-    EXPECT_EQ(run(R"({"reroute":true})"), "finished with 0 connections open");
+    EXPECT_THAT(run(R"({"nets":[0],"task":"reroute"})"), StartsWith("finished with 1 connection open; nothing better"));
+    EXPECT_EQ(run(R"({"task":"reroute"})"), "finished with 0 connections open");
     EXPECT_EQ(wires_of(1), detour);
     edit(R"({"op":"lock","locked":false,"nets":[1]})");
     run(R"({"nets":[1],"stages":["polish"]})");
@@ -75,13 +76,100 @@ TEST_F(ModuleEdits, ARunInARegionLeavesTheRestOpenAndAStoppedOneResumes) {
     EXPECT_GT(std::ranges::max(bench->status().run.rounds, {}, &Round::contested).contested, 0);
 }
 
-TEST_F(ModuleEdits, AChipThatMovesLosesItsWiresAndIsSavedBesideThem) {
+TEST_F(ModuleEdits, AChipThatMovesTakesItsWiresAlongAndIsSavedBesideThem) {
     run("{}");
-    EXPECT_EQ(edit(R"({"op":"move","part":0,"by":[0,2],"turns":1})"), "move c, and delete 1 wire");
+    EXPECT_EQ(edit(R"({"op":"move","part":0,"by":[0,2],"turns":1})"), "move and turn c");
     EXPECT_THAT(edit(R"({"op":"move","part":0,"by":[100,0],"turns":0})"), StartsWith("refused"));
-    run("{}");
     saved();
     EXPECT_EQ(weft({"check", wires + ".mcm", wires}), 0) << out;
+}
+
+TEST_F(ModuleEdits, AChipStaysInItsRoomAndDoesNotWanderAsItTurns) {
+    EXPECT_EQ(edit(R"({"op":"move","part":0,"by":[-8,0],"turns":0})"),
+              "refused: chip c would leave the room from (24, 2) to (38, 18)");
+    for (const std::string box : {"20 6 26 12", "20 6 26 10", "20 6 24 10"}) {
+        open({folder.add(box + ".mcm", "mcm 1\ngrid 41 21\nchip c " + box +
+                                           "\nchip d 34 6 36 8\nstreet 4\nnet a 2 2 top 20 6 top\n")});
+        const Area before = bench->status().shown->parts[0].area;
+        for (int turn = 0; turn < 4; ++turn) {
+            ASSERT_EQ(edit(R"({"op":"move","part":0,"by":[0,0],"turns":1})"), "turn c");
+            const Area now = bench->status().shown->parts[0].area;
+            EXPECT_NEAR(now.x_low + now.x_high, before.x_low + before.x_high, turn % 2 == 0 ? 2.01 : 0.01) << box;
+            EXPECT_NEAR(now.y_low + now.y_high, before.y_low + before.y_high, turn % 2 == 0 ? 2.01 : 0.01) << box;
+        }
+        EXPECT_EQ(edit(R"({"op":"move","part":0,"by":[8,0],"turns":0})"),
+                  "refused: chip c would leave too narrow a street to chip d");
+        EXPECT_THAT(edit(R"({"op":"move","part":0,"by":[-18,-4],"turns":0})"),
+                    testing::AllOf(StartsWith("refused"), testing::Not(HasSubstr("line"))));
+    }
+}
+
+TEST_F(ModuleEdits, AWireThatShovesHasTheOthersRoutedAgain) {
+    folder.add("m.mcm", "mcm 1\ngrid 21 11\nnet a 2 2 top 14 2 top\nnet b 4 4 top 12 2 top\n");
+    open({module, wires});
+    const std::string wire = R"("op":"wire","reach":1,"points":[[4,4,0],[12,2,0]]})";
+    ASSERT_THAT(edit(R"({"shove":true,)" + wire), StartsWith("draw a wire of net b"));
+    EXPECT_EQ(figure("open"), 0);
+    EXPECT_EQ(figure("violations"), 0);
+}
+
+TEST_F(ModuleEdits, ANetOverItsLengthLimitIsNotSaidToHaveRoom) {
+    open({module, wires, folder.add("m.rules", "rules 1\nmax_length 10 b\n")});
+    EXPECT_THAT(call("cause", R"({"index":0})")["text"], HasSubstr("longer than its limit of 10 steps"));
+    EXPECT_THAT(call("probe", R"({"offer":true,"reach":1,"points":[[4,4,0]]})")["offer"], testing::IsEmpty());
+}
+
+TEST_F(ModuleEdits, WhereACauseSeesRoomTheOfferFindsIt) {
+    const std::string design = WEFT_SOURCE_DIR "/datasets/nine-chips.mcm";
+    ASSERT_EQ(weft({"route", design, "-o", wires, "--only", "patterns", "--pairs", "2"}), 1);
+    open({design, wires});
+    int with_room = 0;
+    const Json open = call("list", R"({"what":"open"})");
+    for (std::size_t k = 0; k < 40; ++k) {
+        if (!call("cause", to_text({{"index", k}}))["text"].get<std::string>().starts_with("there is room")) continue;
+        ++with_room;
+        const Json points = Json::array({{open[k]["from"][0], open[k]["from"][1], 0}});
+        EXPECT_FALSE(call("probe", to_text({{"offer", true}, {"reach", 1}, {"points", points}}))["offer"].empty())
+            << open[k];
+    }
+    EXPECT_GT(with_room, 3);
+}
+
+TEST_F(ModuleEdits, ReroutingAnyNetOfAFinishedModuleLosesNothing) {
+    const std::string design = WEFT_SOURCE_DIR "/datasets/nine-chips.mcm";
+    ASSERT_EQ(weft({"route", design, "-o", wires}), 0);
+    open({design, wires});
+    const std::int64_t pairs = figure("pairs");
+    for (std::size_t net = 0; net < bench->status().shown->nets.size(); ++net)
+        ASSERT_THAT(run(to_text({{"task", "reroute"}, {"nets", {net}}, {"effort", "fast"}})),
+                    StartsWith("finished with 0"))
+            << net;
+    EXPECT_THAT(run(R"({"task":"reroute","region":[40,40,70,70]})"), StartsWith("finished with 0"));
+    EXPECT_LE(figure("pairs"), pairs);
+    EXPECT_EQ(figure("violations"), 0);
+}
+
+TEST_F(ModuleEdits, OneLockedNetCostsNoPair) {
+    ASSERT_EQ(weft({"generate", "-o", folder / "g.mcm", "--nets", "600"}), 0);
+    open({folder / "g.mcm"});
+    run("{}");
+    const std::int64_t pairs = figure("pairs");
+    call("undo");
+    run(R"({"nets":[5]})");
+    edit(R"({"op":"lock","locked":true,"nets":[5]})");
+    const std::vector<Key> locked = wires_of(5);
+    EXPECT_EQ(run("{}"), "finished with 0 connections open");
+    EXPECT_EQ(figure("pairs"), pairs);
+    EXPECT_EQ(wires_of(5), locked);
+}
+
+TEST_F(ModuleEdits, ASaveDuringARunHoldsItsResult) {
+    ASSERT_EQ(weft({"generate", "-o", folder / "g.mcm", "--nets", "600"}), 0);
+    open({folder / "g.mcm"});
+    call("run", "{}");
+    EXPECT_THAT(call("save")["message"], StartsWith("saved"));
+    wait();
+    EXPECT_EQ(weft({"check", folder / "g.mcm", folder / "g.wires"}), 0) << out;
 }
 
 TEST_F(ModuleEdits, UnsavedEditsLocksAndTheViewOutlastTheServer) {

@@ -110,8 +110,11 @@ class Browser:
             self.moving_to(place).click().perform()
             self.settle()
 
-    def drag(self, start: Place, end: Place) -> None:
+    def drag(self, start: Place, end: Place, keys: str = "") -> None:
         self.moving_to(start).click_and_hold().perform()
+        if keys:
+            self.point(end)
+            self.type(keys)
         self.moving_to(end).release().perform()
         self.settle()
 

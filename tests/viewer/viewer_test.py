@@ -31,6 +31,20 @@ BOARD = """(pcb crossing (resolution um 10) (unit um)
   (wiring (wire (path top 300 10000 5000 10000 11000) (net B))))
 """
 
+# A differential pair from left to right, and a part on the back.
+PAIR = """(kicad_pcb (version 20211014) (layers (0 "F.Cu" signal) (31 "B.Cu" signal) (44 "Edge.Cuts" user))
+  (net 0 "") (net 1 "D+") (net 2 "D-") (gr_rect (start 0 0) (end 20 12) (layer "Edge.Cuts") (width 0.1))
+  (footprint "x" (layer "F.Cu") (at 2 4) (fp_text reference "J1" (at 0 0) (layer "F.SilkS"))
+    (pad "1" smd rect (at 0 0) (size 1 1) (layers "F.Cu") (net 1))
+    (pad "2" smd rect (at 0 2) (size 1 1) (layers "F.Cu") (net 2)))
+  (footprint "x" (layer "F.Cu") (at 18 4) (fp_text reference "J2" (at 0 0) (layer "F.SilkS"))
+    (pad "1" smd rect (at 0 0) (size 1 1) (layers "F.Cu") (net 1))
+    (pad "2" smd rect (at 0 2) (size 1 1) (layers "F.Cu") (net 2)))
+  (footprint "x" (layer "B.Cu") (at 10 9) (fp_text reference "R1" (at 0 0) (layer "B.SilkS"))
+    (pad "1" smd rect (at 0 0) (size 2 2) (layers "B.Cu"))))
+"""
+SAMPLES = Path(__file__).resolve().parents[2] / "datasets"
+
 
 class ViewerTest(unittest.TestCase):
     page: Browser
@@ -187,11 +201,128 @@ class ViewerTest(unittest.TestCase):
         self.page.point((4, 12))
         self.assertIn("U1", self.page.text("#card"))
 
+    def test_drawing_pushes_a_track_aside_unless_that_is_switched_off(self) -> None:
+        self.open_board()
+        self.page.type("w")
+        self.page.click((3, 8))
+        self.page.point((11, 8))
+        self.assertIn("pushes 1 net aside", self.page.text("#message"))
+        self.assertEqual(self.page.value("viewer.wireTool.probe.clearance"), 0.2)
+        self.page.type(Keys.ENTER, Keys.SHIFT)
+        self.assertIn("push net B aside", self.page.text("#message"))
+        self.page.type("z", Keys.CONTROL)
+        self.page.press("#shove")
+        self.page.click((3, 8))
+        self.page.point((11, 8))
+        self.assertRegex(self.page.text("#message.refusal"), r"\bB\b")
+
+    def test_dragged_track_stays_connected(self) -> None:
+        self.open_board()
+        self.page.type("m")
+        self.page.drag((10, 8), (12, 8))
+        self.assertEqual(self.page.text("#message"), "drag the wiring of net B")
+        self.assert_open(1)
+        self.page.point((12, 8))
+        self.assertEqual(self.page.text("#card .name"), "B")
+
+    def test_backspace_never_deletes_the_net(self) -> None:
+        self.open_board()
+        self.page.type("w")
+        self.page.click((10, 7), (13, 7))
+        for _ in range(4):
+            self.page.type(Keys.BACKSPACE)
+        self.assert_open(1)
+
+    def test_pair_is_drawn_as_one_and_follows_its_connector(self) -> None:
+        self.open_design("pair.kicad_pcb", PAIR, "out.kicad_pcb")
+        self.page.press("#tab-matches")
+        self.assertIn("open", self.page.text("#matches"))
+        self.page.type("d")
+        self.page.click((2, -4), (18, -4))
+        self.assertRegex(self.page.text("#matches"), r"[89]\d% coupled\s+skew 0.000 mm")
+        self.page.type("m")
+        self.page.drag((18, -5), (17, -6))
+        self.assertRegex(self.page.text("#message"), "^move J2")
+        self.assertRegex(self.page.text("#matches"), r"[789]\d% coupled")
+        self.assert_open(0)
+
+    def test_part_turns_during_a_drag_and_one_on_a_hidden_side_is_not_grabbed(self) -> None:
+        self.open_design("pair.kicad_pcb", PAIR, "out.kicad_pcb")
+        self.page.type("m")
+        self.page.drag((18, -5), (15, -5), "h")
+        self.assertRegex(self.saved().decode(), r"\(at 1[45][.\d]* [56][.\d]* 180\)")
+        self.page.press(".layer:last-child input")
+        self.page.drag((10, -9), (6, -9))
+        self.assertNotIn("unsaved", self.page.text(".title"))
+
+    def test_pad_is_found_and_copper_bears_its_nets_name(self) -> None:
+        self.open_board()
+        self.page.value(
+            "(window.written = []) && (CanvasRenderingContext2D.prototype.fillText = text => written.push(text)) && 0"
+        )
+        self.find("U3-1")
+        self.assertEqual(self.page.value("viewer.selection.mark"), [10, 5])
+        # On the pad and on its track, in the picture and in the highlight.
+        self.assertGreaterEqual(self.page.value("written").count("B"), 4)
+
+    def test_restored_edits_are_discarded(self) -> None:
+        self.open_module()
+        self.take_offer()
+        self.server.kill()
+        self.serve()
+        self.page.press("#discard")
+        self.assert_open(2)
+        self.assertNotIn("unsaved", self.page.text(".title"))
+
+    def test_empty_io_site_is_chosen_in_a_swap_and_a_module_without_chips_says_so(self) -> None:
+        self.open_design("io.mcm", "mcm 1\ngrid 21 17\nio 18 2 18 14 4\nnet a 2 4 top 18 2 through\n", "io.wires")
+        self.page.type("x")
+        self.page.click((18, 2), (18, 10))
+        self.assertIn("swap the site (18,2) and the site (18,10)", self.page.text("#message"))
+        self.page.type("m")
+        self.page.drag((2, 4), (6, 4))
+        self.assertIn("no chip lines", self.page.text("#message.refusal"))
+
+    def test_congestion_has_a_scale_beyond_full_by_layer_and_the_bound(self) -> None:
+        self.open_design("nine.mcm", (SAMPLES / "nine-chips.mcm").read_text(), "nine.wires")
+        self.page.type("c")
+        self.assertRegex(self.page.text(".legend"), r"(?s)Fullest tile\s+[1-9]\d\d%.*at least \d pair")
+        self.page.press("#by-layer")
+        self.assertIn("on layer 0", self.page.text(".legend"))
+
+    def test_shared_page_fits_a_phone_and_says_which_causes_it_lacks(self) -> None:
+        shared = self.folder / "nine.html"
+        weft("draw", SAMPLES / "nine-chips.mcm", "-o", shared)
+        self.page.resize(390, 800)
+        self.addCleanup(self.page.resize, 1440, 900)
+        self.page.open(shared.as_uri())
+        self.assertEqual(self.page.value("viewer.stage.canvas.clientWidth"), 390)
+        self.page.type("p")
+        self.assertIn("only the first 200", self.page.text("#cause"))
+
+    def test_batch_and_compare_pages_fit_the_window_and_lead_on(self) -> None:
+        designs = self.folder / "in"
+        designs.mkdir()
+        (designs / f"{'long name #' * 6}.mcm").write_text(MODULE)
+        weft("batch", designs, "-o", self.folder / "good")
+        (designs / "bad.mcm").write_text("mcm 1\ngrid 9 9\nnet a 1 1 top 2 2 top\n")
+        weft("batch", designs, "-o", self.folder / "bad")
+        weft("compare", self.folder / "good", self.folder / "bad", "-o", self.folder / "change.html")
+        self.page.resize(1280, 800)
+        self.addCleanup(self.page.resize, 1440, 900)
+        for page in "change.html", "bad/summary.html":
+            self.page.driver.get((self.folder / page).as_uri())
+            self.assertLessEqual(self.page.value("document.documentElement.scrollWidth"), 1280)
+            self.assertIn("is not on a site", self.page.text("body"))
+        links = self.page.value("[...document.links].map(link => decodeURIComponent(link.pathname))")
+        self.assertTrue(any("/results/" in link for link in links))
+        self.assertEqual([link for link in links if not Path(link).exists()], [])
+
     def test_via_is_added_on_a_track(self) -> None:
         self.open_board()
         self.page.type("v")
         self.page.click((10, 7))
-        self.assertIn("1 vias", self.page.text("#figures"))
+        self.assertRegex(self.page.text("#figures"), r"1 via\b")
 
     def test_equivalent_pins_are_shown_and_swapped(self) -> None:
         rules = self.folder / "pool.rules"

@@ -2,7 +2,6 @@
 
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "io/specctra/specctra.h"
 #include "model/assembly/assembly.h"
@@ -13,16 +12,12 @@ namespace weft::pcb {
 /// more room than `Assembly::clearance`, such as a bare hole, is grown by the difference. Throws InputError.
 placing::Assembly read_kicad_assembly(std::string_view text, std::string_view file_name, const Design& design);
 
-/// The text that `before` was read from, with the poses and the pins' nets of `after`. If these differ, the zones lose
-/// their stored fills, which could short the pads.
+/// The text that `before` was read from, with the locks, poses and pins' nets of `after`. If the last two differ, the
+/// zones lose their stored fills, which could short the pads.
 std::string format_kicad_assembly(std::string_view text, std::string_view file_name, const Design& design,
                                   const placing::Assembly& before, const placing::Assembly& after);
 
 /// Drops the tracks and vias that are not locked, with teardrops and tuning patterns. Throws InputError.
 std::string without_kicad_wiring(std::string_view text, std::string_view file_name);
-
-/// Drops the tracks and vias that are marked, by their places in the design's wiring. Throws InputError.
-std::string without_kicad_items(std::string_view text, std::string_view file_name, const std::vector<bool>& tracks,
-                                const std::vector<bool>& vias);
 
 }  // namespace weft::pcb

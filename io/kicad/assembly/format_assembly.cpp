@@ -109,6 +109,8 @@ std::string format_kicad_assembly(std::string_view text, std::string_view file_n
         if (!footprint.is("footprint", "module")) continue;
         const placing::Part& was = before.parts.at(part);
         const placing::Part& is = after.parts.at(part++);
+        if (const bool locks = is.hold == placing::Hold::locked; locks != (was.hold == placing::Hold::locked))
+            set_lock(footprint, locks, reading.version(), splices);
         if (was.pose != is.pose) {
             kicad::Mover mover(reading, splices, was.pose, is.pose);
             mover.move(footprint);
@@ -140,17 +142,6 @@ std::string without_kicad_wiring(std::string_view text, std::string_view file_na
         const bool is_teardrop = item.is("zone") && item.one("attr").one("teardrop");
         if ((item.is("segment", "arc", "via", "generated") || is_teardrop) && !locks.holds(item)) splices.remove(item);
     }
-    return std::move(splices).result();
-}
-
-std::string without_kicad_items(std::string_view text, std::string_view file_name, const std::vector<bool>& tracks,
-                                const std::vector<bool>& vias) {
-    const specctra::Source source(text, file_name);
-    kicad::Splices splices(text);
-    std::size_t track = 0;
-    std::size_t via = 0;
-    for (const kicad::Node& item : source.root().children)
-        if (item.is("via") ? vias.at(via++) : item.is("segment", "arc") && tracks.at(track++)) splices.remove(item);
     return std::move(splices).result();
 }
 

@@ -126,7 +126,10 @@ private:
         const auto note = [&](Origin origin) {
             const auto [from, to] = text.extent_of(*reading_.entry_nodes[origin.entry]);
             reading_.design.dialect.wiring_sites.push_back({origin, from, to});
-            return locks.holds(*reading_.entry_nodes[origin.entry]) ? Lock::protect : Lock::none;
+            const Node& item = *reading_.entry_nodes[origin.entry];
+            if (!locks.holds(item)) return Lock::none;
+            reading_.design.dialect.locked_wiring.push_back(origin);
+            return is_locked(item) ? Lock::protect : Lock::fixed;
         };
         for (Track& track : board_.wiring.tracks) track.lock = note(track.origin);
         for (Via& via : board_.wiring.vias) via.lock = note(via.origin);

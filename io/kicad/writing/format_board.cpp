@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <map>
 #include <set>
 
 #include "io/kicad/kicad.h"
@@ -93,7 +94,27 @@ private:
     kicad::Uuids ids_;  ///< seeded by the source, so that a second run on the result repeats no id
 };
 
-void remove_lost_wiring(const Design& design, kicad::Splices& splices) {
+void mend_locks(std::string_view text, const Design& design, kicad::Splices& splices) {
+    std::set<std::uint32_t> locked;
+    for (const Origin origin : design.dialect.locked_wiring) locked.insert(origin.entry);
+    std::set<std::uint32_t> changed;
+    const auto compare = [&](const auto& item) {
+        if ((item.lock != Lock::none) != locked.contains(item.origin.entry)) changed.insert(item.origin.entry);
+    };
+    std::ranges::for_each(design.board.wiring.tracks, compare);
+    std::ranges::for_each(design.board.wiring.vias, compare);
+    std::map<std::size_t, bool> by_end;
+    for (const auto [origin, from, to] : design.dialect.wiring_sites)
+        if (changed.contains(origin.entry)) by_end[to] = !locked.contains(origin.entry);
+    if (by_end.empty()) return;
+    const specctra::Source source(text, {});
+    for (const kicad::Node& item : source.root().children)
+        if (const auto found = by_end.find(item.end + 1); found != by_end.end())
+            set_lock(item, found->second, design.dialect.kicad_version, splices);
+}
+
+void follow_own_wiring(std::string_view text, const Design& design, kicad::Splices& splices) {
+    mend_locks(text, design, splices);
     std::set<std::uint32_t> kept;
     for (const Track& track : design.board.wiring.tracks) kept.insert(track.origin.entry);
     for (const Via& via : design.board.wiring.vias) kept.insert(via.origin.entry);
@@ -131,7 +152,7 @@ std::string with_teardrops_enabled(std::string_view text, const Board& board, co
 
 std::string without_lost_wiring(std::string_view text, const Design& design) {
     kicad::Splices splices(text);
-    remove_lost_wiring(design, splices);
+    follow_own_wiring(text, design, splices);
     return std::move(splices).result();
 }
 
@@ -142,7 +163,7 @@ std::string format_kicad_board(std::string_view text, const Design& design, cons
         Figure{{track.points}}.for_each_edge([&](Vec from, Vec to) { items += writer.segment(track, from, to); });
     for (const Via& via : added.vias) items += writer.via(via);
     kicad::Splices splices(text);
-    remove_lost_wiring(design, splices);
+    follow_own_wiring(text, design, splices);
     std::set<Vec> lands;
     for (const auto& [plane, fill] : kicad::write_fills(design, added, writer.line_end(), splices)) {
         items += writer.teardrop(design.board.planes[plane], fill);

@@ -7,6 +7,8 @@
 
 #include "io/text/hash.h"
 
+#include "io/kicad/versions.h"
+
 namespace weft::pcb::kicad {
 
 std::string millimetres(Nanometres length) {
@@ -89,6 +91,18 @@ std::size_t Splices::before_space(std::size_t offset) const {
     if (text_.substr(end, offset - end).find('\n') == std::string_view::npos) return end;
     const std::size_t line = text_.find_first_not_of(" \t", text_.rfind('\n', end - 1) + 1);
     return text_[line] == '#' ? offset : end;
+}
+
+void set_lock(const Node& item, bool locks, std::int64_t file_version, Splices& splices) {
+    const bool has_status = file_version < version::kicad_6 && !item.is("footprint", "module");
+    for (const specctra::Word& word : item.words)
+        if (word.text == "locked") splices.replace(word, "");
+    if (const Node& flag = item.one(has_status ? "status" : "locked")) splices.remove(flag);
+    if (!locks) return;
+    if (has_status || file_version >= version::kicad_8)
+        return splices.append(item, has_status ? "(status 40000)" : "(locked yes)");
+    const std::size_t at = splices.extent_of(item.children[0])[0];
+    splices.replace(at, at, " locked");
 }
 
 }  // namespace weft::pcb::kicad

@@ -67,4 +67,7 @@ private:
     std::vector<Splice> splices_;
 };
 
+/// For a footprint, track or via that has the other state now.
+void set_lock(const Node& item, bool locks, std::int64_t file_version, Splices& splices);
+
 }  // namespace weft::pcb::kicad

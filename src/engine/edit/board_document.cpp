@@ -4,227 +4,294 @@
 #include <utility>
 
 #include "engine/edit/board_pen.h"
+#include "engine/edit/board_runs.h"
 #include "engine/files/board_files.h"
 #include "engine/files/edited_source.h"
 #include "engine/report/report.h"
+#include "engine/rework/rework.h"
+#include "engine/routing/extras.h"
 #include "engine/scene/board_scene.h"
 #include "engine/scene/json.h"
 #include "io/error.h"
 #include "io/kicad/assembly/assembly.h"
+#include "io/kicad/kicad.h"
 #include "io/rules/part_rules.h"
 #include "io/rules/rules.h"
 #include "io/specctra/assembly/assembly.h"
+#include "route/board/finish/teardrops.h"
 
 namespace weft::view {
 namespace {
 
 using pcb::Board;
 using placing::Assembly;
-/// Its `added` is empty, and its board's wiring is that of its source.
-using SharedBoard = std::shared_ptr<const StoredBoard>;
 
-SharedBoard shared_with_source(const StoredBoard& old, std::string text) {
-    return std::make_shared<StoredBoard>(with_source(old, std::move(text)));
-}
-
-/// Only locked wiring is in the parts' way, as the rest makes room.
-std::shared_ptr<const Assembly> assembly_of(SharedBoard design) {
+/// Wiring plays no part, as it makes room.
+Assembly assembly_of(const StoredBoard& run) {
     // Its dies lie where its description says.
-    if (design->is_package()) return std::make_shared<Assembly>();
-    if (design->design.board.wiring != pcb::Wiring{})
-        design = shared_with_source(*design, without_unlocked_wiring(*design));
-    const auto read = design->is_kicad() ? pcb::read_kicad_assembly : pcb::read_specctra_assembly;
-    Assembly assembly = read(design->source.text, design->source.name, design->design);
-    if (!design->rules.text.empty()) apply_part_rules(design->rules.text, design->rules.name, assembly);
-    return std::make_shared<Assembly>(std::move(assembly));
+    if (run.is_package()) return {};
+    pcb::Design bare = run.design;
+    bare.board.wiring = {};
+    const auto read = run.is_kicad() ? pcb::read_kicad_assembly : pcb::read_specctra_assembly;
+    Assembly assembly = read(run.source.text, run.source.name, bare);
+    if (!run.rules.text.empty()) apply_part_rules(run.rules.text, run.rules.name, assembly);
+    return assembly;
 }
 
-void erase_from(pcb::Wiring& wiring, const auto& is_unwanted) {
-    std::erase_if(wiring.tracks, is_unwanted);
-    std::erase_if(wiring.vias, is_unwanted);
+StoredBoard remembering_fills(StoredBoard run) {
+    run.design.board.remember_fills();
+    return run;
 }
 
-/// A session repeats all that is not locked anyway, so nothing is lost if that counts as added.
-std::pair<SharedBoard, pcb::Wiring> with_loose_wiring_added(const StoredBoard& design, const pcb::Wiring& added) {
-    pcb::Wiring loose = design.design.board.wiring;
-    erase_from(loose, [](const auto& item) { return item.lock != pcb::Lock::none; });
-    loose.append(added);
-    SharedBoard bare = shared_with_source(design, without_unlocked_wiring(design));
-    return {bare, renumbered(std::move(loose), design.design.board, bare->design.board)};
-}
+/// All that edits of wires leave as it is.
+struct BoardDesign {
+    explicit BoardDesign(StoredBoard stored, std::optional<Assembly> parts = {})
+        : run(remembering_fills(std::move(stored))),
+          assembly(parts ? std::move(*parts) : assembly_of(run)),
+          site(run.design.board) {}
+
+    StoredBoard run;  ///< with the wiring of its source, and none added
+    Assembly assembly;
+    BoardSite site;
+};
+using SharedDesign = std::shared_ptr<const BoardDesign>;
 
 class BoardDocument final : public Document {
 public:
-    BoardDocument(SharedBoard design, std::shared_ptr<const Assembly> assembly, pcb::Wiring added)
-        : design_(std::move(design)),
-          assembly_(std::move(assembly)),
-          added_(std::move(added)),
-          check_(check_board(board(), added_)) {}
+    BoardDocument(SharedDesign design, pcb::Wiring wiring) : design_(std::move(design)), wiring_(std::move(wiring)) {}
 
     Scene scene() const override {
-        Scene scene = scene_of_design(board(), added_);
-        add_wiring(scene, board(), board().wiring);
-        add_wiring(scene, board(), added_);
-        add_findings(scene, board(), added_, check_);
+        Board board = design_->run.design.board;
+        const pcb::Wiring added = wire_up(board);
+        const pcb::BoardCheck& found = check_.get([&] { return check_board(board, added); });
+        Scene scene = scene_of_design(board, added);
+        add_wiring(scene, board, wiring_);
+        add_findings(scene, board, added, found);
         return scene;
     }
+    void warm_up() const override { design_->site.obstacles(); }
     std::vector<std::string> warnings() const override {
-        std::vector<std::string> all = design_->design.warnings;
-        for (const pcb::UnmatchedGroup& group : check_.unmatched) all.push_back(describe(board(), group));
+        std::vector<std::string> all = design_->run.design.warnings;
+        for (const pcb::UnmatchedGroup& group : check().unmatched) all.push_back(describe(bare(), group));
         return all;
     }
-    std::string report() const override { return engine::format_check_report(board(), check_, 0); }
-    const std::vector<StageFigures>& stages() const override { return design_->stages; }
+    std::string report() const override {
+        Board board = design_->run.design.board;
+        wire_up(board);
+        return engine::format_check_report(board, check(), 0);
+    }
+    const std::vector<StageFigures>& stages() const override { return design_->run.stages; }
 
     std::vector<Cause> causes(std::size_t first, std::size_t count) const override {
         std::vector<std::array<std::uint32_t, 2>> pads;
-        for (const auto [from, to] : std::span(check_.open).subspan(first, count)) pads.push_back({from, to});
+        for (const auto [from, to] : std::span(check().open).subspan(first, count)) pads.push_back({from, to});
+        Board board = bare();
+        board.wiring =
+            those_of(wiring_, [](const auto& item) { return item.lock != pcb::Lock::none || item.net == pcb::no_net; });
         std::vector<Cause> found;
-        for (pcb::OpenCause& cause : explain_open(board(), added_, pads, count))
-            found.push_back({std::move(cause.text), place_of(cause.at)});
+        for (pcb::OpenCause& cause : explain_open(board, pcb::without(wiring_, board.wiring), pads, count))
+            // Each has had its search, which has found a free way.
+            found.push_back(cause.kind == "not-tried" ? Cause{"there is room for it; it has only not been routed"}
+                                                      : Cause{std::move(cause.text), place_of(cause.at)});
         return found;
+    }
+    Neck neck() const override { return design_->site.neck(); }
+
+    Selection chosen(const std::string& words) const override {
+        const CopperSelection copper = select(words, "the selection", bare());
+        Selection selection;
+        const auto consider = [&](const auto& item) {
+            if (engine::rework::is_chosen(bare(), item, copper)) selection.wires.insert(key_of(bare(), item));
+        };
+        std::ranges::for_each(wiring_.tracks, consider);
+        std::ranges::for_each(wiring_.vias, consider);
+        const std::vector<bool> nets = engine::rework::scope_of(bare(), wiring_, copper).nets;
+        for (std::int32_t net = 0; net < std::ssize(nets); ++net)
+            if (nets[net]) selection.nets.push_back(net);
+        return selection;
     }
 
     Probe probe(const Stroke& stroke) const override { return pen().draw(stroke).probe; }
+    Probe probe(const Drag& drag) const override { return pen().drag(drag).probe; }
 
-    DocumentPtr with_wire(const Stroke& stroke) const override {
-        const BoardPen::Result result = pen().draw(stroke);
-        if (result.probe.refusal) throw Refusal(*result.probe.refusal);
-        const bool takes_offer = stroke.wants_offer && !result.probe.arrives;
-        const pcb::Wiring& wiring = takes_offer ? result.offer : result.drawn;
-        if (wiring == pcb::Wiring{})
-            throw Refusal(takes_offer ? "the router finds no way on from here" : "the wire has no length");
-        return with_more(wiring);
+    Change with_wire(const Stroke& stroke) const override {
+        BoardPen::Result result = pen().draw(stroke);
+        if (!result.probe.refusal && stroke.wants_offer && !result.probe.arrives && result.rest == pcb::Wiring{})
+            throw Refusal("the router finds no way on from here");
+        result.change.drawn.append(result.rest);
+        return changed_by(result, "the wire has no length");
     }
-    DocumentPtr with_via(Place at, double reach, std::int32_t net) const override {
-        return with_more({{}, {pen().via(at, reach, net)}});
+    Change with_via(Place at, double reach, std::int32_t net) const override {
+        return changed_by(pen().via(at, reach, net), {});
+    }
+    Change dragged(const Drag& drag) const override { return changed_by(pen().drag(drag), "that is where it lies"); }
+
+    Change without(const Keys& wires) const override {
+        return {with(those_of(wiring_, [&](const auto& item) { return !wires.contains(key_of(bare(), item)); })),
+                wires,
+                {}};
     }
 
-    DocumentPtr without(const Keys& wires) const override {
-        const auto places_in = [&](const auto& items) {
-            std::vector<bool> doomed;
-            doomed.reserve(items.size());
-            for (const auto& item : items) doomed.push_back(wires.contains(key_of(board(), item)));
-            return doomed;
-        };
-        const std::vector<bool> tracks = places_in(board().wiring.tracks);
-        const std::vector<bool> vias = places_in(board().wiring.vias);
-        SharedBoard design = design_;
-        pcb::Wiring added = added_;
-        if (std::ranges::count(tracks, true) + std::ranges::count(vias, true) > 0) {
-            if (design_->is_kicad()) {
-                design = shared_with_source(
-                    *design_, pcb::without_kicad_items(design_->source.text, design_->source.name, tracks, vias));
-                added = renumbered(added_, board(), design->design.board);
-            } else {
-                std::tie(design, added) = with_loose_wiring_added(*design_, added_);
+    std::optional<Change> with_locks(const Keys& wires, bool are_locked) const override {
+        const pcb::Wiring given = design_->run.is_kicad() ? pcb::Wiring{} : design_->run.design.board.wiring;
+        pcb::Wiring wiring = wiring_;
+        pcb::Wiring changed;
+        Keys keys;
+        const auto set = [&](auto& items, const auto& of_design, auto& list) {
+            for (auto& item : items) {
+                if (item.lock != (are_locked ? pcb::Lock::none : pcb::Lock::protect) ||
+                    !wires.contains(key_of(bare(), item)))
+                    continue;
+                // A session must repeat what its design protects.
+                if (!are_locked && std::ranges::count(of_design, item) > 0) continue;
+                item.lock = are_locked ? pcb::Lock::protect : pcb::Lock::none;
+                keys.insert(key_of(bare(), item));
+                list.push_back(item);
             }
-        }
-        erase_from(added, [&](const auto& item) { return wires.contains(key_of(design->design.board, item)); });
-        return std::make_shared<BoardDocument>(design, assembly_, std::move(added));
-    }
-
-    /// The router takes all wires that are there as part of the design, so none of them moves.
-    DocumentPtr routed(const Job& job) const override {
-        StoredBoard stored;
-        Board& task = stored.design.board = board();
-        task.wiring.append(added_);
-        for (std::size_t k = 0; k < task.nets.size(); ++k) task.nets[k].is_skipped |= !job.nets[k];
-        Scene start = scene_of_design(board(), added_);
-        add_wiring(start, task, task.wiring);
-        RouteHooks hooks = job.hooks;
-        hooks.on_tracks = [&](const pcb::Wiring& found) {
-            Scene scene = start;
-            add_wiring(scene, board(), found);
-            job.show(std::move(scene));
         };
-        const engine::Settings settings{.options = job.options, .explains_open = false};
-        return with_more(engine::route({std::move(stored)}, settings, hooks).design.board()->added);
+        set(wiring.tracks, given.tracks, changed.tracks);
+        set(wiring.vias, given.vias, changed.vias);
+        return Change{with(std::move(wiring)), std::move(keys), scene_of_wiring(bare(), changed)};
     }
 
-    const Assembly& assembly() const override { return *assembly_; }
+    DocumentPtr routed(const Job& job) const override { return with(wiring_after(job, bare(), wiring_)); }
+
+    const Assembly& assembly() const override { return design_->assembly; }
     double unit() const override { return pcb::millimetre; }
-    DocumentPtr with_assembly(const Assembly& changed) const override {
-        if (design_->is_package()) throw Refusal("the dies of a package are moved in its description");
-        const auto& [name, text] = design_->source;
-        const SharedBoard design = shared_with_source(
-            *design_, design_->is_kicad() ? format_kicad_assembly(text, name, design_->design, *assembly_, changed)
-                                          : format_placed_design(text, name, design_->design, changed));
-        return std::make_shared<BoardDocument>(design, assembly_of(design),
-                                               renumbered(added_, board(), design->design.board));
+    DocumentPtr with_assembly(const Assembly& changed, const Job& job) const override {
+        const SharedDesign design = design_with(changed, false);
+        return std::make_shared<BoardDocument>(design, wiring_that_follows(job, bare(), design->site.board(), wiring_));
+    }
+    DocumentPtr with_part_locks(const std::vector<std::uint32_t>& parts, bool are_locked) const override {
+        if (!design_->run.is_kicad()) return nullptr;
+        Assembly changed = assembly();
+        for (const std::uint32_t part : parts)
+            changed.parts.at(part).hold = are_locked ? placing::Hold::locked : placing::Hold::none;
+        const SharedDesign design = design_with(changed, true);
+        return std::make_shared<BoardDocument>(design, renumbered(wiring_, bare(), design->site.board()));
     }
 
-    std::string extension() const override { return design_->is_kicad() ? ".kicad_pcb" : ".ses"; }
+    std::string extension() const override { return design_->run.is_kicad() ? ".kicad_pcb" : ".ses"; }
     ResultFormat format_of(const std::filesystem::path& output) const override {
-        return board_format_of(output, *design_);
+        return board_format_of(output, design_->run);
     }
     std::vector<std::string> save(const std::filesystem::path& output, FileGuard& guard) const override {
-        StoredBoard run = *design_;
-        run.added = added_;
+        StoredBoard run = design_->run;
+        run.added = wire_up(run.design.board);
+        pcb::BoardCheck found = check();
+        engine::add_teardrops(run.design.board, run.added, found);
         const ResultFormat format = format_of(output);
         if (format == ResultFormat::store) {
             const std::size_t known = run.parse_source(pcb::IfUnmodelled::note).board.padstacks.size();
-            if (std::ranges::any_of(added_.vias, [&](const pcb::Via& via) { return via.padstack >= known; }))
+            if (std::ranges::any_of(run.added.vias, [&](const pcb::Via& via) { return via.padstack >= known; }))
                 throw InputError(output.string(), "a store cannot hold vias of a kind that the design lacks");
         }
         return {save_board(output, format, run, guard).string()};
     }
 
     Json freeze() const override {
-        const std::string& text = design_->source.text;
+        const StoredBoard& run = design_->run;
+        pcb::Design design = run.design;
+        pcb::Wiring added = wire_up(design.board);
+        const std::string text =
+            run.is_kicad() ? without_lost_wiring(run.source.text, design) : without_unlocked_wiring(run);
+        if (!run.is_kicad() && !run.is_package()) added = joined(unlocked(design.board.wiring), added);
         Json frozen{
             {"source", Json::binary({text.begin(), text.end()})}, {"tracks", Json::array()}, {"vias", Json::array()}};
         const auto name_of = [&](NetId net) {
-            return net == pcb::no_net ? Json() : Json(board().nets[index(net)].name);
+            return net == pcb::no_net ? Json() : Json(bare().nets[index(net)].name);
         };
-        for (const pcb::Track& track : added_.tracks) {
+        for (const pcb::Track& track : added.tracks) {
             Json row{name_of(track.net), track.lock, track.layer, track.width};
             for (const pcb::Vec at : track.points) row.insert(row.end(), {at.x, at.y});
             frozen["tracks"].push_back(std::move(row));
         }
-        for (const pcb::Via& via : added_.vias)
+        for (const pcb::Via& via : added.vias)
             frozen["vias"].push_back(
-                {name_of(via.net), via.lock, board().padstacks[via.padstack].name, via.at.x, via.at.y});
+                {name_of(via.net), via.lock, bare().padstacks[via.padstack].name, via.at.x, via.at.y});
         return frozen;
     }
     DocumentPtr thawed(const Json& frozen) const override {
         const auto& text = frozen.at("source").get_binary();
-        const SharedBoard design = shared_with_source(*design_, {text.begin(), text.end()});
-        const Board& anew = design->design.board;
-        const auto find = [](const auto& items, const Json& name) {
-            const auto found = std::ranges::find_if(items, [&](const auto& item) { return name == item.name; });
-            if (found == items.end()) throw Refusal("the design has no " + to_text(name));
-            return static_cast<std::uint32_t>(found - items.begin());
+        const auto design = std::make_shared<BoardDesign>(with_source(design_->run, {text.begin(), text.end()}));
+        const Board& anew = design->run.design.board;
+        const auto numbers_of = [](const auto& items) {
+            std::unordered_map<std::string, std::uint32_t> numbers;
+            for (std::uint32_t k = 0; k < items.size(); ++k) numbers.emplace(items[k].name, k);
+            return [numbers](const Json& name) {
+                const auto found = numbers.find(name);
+                if (found == numbers.end()) throw Refusal("the design has no " + to_text(name));
+                return found->second;
+            };
         };
-        const auto net_of = [&](const Json& name) {
-            return name.is_null() ? pcb::no_net : NetId{find(anew.nets, name)};
-        };
-        pcb::Wiring added;
+        const auto net_named = numbers_of(anew.nets);
+        const auto padstack_named = numbers_of(anew.padstacks);
+        const auto net_of = [&](const Json& name) { return name.is_null() ? pcb::no_net : NetId{net_named(name)}; };
+        pcb::Wiring wiring = anew.wiring;
         for (const Json& row : frozen.at("tracks")) {
-            added.tracks.push_back({net_of(row.at(0)), row.at(2), row.at(3), {}, row.at(1)});
+            wiring.tracks.push_back({net_of(row.at(0)), row.at(2), row.at(3), {}, row.at(1)});
             for (std::size_t k = 4; k < row.size(); k += 2)
-                added.tracks.back().points.push_back({row.at(k), row.at(k + 1)});
+                wiring.tracks.back().points.push_back({row.at(k), row.at(k + 1)});
         }
         for (const Json& row : frozen.at("vias"))
-            added.vias.push_back(
-                {net_of(row.at(0)), find(anew.padstacks, row.at(2)), {row.at(3), row.at(4)}, row.at(1)});
-        return std::make_shared<BoardDocument>(design, assembly_of(design), std::move(added));
+            wiring.vias.push_back({net_of(row.at(0)), padstack_named(row.at(2)), {row.at(3), row.at(4)}, row.at(1)});
+        return std::make_shared<BoardDocument>(design, std::move(wiring));
     }
 
 private:
-    const Board& board() const { return design_->design.board; }
-    BoardPen pen() const { return {board(), added_, check_.open}; }
-
-    DocumentPtr with_more(const pcb::Wiring& more) const {
-        pcb::Wiring added = added_;
-        added.append(more);
-        return std::make_shared<BoardDocument>(design_, assembly_, std::move(added));
+    const Board& bare() const { return design_->site.board(); }
+    DocumentPtr with(pcb::Wiring wiring) const { return std::make_shared<BoardDocument>(design_, std::move(wiring)); }
+    BoardPen pen() const {
+        return {design_->site, wiring_, [this]() -> const std::vector<pcb::OpenPads>& { return check().open; }};
     }
 
-    SharedBoard design_;
-    std::shared_ptr<const Assembly> assembly_;
-    pcb::Wiring added_;
-    pcb::BoardCheck check_;
+    static bool have_same_nets(const Board& a, const Board& b) {
+        return std::ranges::equal(a.nets, b.nets, {}, &pcb::Net::name, &pcb::Net::name);
+    }
+
+    /// Leaves a copy of the design's board the wiring that is still there, and returns the rest.
+    pcb::Wiring wire_up(Board& board) const {
+        if (wiring_ == board.wiring) return {};
+        // A KiCad item stays itself when it is locked.
+        board.wiring = design_->run.is_kicad()
+                           ? those_of(wiring_, [](const auto& item) { return item.origin.entry != 0; })
+                           : common(board.wiring, wiring_);
+        pcb::Wiring added = pcb::without(wiring_, board.wiring);
+        drop_stale_teardrops(board, added);
+        return added;
+    }
+
+    const pcb::BoardCheck& check() const {
+        return check_.get([&] {
+            Board board = design_->run.design.board;
+            const pcb::Wiring added = wire_up(board);
+            return check_board(board, added);
+        });
+    }
+
+    Change changed_by(const BoardPen::Result& result, const std::string& if_nothing) const {
+        if (result.probe.refusal) throw Refusal(*result.probe.refusal);
+        const auto& [gone, drawn] = result.change;
+        if (drawn == pcb::Wiring{} && gone == pcb::Wiring{}) throw Refusal(if_nothing);
+        Change change{with(joined(pcb::without(wiring_, gone), drawn)), {}, scene_of_wiring(bare(), drawn)};
+        for (const Shape& shape : scene_of_wiring(bare(), gone).shapes) change.gone.insert(shape.id);
+        for (const NetId net : result.nets) change.nets.push_back(static_cast<std::int32_t>(net));
+        return change;
+    }
+
+    SharedDesign design_with(const Assembly& changed, bool reads_parts) const {
+        const StoredBoard& run = design_->run;
+        const auto& [name, text] = run.source;
+        StoredBoard anew =
+            with_source(run, run.is_kicad() ? format_kicad_assembly(text, name, run.design, assembly(), changed)
+                                            : format_placed_design(text, name, run.design, changed));
+        const bool is_known = !reads_parts && run.is_kicad() && have_same_nets(bare(), anew.design.board);
+        return std::make_shared<BoardDesign>(std::move(anew), is_known ? std::optional(changed) : std::nullopt);
+    }
+
+    SharedDesign design_;
+    pcb::Wiring wiring_;  ///< all of it
+    Lazy<pcb::BoardCheck> check_;
 };
 
 }  // namespace
@@ -232,22 +299,17 @@ private:
 DocumentPtr open_board(Input input, const std::string& routes, const std::string& rules) {
     StoredBoard run = load_board(std::move(input), rules);
     skip_classes(run);
-    const pcb::Wiring own = run.design.board.wiring;
     if (!routes.empty() && run.is_kicad() && !is_store(routes)) {
         // A routed KiCad board holds all of its design, and its parts may have moved.
         run.source = {routes, read_file(routes)};
         if (!pcb::is_kicad_board(run.source.text))
             throw InputError(routes, "the routes of a KiCad board are a KiCad board");
-        run.added = {};
-        run = *shared_with_source(run, run.source.text);
+        run = with_source(run, run.source.text);
     } else if (!routes.empty()) {
         load_board_routes(routes, run);
     }
-    pcb::Wiring added = std::exchange(run.added, {});
-    SharedBoard design = std::make_shared<StoredBoard>(std::move(run));
-    if (!design->is_kicad() && design->design.board.wiring != own)
-        std::tie(design, added) = with_loose_wiring_added(*design, added);
-    return std::make_shared<BoardDocument>(design, assembly_of(design), std::move(added));
+    pcb::Wiring wiring = joined(run.design.board.wiring, std::exchange(run.added, {}));
+    return std::make_shared<BoardDocument>(std::make_shared<BoardDesign>(std::move(run)), std::move(wiring));
 }
 
 }  // namespace weft::view

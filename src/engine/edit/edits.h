@@ -4,32 +4,26 @@
 
 #include "engine/edit/state.h"
 
-/// The user's edits, for modules and boards alike. None leaves a violation that was not there before: each gives the
-/// next state, or throws `Refusal`.
+/// The user's edits, for modules and boards alike. Each gives the next state, or throws `Refusal`. None leaves a
+/// violation that was not there before, once it has been `settled`.
 namespace weft::view {
 
-struct Selection {
-    Keys wires{};
-    std::vector<std::int32_t> nets{};
-    std::vector<std::uint32_t> parts{};
-    std::optional<Area> region{};
-
-    bool is_empty() const { return wires.empty() && nets.empty() && parts.empty() && !region; }
-};
-
-State add_wire(const State& state, const Stroke& stroke);
+Probe probe(const State& state, Stroke stroke);
+State add_wire(const State& state, Stroke stroke);
 State add_via(const State& state, Place at, double reach, std::int32_t net);
+State drag_wire(const State& state, const Drag& drag);
 State remove_wires(const State& state, const Selection& selection);
 State set_lock(const State& state, const Selection& selection, bool is_locked);
+/// Hands the document those locks of wires that only the state has, if it can hold them.
+State with_locks_handed_over(const State& state);
 
-// These take away the wires that end on a pin that changes, or that are in its way.
+// The wires follow in these two. A part turns about its middle.
 State move_part(const State& state, std::uint32_t part, Place by, int turns);
 State swap_pins(const State& state, Place a, Place b);
 std::vector<Place> swap_partners(const Document& document, Place at);
 
-/// The wires that are selected and not locked. With nothing selected, all that are not locked.
-Keys loose_wires(const State& state, const Selection& selection);
-/// The violations that `after` has and `before` has not.
-std::vector<Finding> new_violations(const Scene& before, const Scene& after);
+/// Works on the nets that are selected, have a selected wire, or have an open connection in the region. With nothing
+/// selected, on all that are not locked.
+Job job_for(const State& state, const Selection& selection);
 
 }  // namespace weft::view

@@ -23,11 +23,6 @@ bool meets(const Wire& wire, const SiteBox& window) {
 
 }  // namespace
 
-RouteOptions adding_only(RouteOptions options) {
-    options.only = {"patterns", "local-search", "junctions", "waves", "other-ends", "exact"};
-    return options;
-}
-
 ModulePatch::ModulePatch(const Module& module, const Wiring& wiring, NetId net, const SiteBox& window)
     : module_{module.width,
               module.height,
@@ -120,7 +115,9 @@ std::vector<Point> ModulePatch::find_way(Site from, Site to, int pairs) const {
             if (wire.net == net && !reached.contains(site_of(wire.corners.front()))) wire.net = others;
     }
 
-    RouteOptions options = adding_only({});
+    RouteOptions options;
+    // These add wires and move none.
+    options.only = {"patterns", "local-search", "junctions", "waves", "other-ends", "exact"};
     options.most_pairs = pairs;
     for (Wire& wire : route_module(task, options, wiring).wiring) {
         if (wire.net != net ||

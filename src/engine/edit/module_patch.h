@@ -9,9 +9,6 @@
 
 namespace weft::view {
 
-/// The stages that add wires and move none.
-RouteOptions adding_only(RouteOptions options);
-
 /// The part of a module round one net's new wire, small enough to check and route at each move of the pointer.
 class ModulePatch {
 public:

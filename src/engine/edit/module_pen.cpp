@@ -78,12 +78,31 @@ const Pin* ModulePen::pin_near(Place at, double reach, std::optional<NetId> net)
 }
 
 Corners ModulePen::completed(NetId net, Corners corners, Site from, Site to, int pairs) const {
-    const SiteBox window = box_round({{from.x, from.y}, {to.x, to.y}}, offer_margin_in_steps);
-    const Corners way = ModulePatch(module_, wiring_, net, window).find_way(from, to, pairs);
-    if (way.empty() || (!corners.empty() && site_of(way.front()) != from)) return {};
-    corners = extended(std::move(corners), way);
-    return corners.size() < 2 || ModulePatch(module_, wiring_, net, box_round(corners, 0)).judge(corners) ? Corners{}
-                                                                                                          : corners;
+    // A way that leaves the window may run into what it has not seen.
+    for (const std::int32_t margin : {offer_margin_in_steps, most_grid_points}) {
+        const SiteBox window = box_round({{from.x, from.y}, {to.x, to.y}}, margin);
+        const Corners way = ModulePatch(module_, wiring_, net, window).find_way(from, to, pairs);
+        if (way.empty() || (!corners.empty() && site_of(way.front()) != from)) break;
+        Corners whole = extended(corners, way);
+        if (whole.size() > 1 && !ModulePatch(module_, wiring_, net, box_round(whole, 0)).judge(whole)) return whole;
+    }
+    return {};
+}
+
+int ModulePen::most_pairs_offered() const {
+    return std::min(check_.pairs + 1, module_.most_pairs > 0 ? module_.most_pairs : most_plane_pairs);
+}
+
+bool ModulePen::is_too_long_with(const Wire& wire) const {
+    std::int64_t length = 0;
+    const auto add = [&](const Wire& each) {
+        for (std::size_t k = 1; k < each.corners.size() && each.net == wire.net; ++k)
+            length += distance(site_of(each.corners[k - 1]), site_of(each.corners[k]));
+    };
+    add(wire);
+    std::ranges::for_each(wiring_, add);
+    const std::int64_t limit = module_.rules.of(wire.net).most_length;
+    return limit > 0 && length > limit;
 }
 
 /// Goes to the far end of the open connection that is nearest to the start.
@@ -98,8 +117,8 @@ Corners ModulePen::offer(const Pin& start, Corners corners) const {
     }
     if (!target) return {};
     const Site from = corners.empty() ? start.site : site_of(corners.back());
-    const int pairs = std::min(check_.pairs + 1, module_.most_pairs > 0 ? module_.most_pairs : most_plane_pairs);
-    return completed(start.net, std::move(corners), from, *target, pairs);
+    Wire wire{start.net, completed(start.net, std::move(corners), from, *target, most_pairs_offered())};
+    return is_too_long_with(wire) ? Corners{} : wire.corners;
 }
 
 ModulePen::Result ModulePen::draw(const Stroke& stroke) const {
@@ -107,10 +126,8 @@ ModulePen::Result ModulePen::draw(const Stroke& stroke) const {
     Probe& probe = result.probe;
     probe.points = stroke.points;
     const Pin* const start = pin_near(stroke.points.front().at, stroke.reach, {});
-    if (start == nullptr) {
-        probe.refusal = Refusal("a wire starts at a pin", stroke.points.front().at);
-        return result;
-    }
+    if (start == nullptr) throw Refusal("a wire starts at a pin", stroke.points.front().at);
+    if (stroke.is_pair) throw Refusal("a module has no differential pairs");
     probe.net = static_cast<std::int32_t>(start->net);
     const Pin* const end = pin_near(stroke.points.back().at, stroke.reach, start->net);
     const auto nearest = [](double at, std::int32_t size) {
@@ -146,11 +163,19 @@ Cause ModulePen::cause_of(const OpenConnection& open) const {
     if (!check_.violations.empty()) return {"no way is sought while other wires break the rules"};
     const Site from = module_.pin(open.from).site;
     const Site to = module_.pin(open.to).site;
-    const SiteBox window = box_round({{from.x, from.y}, {to.x, to.y}}, offer_margin_in_steps);
-    const Corners way = ModulePatch(module_, wiring_, open.net, window)
-                            .find_way(from, to, std::min(check_.pairs + 1, most_plane_pairs));
-    if (way.empty()) return {"its pins are hemmed in on every pair, so other wires must move"};
+    const std::string limit = fmt::format("its limit of {} steps", module_.rules.of(open.net).most_length);
+    if (is_too_long_with({open.net, {{from.x, from.y}, {to.x, to.y}}}))
+        return {"even by the straightest way, the net would be longer than " + limit};
+    const Corners way = completed(open.net, {}, from, to, std::min(check_.pairs + 1, most_plane_pairs));
+    if (way.empty()) return {"no way is free on any pair, so other wires must move"};
+    if (is_too_long_with({open.net, way})) return {"by the way that is free, the net would be longer than " + limit};
     const int pair = std::ranges::max(way, {}, &Point::z).z / 2 + 1;
+    if (pair <= most_pairs_offered()) {
+        Wiring wiring = wiring_;
+        wiring.push_back({open.net, way});
+        if (const CheckResult with = check_module(module_, wiring); !with.violations.empty())
+            return {"the way that is free would break a rule: " + describe(module_, with.violations[0])};
+    }
     if (pair <= check_.pairs) return {fmt::format("there is room for it in pair {}", pair)};
     return {fmt::format("other wires are in its way in every pair in use; {}",
                         pair > module_.most_pairs && module_.most_pairs > 0 ? "the module allows no more pairs"

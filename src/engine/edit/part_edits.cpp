@@ -1,12 +1,12 @@
 #include <array>
 #include <map>
-
 #include <utility>
 
 #include "check/placement/logic.h"
 #include "check/placement/placement.h"
 #include "engine/edit/edits.h"
-#include "io/text/counted.h"
+#include "engine/edit/judging.h"
+#include "place/floor/boxes.h"
 #include "place/score/trees.h"
 
 namespace weft::view {
@@ -19,52 +19,53 @@ Place place_in_units(pcb::Vec at, double unit) {
     return {static_cast<double>(at.x) / unit, static_cast<double>(at.y) / unit};
 }
 
-/// The wires that end on a pad which has moved or has another net.
-Keys wires_left_behind(const State& state, const Assembly& changed) {
-    const Assembly& before = state.document->assembly();
-    const double unit = state.document->unit();
-    std::vector<std::pair<std::string_view, Area>> pads;
-    for (std::size_t k = 0; k < before.parts.size(); ++k) {
-        const placing::Part& part = before.parts[k];
-        for (std::size_t pin = 0; pin < part.pins.size(); ++pin) {
-            const NetId net = part.pins[pin].net;
-            if (net == pcb::no_net || (part.pose == changed.parts[k].pose && net == changed.parts[k].pins[pin].net))
-                continue;
-            Area& area = pads.emplace_back(before.nets[index(net)].name, Area{}).second;
-            for (const pcb::Figure& copper : part.pins[pin].copper)
-                for (const pcb::Vec corner : {part.pose(copper).box().low, part.pose(copper).box().high})
-                    area.include(place_in_units(corner, unit));
-        }
+State with_parts(const State& state, const Assembly& changed, const std::string& label) {
+    State next = state_of({state.document->with_assembly(changed, job_for(state, {})), state.locks, label});
+    for (const Finding& fault : new_violations(*state.scene, *next.scene)) {
+        const auto is_locked_culprit = [&](const Shape& shape) {
+            return shape.is_wiring() && shape.id == fault.culprit && next.scene->is_locked(shape, next.locks);
+        };
+        if (std::ranges::any_of(next.scene->shapes, is_locked_culprit))
+            throw Refusal("a locked wire is in the way: " + fault.text, fault.from);
+        // A pour or a length may be mended next, and the move may be the first step to that.
+        if (fault.culprit != 0 && fault.whole_net_rule.empty()) throw Refusal(fault.text, fault.from);
+        if (next.remark.empty()) next.remark = "; " + fault.text;
     }
-    Keys wires;
-    for (const Shape& shape : state.scene->shapes) {
-        if (!shape.is_wiring() || shape.net < 0) continue;
-        const std::span<const Scene::Corner> corners = state.scene->corners_of(shape);
-        for (const auto& [net, area] : pads)
-            for (const auto [x, y] : {corners.front(), corners.back()})
-                if (area.meets({x, y, x, y}) && net == state.scene->nets[shape.net].name) wires.insert(shape.id);
-    }
-    return wires;
+    next.remark += losses_between(*state.scene, *next.scene);
+    return next;
 }
 
-State with_parts(const State& state, const Assembly& changed, const std::string& label) {
-    State next = state_of({state.document->with_assembly(changed), state.locks, label});
-    const Keys loose = loose_wires(state, {});
-    Keys doomed = wires_left_behind(state, changed);
-    std::int64_t count = 0;
-    for (;; doomed.clear()) {
-        for (const Finding& fault : new_violations(*state.scene, *next.scene)) {
-            if (!loose.contains(fault.culprit)) throw Refusal("a locked wire is in the way: " + fault.text, fault.from);
-            doomed.insert(fault.culprit);
-        }
-        if (doomed.empty()) break;
-        if (std::ranges::any_of(doomed, [&](Key key) { return !loose.contains(key); }))
-            throw Refusal("a locked wire ends on it");
-        count += std::ssize(doomed);
-        next = state_of({next.document->without(doomed), state.locks, label});
+pcb::Box place_of_part(const placing::Part& part) {
+    return part.pose(placing::filled_figure(bounds_of(part).value_or(pcb::Box{}))).box();
+}
+
+std::string in_words(const Assembly& assembly, const placing::PlacementFault& fault) {
+    if (assembly.wire_layers > 0) return describe(assembly, fault);
+    const std::string chip = "chip " + assembly.parts[fault.part].name;
+    return fault.other ? chip + " would leave too narrow a street to chip " + assembly.parts[*fault.other].name
+                       : chip + " would come too near a pin or a fixed site that is not its own";
+}
+
+/// A part may keep the faults that it had, as long as it overlaps no neighbour more than before.
+void require_room(const Assembly& before, Assembly after, std::uint32_t part, double unit) {
+    std::vector<bool> chosen(before.parts.size());
+    chosen[part] = true;
+    Assembly was = before;
+    const auto forget = [&](std::uint32_t other) {
+        for (Assembly* each : {&was, &after}) each->parts[other] = {};
+    };
+    std::vector<placing::PlacementFault> old = check_placement(was, chosen);
+    for (; !old.empty() && old[0].other; old = check_placement(was, chosen)) {
+        const std::uint32_t other = *old[0].other;
+        const pcb::Box fixed = place_of_part(before.parts[other]).grown(before.clearance);
+        if (placing::shared_area(fixed, place_of_part(after.parts[part])) >
+            placing::shared_area(fixed, place_of_part(before.parts[part])))
+            break;
+        forget(other);
     }
-    if (count > 0) next.label += ", and delete " + counted(count, "wire");
-    return next;
+    const std::vector<placing::PlacementFault> faults = check_placement(after, chosen);
+    if (!faults.empty() && (faults[0].other || old.empty() || old[0].kind != faults[0].kind))
+        throw Refusal(in_words(after, faults[0]), place_in_units(place_of_part(after.parts[part]).middle(), unit));
 }
 
 PinRef pin_at(const Document& document, Place at) {
@@ -118,7 +119,6 @@ std::map<PinRef, Swap> swaps_of(const Assembly& assembly, PinRef own) {
 State move_part(const State& state, std::uint32_t part, Place by, int turns) {
     const Assembly& before = state.document->assembly();
     const placing::Part& old = before.parts.at(part);
-    if (old.hold == placing::Hold::wired) throw Refusal("a locked wire ends on " + old.name);
     if (old.hold != placing::Hold::none || state.locks.contains(state.scene->parts[part].key))
         throw Refusal(old.name + " is locked");
     if (turns % 4 != 0 && !old.may_turn) throw Refusal(old.name + " may not turn");
@@ -128,21 +128,31 @@ State move_part(const State& state, std::uint32_t part, Place by, int turns) {
     Assembly changed = before;
     placing::Pose& pose = changed.parts[part].pose;
     pose.at = pose.at + pcb::Vec{on_grid(by.x), on_grid(by.y)};
-    if (turns % 4 != 0) pose.degrees = std::fmod(pose.degrees + 90 * (turns % 4 + 8), 360);
+    if (turns % 4 != 0) {
+        // The middle keeps its cell of the grid, so that no number of turns makes the part wander.
+        const auto cell = [&] {
+            const pcb::Vec middle = pose(placing::centre_of(bounds_of(old).value_or(pcb::Box{})));
+            return pcb::Vec{placing::grid_below(middle.x, before.grid), placing::grid_below(middle.y, before.grid)};
+        };
+        const pcb::Vec kept = cell();
+        pose.degrees = std::fmod(pose.degrees + 90 * (turns % 4 + 8), 360);
+        pose.at = pose.at + kept - cell();
+    }
     if (pose == old.pose) throw Refusal("that is where it lies");
 
-    std::vector<bool> chosen(before.parts.size());
-    chosen[part] = true;
-    if (const std::vector<placing::PlacementFault> faults = check_placement(changed, chosen); !faults.empty())
-        throw Refusal(describe(changed, faults[0]), place_in_units(pose.at, state.document->unit()));
-    return with_parts(state, changed, (pose.at == old.pose.at ? "turn " : "move ") + old.name);
+    require_room(before, changed, part, state.document->unit());
+    const bool moves = on_grid(by.x) != 0 || on_grid(by.y) != 0;
+    return with_parts(state, changed, (turns % 4 == 0 ? "move " : moves ? "move and turn " : "turn ") + old.name);
 }
 
 State swap_pins(const State& state, Place a, Place b) {
     const Assembly& before = state.document->assembly();
     const PinRef first = pin_at(*state.document, a);
     const PinRef second = pin_at(*state.document, b);
-    const auto name_of = [&](PinRef pin) { return before.parts[pin.part].name + "-" + before.pin(pin).name; };
+    const auto name_of = [&](PinRef pin) {
+        return before.wire_layers == 0 ? "the site (" + before.pin(pin).name + ")"
+                                       : before.parts[pin.part].name + "-" + before.pin(pin).name;
+    };
     const std::string names = name_of(first) + " and " + name_of(second);
     const std::map<PinRef, Swap> swaps = swaps_of(before, first);
     if (!swaps.contains(second))

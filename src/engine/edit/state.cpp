@@ -6,9 +6,7 @@
 #include "place/floor/boxes.h"
 
 namespace weft::view {
-namespace {
 
-/// In the part's own coordinates: round its courtyard, or else round its pads.
 std::optional<pcb::Box> bounds_of(const placing::Part& part) {
     std::optional<pcb::Box> bounds;
     const auto include = [&](const pcb::Figure& figure) {
@@ -22,8 +20,6 @@ std::optional<pcb::Box> bounds_of(const placing::Part& part) {
     return bounds;
 }
 
-}  // namespace
-
 std::shared_ptr<const Scene> finished(Scene scene, const Document& document) {
     for (const placing::Part& part : document.assembly().parts) {
         const Key number = scene.parts.size();
@@ -35,8 +31,10 @@ std::shared_ptr<const Scene> finished(Scene scene, const Document& document) {
         for (const pcb::Vec at : outline.rings[0])
             ring.push_back({static_cast<double>(at.x) / document.unit(), static_cast<double>(at.y) / document.unit()});
         ring.push_back(ring.front());
-        scene.add({Kind::part, 0, deepest_layer, -1, number, 0, true, part.hold != placing::Hold::none}, ring,
-                  part.name);
+        const auto side = static_cast<std::int16_t>(part.side == placing::back ? scene.layers.size() - 1 : 0);
+        scene.add({Kind::part, side, scene.is_module ? deepest_layer : side, -1, number, 0, true,
+                   part.hold != placing::Hold::none},
+                  ring, part.name);
         scene.parts.back().area = scene.shapes.back().area;
     }
     scene.finish();

@@ -17,7 +17,15 @@ struct Version {
 /// A version, ready to be shown.
 struct State : Version {
     std::shared_ptr<const Scene> scene;
+    /// While the scene is only patched, and the whole is yet to be checked: the scene before the edit.
+    std::shared_ptr<const Scene> unjudged_since{};
+    /// The only nets that the edit may leave less complete, if it must add no violation either.
+    std::optional<std::vector<std::int32_t>> may_open{};
+    std::string remark{};  ///< on what the edit has done besides
 };
+
+/// In the part's own coordinates: round its courtyard, or else round its pads.
+std::optional<pcb::Box> bounds_of(const placing::Part& part);
 
 /// Adds the document's parts to a scene of it, and finishes that.
 std::shared_ptr<const Scene> finished(Scene scene, const Document& document);

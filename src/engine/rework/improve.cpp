@@ -46,10 +46,13 @@ struct Demerit {
     double cost = 0;
     double of_pairs = 0;  ///< the part of the cost that shorter wires elsewhere cannot make up for
 
-    void add(const Demerit& more) { *this = {open + more.open, faults + more.faults, cost + more.cost, of_pairs + more.of_pairs}; }
+    void add(const Demerit& more) {
+        *this = {open + more.open, faults + more.faults, cost + more.cost, of_pairs + more.of_pairs};
+    }
     bool is_less_than(const Demerit& other) const {
         return open <= other.open && faults <= other.faults &&
-               (open < other.open || faults < other.faults || (cost < (1 - least_saving) * other.cost && of_pairs <= other.of_pairs));
+               (open < other.open || faults < other.faults ||
+                (cost < (1 - least_saving) * other.cost && of_pairs <= other.of_pairs));
     }
 };
 
@@ -115,7 +118,8 @@ Draft best_of(Workshop& shop, const pcb::Board& task, const Draft& from, const D
     const bool has_stitches = std::ranges::any_of(task.planes, [&](const pcb::Plane& plane) {
         return plane.net != pcb::no_net && after[index(plane.net)].cost > before[index(plane.net)].cost;
     });
-    if (has_stitches && trial.is_no_worse_than(from) && sum_of(after, all).is_less_than(sum_of(before, all))) return trial;
+    if (has_stitches && trial.is_no_worse_than(from) && sum_of(after, all).is_less_than(sum_of(before, all)))
+        return trial;
     Nets gaining = shop.no_nets();
     for (std::uint32_t net = 0; net < task.nets.size(); ++net)
         gaining[net] = by_set[sets.of(net)][1].is_less_than(by_set[sets.of(net)][0]);

@@ -7,6 +7,9 @@
 
 namespace weft::engine::rework {
 
+bool is_chosen(const pcb::Board& board, const pcb::Track& track, const CopperSelection& selection);
+bool is_chosen(const pcb::Board& board, const pcb::Via& via, const CopperSelection& selection);
+
 /// The nets that have a chosen pad or chosen wiring, and are not skipped.
 Scope scope_of(const pcb::Board& board, const Wiring& all, const CopperSelection& selection);
 Scope whole_scope(const pcb::Board& board, const Wiring& all);

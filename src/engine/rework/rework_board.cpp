@@ -6,7 +6,7 @@
 namespace weft::engine::rework {
 namespace {
 
-bool is_within(const pcb::Board& /*board*/, const pcb::Track& track, const Bounds& bounds) {
+bool is_within(const pcb::Track& track, const Bounds& bounds) {
     const auto meets = [&](const pcb::Segment& line) {
         return std::ranges::any_of(bounds.regions,
                                    [&](const pcb::Box& box) { return stretch_within(line, box).has_value(); });
@@ -20,6 +20,11 @@ bool is_within(const pcb::Board& board, const pcb::Via& via, const Bounds& bound
     return bounds.meet({{via.at, via.at}, std::countr_zero(layers), static_cast<int>(std::bit_width(layers)) - 1});
 }
 
+bool is_net_chosen(const pcb::Board& board, NetId net, const CopperSelection& selection) {
+    return net == pcb::no_net ? std::ranges::count(selection.nets, false) == 0
+                              : selection.nets[index(net)] && !board.nets[index(net)].is_skipped;
+}
+
 Draft fanned_out(Workshop& shop, const Scope& scope) {
     const pcb::Board task = shop.task(shop.start().wiring, scope.nets);
     const Wiring found = fan_out(task, scope.pads, shop.options(), shop.hooks());
@@ -30,13 +35,17 @@ Draft fanned_out(Workshop& shop, const Scope& scope) {
 
 }  // namespace
 
+bool is_chosen(const pcb::Board& board, const pcb::Track& track, const CopperSelection& selection) {
+    return is_net_chosen(board, track.net, selection) && is_within(track, selection.bounds);
+}
+
+bool is_chosen(const pcb::Board& board, const pcb::Via& via, const CopperSelection& selection) {
+    return is_net_chosen(board, via.net, selection) && is_within(board, via, selection.bounds);
+}
+
 Scope scope_of(const pcb::Board& board, const Wiring& all, const CopperSelection& selection) {
-    const Wiring chosen = those_of(in_segments(all), [&](const auto& item) {
-        const bool is_wanted = item.net == pcb::no_net
-                                   ? std::ranges::count(selection.nets, false) == 0
-                                   : selection.nets[index(item.net)] && !board.nets[index(item.net)].is_skipped;
-        return is_wanted && is_within(board, item, selection.bounds);
-    });
+    const Wiring chosen =
+        those_of(in_segments(all), [&](const auto& item) { return is_chosen(board, item, selection); });
     Scope scope{Nets(board.nets.size()), selection.pins, unlocked(chosen)};
     mark_nets(chosen, scope.nets);
     for (std::size_t k = 0; k < board.pads.size(); ++k)

@@ -24,7 +24,8 @@ std::map<std::pair<NetId, int>, Nanometres> usual_widths(const Wiring& wiring, d
             lengths[{track.net, layer}][track.width] += pcb::path_length(track.points);
     std::map<std::pair<NetId, int>, Nanometres> usual;
     for (const auto& [where, by_width] : lengths) {
-        const double most = std::ranges::max_element(by_width, {}, [](const auto& each) { return each.second; })->second;
+        const double most =
+            std::ranges::max_element(by_width, {}, [](const auto& each) { return each.second; })->second;
         for (const auto& [width, length] : by_width)
             if (length >= share * most) usual[where] = width;
     }

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <cctype>
-#include <tuple>
+#include <utility>
 
 #include "engine/scene/window.h"
 #include "io/picture/palette.h"
@@ -55,8 +55,13 @@ void to_json(Json& json, const Load& load) {
             {"level", load.level}};
 }
 
+void to_json(Json& json, const Neck& neck) {
+    json = {{"text", neck.text}, {"box", neck.outline ? Json(*neck.outline) : Json()}};
+}
+
 void to_json(Json& json, const Status& status) {
     const Scene& scene = *status.state.scene;
+    const Afterword& word = status.afterword;
     Json outline = Json::array();
     for (const std::vector<Place>& ring : scene.outline) {
         Json& numbers = outline.emplace_back(Json::array());
@@ -75,7 +80,15 @@ void to_json(Json& json, const Status& status) {
             {"heat", css_colours(picture::palette::heat)},
             {"figures", figures_of(scene)},
             {"warnings", status.warnings},
-            {"stages", stage_names()},
+            {"stages", scene.is_module ? module_stage_names() : board_stage_names()},
+            {"pitch", scene.pitch},
+            {"whyPartsStay", scene.why_parts_stay},
+            {"checking", status.is_checking},
+            {"afterword",
+             {{"number", word.number},
+              {"text", word.text},
+              {"refuses", word.is_refusal},
+              {"at", word.at ? Json(*word.at) : Json()}}},
             {"undo", status.undo},
             {"redo", status.redo},
             {"unsaved", !status.is_saved},
@@ -95,28 +108,55 @@ Json net_info(const NetSummary& net, const Keys& locks) {
             {"locked", locks.contains(net.key())}};
 }
 
-Json search(const Scene& scene, std::string_view text) {
-    const auto is_like = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
-    // By where the text starts in the name, and then the shortest name.
-    std::vector<std::tuple<bool, std::size_t, bool, std::size_t>> ranked;
-    const auto rank = [&](const auto& items, bool is_part) {
-        for (std::size_t k = 0; k < items.size(); ++k) {
-            const std::string& name = items[k].name;
-            const auto found = std::search(name.begin(), name.end(), text.begin(), text.end(), is_like);
-            if (!text.empty() && found != name.end() && !items[k].area.is_empty())
-                ranked.emplace_back(found != name.begin(), name.size(), is_part, k);
-        }
-    };
-    rank(scene.nets, false);
-    rank(scene.parts, true);
-    std::ranges::sort(ranked);
-    ranked.resize(std::min(ranked.size(), most_found));
+Json matches_of(const Scene& scene) {
     Json list = Json::array();
-    for (const auto& [is_inside, size, is_part, k] : ranked)
-        list.push_back({{"kind", is_part ? "part" : "net"},
-                        {"id", k},
-                        {"name", is_part ? scene.parts[k].name : scene.nets[k].name},
-                        {"box", is_part ? scene.parts[k].area : scene.nets[k].area}});
+    for (const Match& match : scene.matches) {
+        Json nets = Json::array();
+        for (const std::int32_t net : match.nets) {
+            const NetSummary& own = scene.nets[net];
+            nets.push_back(
+                {{"net", net}, {"name", own.name}, {"length", own.length}, {"open", own.open}, {"box", own.area}});
+        }
+        list.push_back({{"nets", nets},
+                        {"skew", match.skew},
+                        {"tolerance", match.tolerance ? Json(*match.tolerance) : Json()},
+                        {"coupled", match.coupled ? Json(*match.coupled) : Json()}});
+    }
+    return list;
+}
+
+Json search(const Scene& scene, std::string_view text) {
+    struct Hit {
+        bool starts_inside;
+        const char* kind;
+        std::int64_t id;
+        const std::string* name;
+        Area area;
+    };
+    const auto is_like = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
+    std::vector<Hit> hits;
+    const auto consider = [&](const char* kind, std::int64_t id, const std::string& name, const Area& area) {
+        const auto found = std::search(name.begin(), name.end(), text.begin(), text.end(), is_like);
+        if (!text.empty() && found != name.end() && !area.is_empty())
+            hits.push_back({found != name.begin(), kind, id, &name, area});
+    };
+    for (std::int64_t k = 0; k < std::ssize(scene.nets); ++k)
+        consider("net", k, scene.nets[k].name, scene.nets[k].area);
+    for (std::int64_t k = 0; k < std::ssize(scene.parts); ++k)
+        consider("part", k, scene.parts[k].name, scene.parts[k].area);
+    // A pad that differs from layer to layer has several shapes.
+    std::vector<bool> is_seen(scene.names.size());
+    for (const Shape& shape : scene.shapes)
+        if (shape.kind == Kind::pad && !is_seen[shape.name]) {
+            is_seen[shape.name] = true;
+            consider("pad", shape.net, scene.names[shape.name], shape.area);
+        }
+    std::stable_sort(hits.begin(), hits.end(), [](const Hit& a, const Hit& b) {
+        return std::pair(a.starts_inside, a.name->size()) < std::pair(b.starts_inside, b.name->size());
+    });
+    Json list = Json::array();
+    for (const Hit& hit : std::span(hits).first(std::min(hits.size(), most_found)))
+        list.push_back({{"kind", hit.kind}, {"id", hit.id}, {"name", *hit.name}, {"box", hit.area}});
     return list;
 }
 
@@ -126,10 +166,13 @@ std::string format_probe(const Probe& probe) {
     const Json rest{{"net", probe.net},
                     {"points", points},
                     {"arrives", probe.arrives},
+                    {"clearance", probe.clearance},
+                    {"note", probe.note},
                     {"refusal", probe.refusal ? probe.refusal->what() : ""},
                     {"at", probe.refusal && probe.refusal->at ? Json(*probe.refusal->at) : Json()}};
-    return fmt::format(R"({{"shapes":{},"offer":{},{})", format_shapes(probe.drawn, all_shapes(probe.drawn), {}),
-                       format_shapes(probe.offer, all_shapes(probe.offer), {}), to_text(rest).substr(1));
+    const auto shapes_of = [](const Scene& scene) { return format_shapes(scene, all_shapes(scene), {}); };
+    return fmt::format(R"({{"shapes":{},"offer":{},"pushed":{},"gone":{},{})", shapes_of(probe.drawn),
+                       shapes_of(probe.offer), shapes_of(probe.pushed), shapes_of(probe.gone), to_text(rest).substr(1));
 }
 
 }  // namespace weft::view

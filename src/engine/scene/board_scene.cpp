@@ -64,8 +64,9 @@ Scene scene_of_design(const Board& board, const pcb::Wiring& added) {
     for (const pcb::Layer& layer : board.layers) scene.layers.push_back(layer.name);
     const pcb::Nanometres pitch = board.width(pcb::no_net, pcb::any_layer) +
                                   board.clearance(pcb::no_net, pcb::Copper::wire, pcb::no_net, pcb::Copper::wire);
-    const auto signal_layers = std::max<std::ptrdiff_t>(1, std::ranges::count(board.layers, false, &pcb::Layer::power));
-    scene.wire_room = static_cast<double>(signal_layers) / std::max(pcb::in_mm(pitch), 0.01);
+    scene.pitch = std::max(pcb::in_mm(pitch), 1e-4);
+    for (const pcb::Layer& layer : board.layers) scene.takes_wires.push_back(!layer.power);
+    if (board.is_package) scene.why_parts_stay = "The dies of a package are moved in its description.";
     for (const pcb::Net& net : board.nets) scene.nets.push_back({net.name});
 
     for (const pcb::Plane& plane : pcb::poured(board, added))
@@ -105,6 +106,12 @@ void add_wiring(Scene& scene, const Board& board, const pcb::Wiring& wiring) {
                     board.padstacks[via.padstack].figures, via.at);
 }
 
+Scene scene_of_wiring(const Board& board, const pcb::Wiring& wiring) {
+    Scene scene;
+    add_wiring(scene, board, wiring);
+    return scene;
+}
+
 void add_findings(Scene& scene, const Board& board, const pcb::Wiring& added, const pcb::BoardCheck& check) {
     scene.figures = {check.connections, pcb::in_mm(check.length), check.vias};
     for (const pcb::OpenPads& open : check.open) {
@@ -123,8 +130,18 @@ void add_findings(Scene& scene, const Board& board, const pcb::Wiring& added, co
                                 : item.kind == pcb::Item::Kind::track ? key_of(board, wiring.tracks[item.index])
                                                                       : 0;
             scene.add_violation({number_of(item.net), describe(board, fault), place_of(fault.at), place_of(fault.at),
-                                 fault.layer, culprit});
+                                 fault.layer, culprit,
+                                 is_of_whole_net(fault.rule) ? std::string(name_of(fault.rule)) : ""});
         }
+    }
+    for (std::size_t k = 0; k < board.pairs.size(); ++k)
+        scene.matches.push_back({{number_of(board.pairs[k].nets[0]), number_of(board.pairs[k].nets[1])},
+                                 pcb::in_mm(check.pairs[k].skew),
+                                 {},
+                                 check.pairs[k].coupled});
+    for (std::size_t k = 0; k < board.groups.size(); ++k) {
+        scene.matches.push_back({{}, pcb::in_mm(check.group_skews[k]), pcb::in_mm(board.groups[k].tolerance)});
+        for (const NetId net : board.groups[k].nets) scene.matches.back().nets.push_back(number_of(net));
     }
 }
 

@@ -15,6 +15,7 @@ Key key_of(const pcb::Board& board, const pcb::Via& via);
 /// All but the wiring, which the pours give way to.
 Scene scene_of_design(const pcb::Board& board, const pcb::Wiring& added);
 void add_wiring(Scene& scene, const pcb::Board& board, const pcb::Wiring& wiring);
+Scene scene_of_wiring(const pcb::Board& board, const pcb::Wiring& wiring);
 void add_findings(Scene& scene, const pcb::Board& board, const pcb::Wiring& added, const pcb::BoardCheck& check);
 
 }  // namespace weft::view

@@ -15,6 +15,7 @@ struct Load {
     std::vector<int> level;
 };
 
-Load load_of(const Scene& scene);
+/// Of one layer, which takes its share of the open connections, or of all.
+Load load_of(const Scene& scene, std::optional<int> layer = {});
 
 }  // namespace weft::view

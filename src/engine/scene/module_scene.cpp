@@ -58,7 +58,9 @@ Scene scene_of_module(const Module& module, const Wiring& wiring) {
     for (int layer = 0; layer < 2 * (pairs + spare); ++layer)
         scene.layers.push_back(fmt::format("{} {}", layer, layer % 2 == 0 ? "along x" : "along y"));
     // A layer has a channel every two steps.
-    scene.wire_room = pairs;
+    scene.pitch = 2;
+    scene.takes_wires.assign(2 * static_cast<std::size_t>(pairs), true);
+    scene.takes_wires.resize(scene.layers.size());
     for (const Net& net : module.nets) scene.nets.push_back({.name = net.name, .pins = net.pin_count});
     for (const Site site : module.fixed)
         scene.add({Kind::fixed, 0, deepest_layer, -1, 0, pin_radius}, std::vector{place_of(site)});
@@ -77,7 +79,7 @@ void add_findings(Scene& scene, const Module& module, const Wiring& wiring, cons
     for (const Violation& fault : check.violations) {
         const Place at = place_of(site_of(fault.place));
         scene.add_violation({number_of(module, fault.net), describe(module, fault), at, at, layer_of(fault.place),
-                             key_of(module, wiring[fault.wire])});
+                             key_of(module, wiring[fault.wire]), fault.rule == Rule::too_long ? "too_long" : ""});
     }
 }
 

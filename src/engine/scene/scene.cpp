@@ -6,6 +6,18 @@
 #include "kernels/random.h"
 
 namespace weft::view {
+namespace {
+
+/// A surface pad covers the wires of its own layer and of those below.
+bool is_painted_before(const Shape& a, const Shape& b) {
+    const auto rank = [](const Shape& shape) {
+        const bool is_flat = shape.kind == Kind::pad && shape.first_layer == shape.last_layer;
+        return std::tuple(is_flat ? Kind::wire : shape.kind, -shape.first_layer, is_flat);
+    };
+    return rank(a) < rank(b);
+}
+
+}  // namespace
 
 Key key_of(std::string_view name, std::span<const std::int64_t> numbers) {
     std::uint64_t key = name.size();
@@ -42,11 +54,7 @@ void Scene::add_violation(Finding finding) {
 }
 
 void Scene::finish() {
-    // A surface pad covers the wires of its own layer and of those below.
-    std::ranges::stable_sort(shapes, {}, [](const Shape& shape) {
-        const bool is_flat = shape.kind == Kind::pad && shape.first_layer == shape.last_layer;
-        return std::tuple(is_flat ? Kind::wire : shape.kind, -shape.first_layer, is_flat);
-    });
+    std::stable_sort(shapes.begin(), shapes.end(), is_painted_before);
     for (const Shape& shape : shapes) {
         if (shape.net < 0 || shape.kind == Kind::plane) continue;
         NetSummary& net = nets[shape.net];
@@ -57,6 +65,21 @@ void Scene::finish() {
         if (shape.kind == Kind::via) net.vias += is_module ? shape.last_layer - shape.first_layer : 1;
         if (shape.kind == Kind::open) ++net.open;
     }
+}
+
+Scene Scene::patched(const Keys& gone, const Scene& drawn) const {
+    Scene scene = *this;
+    std::erase_if(scene.shapes, [&](const Shape& shape) { return shape.is_wiring() && gone.contains(shape.id); });
+    const auto kept = std::ssize(scene.shapes);
+    for (Shape shape : drawn.shapes) {
+        shape.first_point += static_cast<std::uint32_t>(corners.size());
+        scene.shapes.push_back(shape);
+    }
+    scene.corners.insert(scene.corners.end(), drawn.corners.begin(), drawn.corners.end());
+    const auto middle = scene.shapes.begin() + kept;
+    std::stable_sort(middle, scene.shapes.end(), is_painted_before);
+    std::inplace_merge(scene.shapes.begin(), middle, scene.shapes.end(), is_painted_before);
+    return scene;
 }
 
 bool Scene::is_locked(const Shape& shape, const Keys& locks) const {

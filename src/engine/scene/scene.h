@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -90,6 +91,15 @@ struct Finding {
     Place to;
     int layer = 0;
     Key culprit = 0;
+    std::string whole_net_rule{};  ///< such a violation stays the same one while its figures change
+};
+
+/// A differential pair, or a group of nets whose lengths are to match.
+struct Match {
+    std::vector<std::int32_t> nets;
+    double skew = 0;
+    std::optional<double> tolerance{};
+    std::optional<double> coupled{};  ///< a pair's share
 };
 
 struct Figures {
@@ -115,6 +125,8 @@ struct Scene {
     void add_violation(Finding finding);
     /// Puts the shapes in painting order, and sums the nets up.
     void finish();
+    /// A finished scene with other wiring. Its findings and figures are still the old ones.
+    Scene patched(const Keys& gone, const Scene& drawn) const;
 
     std::span<const Corner> corners_of(const Shape& shape) const {
         return {corners.data() + shape.first_point, shape.point_count};
@@ -133,10 +145,13 @@ struct Scene {
     Area area;
     std::vector<std::vector<Place>> outline;
     std::vector<std::string> layers;
-    double wire_room = 1;  ///< the length of wire that fits in a unit of area, on all layers in use
+    double pitch = 1;               ///< of the usual wires
+    std::vector<bool> takes_wires;  ///< by layer
     Figures figures;
     std::vector<NetSummary> nets;
     std::vector<PartSummary> parts;
+    std::string why_parts_stay;  ///< if none can move
+    std::vector<Match> matches;
     std::vector<Finding> open;
     std::vector<Finding> violations;
     std::vector<Shape> shapes;

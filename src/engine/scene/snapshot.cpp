@@ -9,7 +9,7 @@ namespace weft::view {
 namespace {
 
 /// Each takes a search.
-constexpr std::size_t most_causes = 50;
+constexpr std::size_t most_causes = 200;
 
 Json report_of(const Document& document) {
     Json report = Json::parse(document.report());
@@ -38,10 +38,13 @@ std::string snapshot_page(const std::string& input, const std::string& routes, c
     Json data{{"state", status},
               {"open", scene.open},
               {"violations", scene.violations},
-              {"load", load_of(scene)},
+              {"loads", Json::array({load_of(scene)})},
+              {"neck", state.document->neck()},
+              {"matches", matches_of(scene)},
               {"report", report_of(*state.document)},
               {"nets", Json::array()},
               {"causes", Json::array()}};
+    for (int layer = 0; layer < std::ssize(scene.layers); ++layer) data["loads"].push_back(load_of(scene, layer));
     for (const NetSummary& net : scene.nets) data["nets"].push_back(net_info(net, {}));
     if (!scene.open.empty())
         for (const Cause& cause : state.document->causes(0, std::min(scene.open.size(), most_causes)))

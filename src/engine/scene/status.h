@@ -16,6 +16,14 @@ struct RunStatus {
     std::vector<Round> rounds{};
 };
 
+/// What the check of a whole large design has to add, once its edit has been answered.
+struct Afterword {
+    std::uint64_t number = 0;
+    std::string text{};
+    bool is_refusal = false;
+    std::optional<Place> at{};
+};
+
 /// All that the page shows at one moment.
 struct Status {
     State state;
@@ -30,6 +38,8 @@ struct Status {
     bool is_saved = true;
     bool is_keeping = true;
     std::vector<std::string> warnings{};
+    bool is_checking = false;
+    Afterword afterword{};
 };
 
 }  // namespace weft::view

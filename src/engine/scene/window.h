@@ -14,7 +14,8 @@ struct Window {
     int width = 1;  ///< pixels
     int height = 1;
     std::vector<bool> hidden{};  ///< by layer
-    std::optional<std::int32_t> net{};
+    std::vector<bool> nets{};    ///< if any, only these are shown
+    std::optional<int> layer{};  ///< the one whose planes are shown
 };
 
 /// In painting order.
@@ -24,8 +25,8 @@ std::vector<const Shape*> all_shapes(const Scene& scene);
 /// Whether they would take longer to send and paint than a picture of them.
 bool are_too_many(std::span<const Shape* const> shapes);
 
-/// A JSON list. Of an area's corners, those within `detail` of the one before are left out.
+/// A JSON list. With a window, a plane loses the corners that would not show in it.
 std::string format_shapes(const Scene& scene, std::span<const Shape* const> shapes, const Keys& locks,
-                          double detail = 0);
+                          const Window* window = nullptr);
 
 }  // namespace weft::view

@@ -261,6 +261,7 @@ struct MaskOpening {
 };
 
 /// `fixed` copper is left out of a session, as the CAD tool keeps it; `protect`ed copper must be repeated there.
+/// On a KiCad board, `fixed` copper is locked by its group.
 enum class Lock : std::uint8_t { none, protect, fixed };
 
 struct Track {

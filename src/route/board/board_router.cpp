@@ -22,6 +22,11 @@
 namespace weft::pcb {
 namespace {
 
+std::string in_words(const Bottleneck& neck) {
+    return fmt::format("{} net{} must cross {}, which has room for {}", neck.nets, neck.nets == 1 ? "" : "s",
+                       neck.place, neck.room);
+}
+
 /// In nodes expanded, by effort. A board that is left open after less is routed again on the finer lattice.
 constexpr std::array<std::int64_t, 3> most_work_to_retry{0, 40'000'000, 2'000'000'000};
 /// Of the fullest bottleneck. Wires that run at all angles between vias fill no cut further.
@@ -121,9 +126,7 @@ private:
         keep_room_for_meanders(state_, detours_);
         is_hopeless_ = fullest.load() > 1;
         if (is_hopeless_) {
-            plan_.warn(
-                fmt::format("the board cannot be completed on its layers: {} nets must cross {}, which has room for {}",
-                            fullest.nets, fullest.place, fullest.room));
+            plan_.warn("the board cannot be completed on its layers: " + in_words(fullest));
             negotiation_.lose_patience();
         }
         return {std::llround(100 * fullest.load()), "% of the fullest cut"};
@@ -263,7 +266,9 @@ private:
 LayerNeed find_layer_need(const Board& board) {
     const Obstacles design(board);
     const BoardState state(design, Stackup(board, Fill(board, {}).poured_shares()), coarse_lattice);
-    return {board.all_layers() & ~state.stackup.planes(), find_bottleneck(state).least_layers};
+    const Bottleneck fullest = find_bottleneck(state);
+    return {board.all_layers() & ~state.stackup.planes(), fullest.least_layers,
+            fullest.nets > 0 ? in_words(fullest) : ""};
 }
 
 BoardOutcome route_board(const Board& board, const RouteOptions& options, const RouteHooks& hooks,

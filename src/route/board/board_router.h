@@ -32,6 +32,7 @@ BoardOutcome route_board(const Board& board, const RouteOptions& options, const 
 struct LayerNeed {
     LayerSet signal_layers = 0;  ///< those that are no planes
     int least = 1;               ///< of them. It is one more than there are if all have too little room.
+    std::string bottleneck{};    ///< the fullest cut in words, if any net crosses one
 };
 LayerNeed find_layer_need(const Board& board);
 

@@ -153,8 +153,8 @@ bool Layout::joins(const Patch& a, const Patch& b) const {
                              items_[other.item].kind == Kind::track && patch.body.is_loop();
         // KiCad overlooks an arc of which only the round end reaches into a pad with corners.
         const Item& second = items_[other.item];
-        const bool is_arc = item.kind == Kind::track && track(item).is_arc && second.kind == Kind::pad &&
-                            other.body.radius() == 0;
+        const bool is_arc =
+            item.kind == Kind::track && track(item).is_arc && second.kind == Kind::pad && other.body.radius() == 0;
         return is_ring || is_arc ? 0 : reached(patch).radius();
     };
     // KiCad looks for what a backdrill touches only within the bounds of the land.
