@@ -158,7 +158,11 @@ Json cause(const State& state, const Json& call) {
 }
 
 Json change(Workbench& bench, std::string_view name, const Json& call, std::int32_t threads) {
-    if (name == "edit") return {{"message", bench.edit([&](const State& state) { return edited(state, call); })}};
+    if (name == "edit") {
+        const bool is_quick =
+            call.at("op") != "move" && call.at("op") != "swap" && call.value("parts", Json::array()).empty();
+        return {{"message", bench.edit([&](const State& state) { return edited(state, call); }, is_quick)}};
+    }
     if (name == "save") return {{"message", bench.save()}};
     if (name == "undo") {
         bench.undo();

@@ -32,6 +32,8 @@ public:
     const Version& start() const { return start_; }
     /// What the files hold, as far as Weft knows.
     const DocumentPtr& without_unsaved_edits() { return saved_ ? saved_ : saved_ = opened_; }
+    /// Null if no document is what the files hold.
+    const DocumentPtr& saved() const { return saved_; }
     bool is_saved(const Version& version) const { return version.document == saved_; }
     /// Whether the latest edits are where the same command will look for them.
     bool is_keeping() const { return is_keeping_; }

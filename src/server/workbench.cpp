@@ -18,6 +18,8 @@ constexpr std::size_t most_undo_steps = 100;
 constexpr std::size_t steps_with_scenes = 4;
 /// With more, a check of the whole takes longer than one likes to wait for an edit.
 constexpr std::size_t most_shapes_to_wait_for = 2000;
+/// The page fetches its picture first.
+constexpr std::chrono::milliseconds pause_before_check{80};
 constexpr std::size_t most_rounds = 600;
 /// Between two pictures of a run: at least so long, and so many times as long as the last one took.
 constexpr std::chrono::milliseconds least_pause{150};
@@ -61,140 +63,175 @@ Workbench::Workbench(const Files& files) : keeper_(regular(files)) {
     status_.revision =
         std::chrono::duration_cast<std::chrono::milliseconds>(std::chrono::system_clock::now().time_since_epoch())
             .count();
+    with_keeper([] {});
     show(with_locks_handed_over(state_of(keeper_.start())));
-    finisher_ = std::thread([document = status_.state.document] { document->warm_up(); });
+    finisher_ = std::thread([this] { finish_edits(); });
 }
 
 Workbench::~Workbench() {
     stop();
     if (runner_.joinable()) runner_.join();
-    take_turn();
+    {
+        const Turn turn(editing_);
+        is_ending_ = true;
+    }
+    has_changed_.notify_all();
+    finisher_.join();
 }
 
-std::unique_lock<std::mutex> Workbench::take_turn() {
-    std::unique_lock lock(editing_);
-    if (finisher_.joinable()) finisher_.join();
-    return lock;
+Workbench::Turn Workbench::settled_turn() {
+    Turn turn(editing_);
+    has_changed_.wait(turn, [&] { return !status_.state.unjudged; });
+    return turn;
 }
 
 Status Workbench::status() const {
     const std::lock_guard lock(showing_);
-    return status_;
+    Status now = status_;
+    now.is_saved = now.state.document == saved_;
+    now.is_checking = now.state.unjudged.has_value();
+    now.warnings.insert(now.warnings.begin(), keeper_warnings_.begin(), keeper_warnings_.end());
+    return now;
 }
 
 void Workbench::require_idle() const {
     if (status().run.is_active) throw Refusal("the router is running; stop it first");
 }
 
+void Workbench::with_keeper(const std::function<void()>& work) {
+    const std::lock_guard lock(keeping_);
+    work();
+    const std::lock_guard showing(showing_);
+    status_.view = keeper_.view();
+    status_.output = keeper_.output();
+    status_.is_keeping = keeper_.is_keeping();
+    saved_ = keeper_.saved();
+    keeper_warnings_ = keeper_.warnings();
+}
+
 void Workbench::show(State state) {
-    // They need the check of the whole.
-    const std::vector<std::string> warnings = (state.unjudged_since ? past_.back() : state).document->warnings();
+    const std::vector<std::string> warnings = state.unjudged ? status_.warnings : state.document->warnings();
     const std::lock_guard lock(showing_);
     if (state.scene != status_.shown || state.locks != status_.state.locks) ++status_.revision;
     status_.shown = state.scene;
     status_.undo = past_.empty() ? "" : state.label;
     status_.redo = future_.empty() ? "" : future_.back().label;
-    status_.view = keeper_.view();
-    status_.output = keeper_.output();
-    status_.is_saved = keeper_.is_saved(state);
-    status_.is_keeping = keeper_.is_keeping();
-    status_.warnings = keeper_.warnings();
-    status_.warnings.insert(status_.warnings.end(), warnings.begin(), warnings.end());
+    status_.warnings = warnings;
     status_.state = std::move(state);
 }
 
-void Workbench::remember_step() { push_step(past_, status().state); }
-
-void Workbench::adopt(State state, std::deque<State> lost_future) {
-    if (!is_large(state)) {
-        keeper_.keep(state);
-        return show(std::move(state));
-    }
-    show(state);
-    const std::lock_guard lock(showing_);
-    status_.is_checking = true;
-    finisher_ = std::thread([this, state, lost = std::move(lost_future)]() mutable { finish(state, std::move(lost)); });
+void Workbench::adopt(State state) {
+    is_kept_ = !is_large(state) && !state.unjudged;
+    if (is_kept_) with_keeper([&] { keeper_.keep(state); });
+    show(std::move(state));
+    has_changed_.notify_all();
 }
 
-void Workbench::finish(const State& state, std::deque<State> lost_future) {
-    Afterword word{status().afterword.number + 1};
-    try {
-        const State whole = settled(state);
-        if (state.unjudged_since && !whole.remark.empty()) word.text = whole.label + whole.remark;
-        show(whole);
-        keeper_.keep(whole);
-        whole.document->warm_up();
-        show(whole);
-    } catch (const std::exception& error) {
-        const auto* const refusal = dynamic_cast<const Refusal*>(&error);
-        word = {word.number, error.what(), true, refusal != nullptr ? refusal->at : std::nullopt};
-        if (status().state.unjudged_since) {
-            word.text = "not done: " + state.label + ": " + word.text;
-            const State before = std::move(past_.back());
-            past_.pop_back();
-            future_ = std::move(lost_future);
-            show(before);
+void Workbench::take_back(const std::exception& error) {
+    const auto* const refusal = dynamic_cast<const Refusal*>(&error);
+    const std::string text = "not done: " + status_.state.label + ": " + error.what();
+    const State before = past_.back().scene ? past_.back() : state_of(past_.back());
+    past_.pop_back();
+    future_.clear();
+    adopt(before);
+    const std::lock_guard lock(showing_);
+    status_.afterword = {status_.afterword.number + 1, text, true, refusal != nullptr ? refusal->at : std::nullopt};
+}
+
+void Workbench::finish_edits() {
+    status().state.document->warm_up();
+    for (Turn turn(editing_); has_changed_.wait(turn, [&] { return !is_kept_ || is_ending_; }), !is_kept_;) {
+        has_changed_.wait_for(turn, pause_before_check, [&] { return is_ending_; });
+        const State state = status_.state;
+        const auto is_current = [&] {
+            return status_.state.document == state.document && status_.state.locks == state.locks;
+        };
+        turn.unlock();
+        try {
+            State whole = settled(state);
+            turn.lock();
+            if (!is_current()) continue;
+            if (const std::string remark = std::exchange(whole.remark, {}); !remark.empty()) {
+                const std::lock_guard lock(showing_);
+                status_.afterword = {status_.afterword.number + 1, whole.label + remark};
+            }
+            if (state.unjudged) show(whole);
+            is_kept_ = true;
+        } catch (const std::exception& error) {
+            if (!turn.owns_lock()) turn.lock();
+            if (is_current()) take_back(error);
+            continue;
         }
+        has_changed_.notify_all();
+        turn.unlock();
+        // By now a later state may have been saved.
+        with_keeper([&] {
+            if (const State now = status().state; !now.unjudged) keeper_.keep(now);
+        });
+        state.document->warm_up();
+        turn.lock();
     }
-    const std::lock_guard lock(showing_);
-    status_.afterword = std::move(word);
-    status_.is_checking = false;
 }
 
-std::string Workbench::edit(const std::function<State(const State&)>& change) {
-    const auto turn = take_turn();
+std::string Workbench::edit(const std::function<State(const State&)>& change, bool is_quick) {
+    const Turn turn = is_quick ? Turn(editing_) : settled_turn();
     require_idle();
-    State next = change(status().state);
+    State next = change(status_.state);
     if (!is_large(next)) next = settled(next);
     std::string message = next.label + std::exchange(next.remark, {});
-    remember_step();
-    adopt(std::move(next), std::exchange(future_, {}));
+    push_step(past_, status_.state);
+    future_.clear();
+    adopt(std::move(next));
     return message;
 }
 
 void Workbench::step(std::deque<State>& from, std::deque<State>& to) {
-    const auto turn = take_turn();
+    const Turn turn(editing_);
     require_idle();
     if (from.empty()) throw Refusal("there is no such step");
     State state = from.back().scene ? from.back() : state_of(from.back());
     from.pop_back();
-    push_step(to, status().state);
+    push_step(to, status_.state);
     adopt(std::move(state));
 }
 
 void Workbench::discard() {
-    edit([&](const State& state) {
-        if (keeper_.is_saved(state)) throw Refusal("there are no unsaved edits");
-        return state_of({keeper_.without_unsaved_edits(), state.locks, "discard the unsaved edits"});
-    });
+    const auto without_edits = [&](const State& state) {
+        if (status().is_saved) throw Refusal("there are no unsaved edits");
+        DocumentPtr document;
+        with_keeper([&] { document = keeper_.without_unsaved_edits(); });
+        return state_of({document, state.locks, "discard the unsaved edits"});
+    };
+    edit(without_edits, false);
 }
 
 std::string Workbench::save() {
-    const auto turn = take_turn();
-    const Status now = status();
-    const std::string message = keeper_.save(now.state);
-    if ((saves_after_run_ = now.run.is_active)) return message + " as before this run, and will again when it ends";
-    show(now.state);
-    return message;
+    const Turn turn = settled_turn();
+    std::string message;
+    with_keeper([&] { message = keeper_.save(status_.state); });
+    saves_after_run_ = status().run.is_active;
+    return saves_after_run_ ? message + " as before this run, and will again when it ends" : message;
 }
 
 std::string Workbench::leave() {
     stop();
     if (runner_.joinable()) runner_.join();
-    const auto turn = take_turn();
-    const State state = status().state;
-    return keeper_.is_saved(state) ? "" : keeper_.leave(state);
+    const Turn turn = settled_turn();
+    std::string message;
+    with_keeper([&] {
+        if (keeper_.is_saved(status_.state)) return;
+        if (is_large(status_.state)) keeper_.keep(status_.state);
+        message = keeper_.leave(status_.state);
+    });
+    return message;
 }
 
 void Workbench::remember(std::string view) {
-    const auto turn = take_turn();
-    keeper_.keep_view(std::move(view));
-    const std::lock_guard showing(showing_);
-    status_.view = keeper_.view();
+    with_keeper([&] { keeper_.keep_view(std::move(view)); });
 }
 
 void Workbench::run(const RunRequest& request) {
-    const auto turn = take_turn();
+    const Turn turn = settled_turn();
     require_idle();
     const State state = status().state;
     Job job = job_for(state, request.selection);
@@ -206,7 +243,7 @@ void Workbench::run(const RunRequest& request) {
 }
 
 void Workbench::resume() {
-    const auto turn = take_turn();
+    const Turn turn = settled_turn();
     require_idle();
     const Status now = status();
     if (!now.run.was_stopped) throw Refusal("no run was stopped");
@@ -266,18 +303,19 @@ void Workbench::work(const Document& from, Job job) {
     } catch (const std::exception& error) {
         message = error.what();
     }
-    const auto turn = take_turn();
-    if (result.document != before.document) {
-        remember_step();
+    const Turn turn = settled_turn();
+    if (result.document == before.document) {
+        show(result);
+    } else {
+        push_step(past_, before);
         future_.clear();
-        keeper_.keep(result);
+        adopt(result);
     }
     try {
-        if (std::exchange(saves_after_run_, false)) message += "; " + keeper_.save(result);
+        if (std::exchange(saves_after_run_, false)) with_keeper([&] { message += "; " + keeper_.save(result); });
     } catch (const std::exception& error) {
         message += std::string("; it is not saved: ") + error.what();
     }
-    show(std::move(result));
     const std::lock_guard showing(showing_);
     status_.run = {false, must_stop_, message, std::move(status_.run.rounds)};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <condition_variable>
 #include <deque>
 #include <functional>
 #include <mutex>
@@ -21,8 +22,8 @@ struct RunRequest {
 /// The design that is being edited, with its history and the router's runs. Any thread may call any member. Those that
 /// change the design throw `Refusal` while a run is active.
 ///
-/// An edit of a large design is answered at once, and the whole is checked and kept afterwards. The next change waits
-/// for that.
+/// A quick edit of a large design is answered at once. The whole is checked and kept afterwards, and edits are taken
+/// back, the latest first, while that check refuses them.
 class Workbench {
 public:
     /// Throws InputError.
@@ -34,7 +35,7 @@ public:
 
     Status status() const;
     /// Returns a message.
-    std::string edit(const std::function<State(const State&)>& change);
+    std::string edit(const std::function<State(const State&)>& change, bool is_quick);
     void undo() { step(past_, future_); }
     void redo() { step(future_, past_); }
     /// Goes back to what was last saved, as a step that can be undone.
@@ -51,34 +52,46 @@ public:
     void stop() { must_stop_ = true; }
 
 private:
+    using Turn = std::unique_lock<std::mutex>;
+
+    /// Takes `editing_` once all edits have been judged.
+    Turn settled_turn();
     // All of these need `editing_`.
     void require_idle() const;
     void show(State state);
-    void remember_step();
     /// Shows the state, and settles and keeps it now or in the background.
-    void adopt(State state, std::deque<State> lost_future = {});
-    void finish(const State& state, std::deque<State> lost_future);
+    void adopt(State state);
+    void take_back(const std::exception& error);
     void start(DocumentPtr from, std::vector<Round> rounds);
 
-    /// Takes `editing_`, and waits for `finisher_`.
-    std::unique_lock<std::mutex> take_turn();
+    /// Calls `work()` while it has the keeper, and shows what that has changed.
+    void with_keeper(const std::function<void()>& work);
     void step(std::deque<State>& from, std::deque<State>& to);
+    void finish_edits();
     void work(const Document& from, Job job);
     void add_round(Round round, const std::string& message);
 
-    /// Held through a whole edit, and taken before `showing_`, so that looking never waits for an edit.
+    /// Held through a whole edit. It is taken before `keeping_`, and that before `showing_`, so that looking never
+    /// waits for an edit, nor an edit for the disk.
     std::mutex editing_;
-    Keeper keeper_;
+    std::condition_variable has_changed_;
     std::deque<State> past_;  ///< only the latest have their scenes
     std::deque<State> future_;
-    std::thread finisher_;  ///< has all that `editing_` guards, until it is joined
+    bool is_kept_ = true;
+    bool is_ending_ = false;
     bool saves_after_run_ = false;
     Job last_job_;
+    std::thread finisher_;
     std::thread runner_;
     std::atomic<bool> must_stop_ = false;
 
+    std::mutex keeping_;
+    Keeper keeper_;
+
     mutable std::mutex showing_;
     Status status_;
+    DocumentPtr saved_;
+    std::vector<std::string> keeper_warnings_;
 };
 
 }  // namespace weft::view

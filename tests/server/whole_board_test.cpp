@@ -86,7 +86,12 @@ TEST_F(BenchTest, AnEditOfALargeBoardIsTakenBackIfTheWholeCheckRefusesIt) {
     EXPECT_EQ(edit(R"({"op":"wire","reach":0.2,"points":[[2,-5,0],[10,-1,0],[18,-5,0]]})"), "draw a wire of net A");
     EXPECT_THAT(call("state")["afterword"]["text"], StartsWith("not done: draw a wire of net A: length"));
     EXPECT_THAT(wires_of(0), testing::IsEmpty());
-    edit(R"({"op":"wire","reach":0.2,"points":[[2,-5,0],[18,-5,0]]})");
+    // None of these waits for the check of the one before.
+    for (const char* next :
+         {R"({"op":"wire","reach":0.2,"points":[[2,-5,0],[9,-5,0]]})", R"({"op":"delete","nets":[0]})",
+          R"({"op":"wire","reach":0.2,"points":[[2,-5,0],[18,-5,0]]})"})
+        EXPECT_FALSE(call("edit", next).contains("error"));
+    open({folder / "l.kicad_pcb", "", folder / "l.rules"});
     EXPECT_EQ(figure("open"), 0);
 }
 

@@ -59,7 +59,7 @@ void require_unlocked(const State& state, std::int32_t net) {
 State patched(const State& state, const Change& change, std::string label) {
     return {{change.document, state.locks, std::move(label)},
             std::make_shared<Scene>(state.scene->patched(change.gone, change.drawn)),
-            state.scene};
+            state.unjudged.value_or(Unjudged{state.scene})};
 }
 
 /// `deed` is such as "draw a wire of".
@@ -73,11 +73,7 @@ State judged(const State& state, const Change& change, const std::string& deed) 
     for (const std::int32_t net : change.nets) own.push_back(name_nets(scene, {net}));
     State next = patched(state, change, fmt::format("{} {}", deed, fmt::join(own, " and ")));
     if (!pushed.empty()) next.label += ", and push " + name_nets(scene, pushed) + " aside";
-    // A pour that is cut can be stitched, and the user is told.
-    std::set<std::int32_t> poured;
-    for (const Shape& shape : scene.shapes)
-        if (shape.kind == Kind::plane) poured.insert(shape.net);
-    next.may_open.emplace(poured.begin(), poured.end());
+    next.unjudged->adds_copper = true;
     return next;
 }
 
@@ -107,7 +103,10 @@ State drag_wire(const State& state, const Drag& drag) {
 State remove_wires(const State& state, const Selection& selection) {
     const Keys wires = selection.is_empty() ? Keys{} : loose_wires(state, selection);
     if (wires.empty()) throw Refusal("no wire is selected that is not locked");
-    return patched(state, state.document->without(wires), "delete " + name_wires(*state.scene, wires));
+    State next = patched(state, state.document->without(wires), "delete " + name_wires(*state.scene, wires));
+    for (const Shape& shape : state.scene->shapes)
+        if (shape.is_wiring() && wires.contains(shape.id)) next.unjudged->cut_nets.insert(shape.net);
+    return next;
 }
 
 State set_lock(const State& state, const Selection& selection, bool is_locked) {
@@ -115,7 +114,7 @@ State set_lock(const State& state, const Selection& selection, bool is_locked) {
     if (selection.is_empty()) throw Refusal("nothing is selected");
     const Keys wires = selected_wires(state, selection);
     const std::optional<Change> change = state.document->with_locks(wires, is_locked);
-    State next = change && !change->gone.empty() ? patched(state, *change, {}) : State{state, state.scene};
+    State next = change && !change->gone.empty() ? patched(state, *change, {}) : state;
     // The wires of a locked net stay locked.
     for (const Shape& shape : scene.shapes)
         if (!is_locked && selection.nets.empty() && shape.is_wiring() && wires.contains(shape.id) && shape.net >= 0 &&

@@ -24,13 +24,11 @@ std::vector<const NetSummary*> earlier_nets(const Scene& before, const Scene& af
     return nets;
 }
 
-std::vector<std::string> opened_nets(const Scene& before, const Scene& after,
-                                     const std::vector<std::int32_t>& expected) {
+std::vector<std::string> opened_nets(const Scene& before, const Scene& after, const std::set<std::int32_t>& expected) {
     const std::vector<const NetSummary*> earlier = earlier_nets(before, after);
-    const std::set<std::int32_t> known(expected.begin(), expected.end());
     std::vector<std::string> losses;
     for (std::int32_t k = 0; k < std::ssize(after.nets); ++k)
-        if (const std::int64_t more = after.nets[k].open - earlier[k]->open; more > 0 && !known.contains(k))
+        if (const std::int64_t more = after.nets[k].open - earlier[k]->open; more > 0 && !expected.contains(k))
             losses.push_back(fmt::format("net {} has lost {}", after.nets[k].name, counted(more, "connection")));
     return losses;
 }
@@ -68,7 +66,7 @@ std::vector<Finding> new_violations(const Scene& before, const Scene& after) {
     return found;
 }
 
-std::string losses_between(const Scene& before, const Scene& after, const std::vector<std::int32_t>& expected) {
+std::string losses_between(const Scene& before, const Scene& after, const std::set<std::int32_t>& expected) {
     std::vector<std::string> losses = opened_nets(before, after, expected);
     for (std::size_t k = 0; k < std::min(before.matches.size(), after.matches.size()); ++k)
         if (std::string loss = loss_of(before, before.matches[k], after, after.matches[k]); !loss.empty())
@@ -81,15 +79,19 @@ std::string losses_between(const Scene& before, const Scene& after, const std::v
 }
 
 State settled(const State& state) {
-    if (!state.unjudged_since) return state;
-    const Scene& before = *state.unjudged_since;
+    if (!state.unjudged) return state;
+    const auto& [before, cut_nets, adds_copper] = *state.unjudged;
     State next = state_of(state);
-    if (!state.may_open) return next;
-    if (const std::vector<Finding> faults = new_violations(before, *next.scene); !faults.empty())
-        throw Refusal(faults[0].text, faults[0].from);
-    if (const std::vector<std::string> opened = opened_nets(before, *next.scene, *state.may_open); !opened.empty())
+    if (!adds_copper) return next;
+    for (const Finding& fault : new_violations(*before, *next.scene))
+        if (!cut_nets.contains(fault.net)) throw Refusal(fault.text, fault.from);
+    // A pour that is cut can be stitched, and the user is told.
+    std::set<std::int32_t> may_open = cut_nets;
+    for (const Shape& shape : before->shapes)
+        if (shape.kind == Kind::plane) may_open.insert(shape.net);
+    if (const std::vector<std::string> opened = opened_nets(*before, *next.scene, may_open); !opened.empty())
         throw Refusal("it is taken back, as " + opened[0] + " by it");
-    next.remark = losses_between(before, *next.scene);
+    next.remark = losses_between(*before, *next.scene, cut_nets);
     return next;
 }
 

@@ -11,6 +11,6 @@ State settled(const State& state);
 std::vector<Finding> new_violations(const Scene& before, const Scene& after);
 
 /// What has got worse, each part after "; ": nets but for `expected` that are open, and pairs and groups.
-std::string losses_between(const Scene& before, const Scene& after, const std::vector<std::int32_t>& expected = {});
+std::string losses_between(const Scene& before, const Scene& after, const std::set<std::int32_t>& expected = {});
 
 }  // namespace weft::view

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <string>
 
 #include "engine/edit/document.h"
@@ -14,14 +15,18 @@ struct Version {
     std::string label{};  ///< of the edit that made it
 };
 
+/// What the check of the whole design is to hold against the edits since the last such check.
+struct Unjudged {
+    std::shared_ptr<const Scene> since;
+    std::set<std::int32_t> cut_nets{};  ///< that have lost wires at the user's wish, and answer for nothing
+    bool adds_copper = false;
+};
+
 /// A version, ready to be shown.
 struct State : Version {
     std::shared_ptr<const Scene> scene;
-    /// While the scene is only patched, and the whole is yet to be checked: the scene before the edit.
-    std::shared_ptr<const Scene> unjudged_since{};
-    /// The only nets that the edit may leave less complete, if it must add no violation either.
-    std::optional<std::vector<std::int32_t>> may_open{};
-    std::string remark{};  ///< on what the edit has done besides
+    std::optional<Unjudged> unjudged{};  ///< while the scene is only patched
+    std::string remark{};                ///< on what the edit has done besides
 };
 
 /// In the part's own coordinates: round its courtyard, or else round its pads.
