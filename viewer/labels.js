@@ -23,8 +23,9 @@ function paintLines(pen, lines, along, across) {
 /**
  * Along the longest piece of it that is in view.
  * @param {Pen} pen @param {Camera} camera @param {Shape} track @param {string} name
+ * @param {Shape[]} lands that cover it
  */
-function paintTrackName(pen, camera, track, name) {
+function paintTrackName(pen, camera, track, name, lands) {
     const [ring] = ringsOf(track);
     let best = {x: 0, y: 0, angle: 0, length: 0};
     for (let i = 2; i < ring.length; i += 2) {
@@ -38,6 +39,9 @@ function paintTrackName(pen, camera, track, name) {
         if (length > best.length)
             best = {x: x + dx * (from + to) / 2, y: y + dy * (from + to) / 2, angle: Math.atan(dy / dx), length};
     }
+    const middle = camera.placeAt(best.x, best.y);
+    const half = Math.min(best.length / 2, 4 * name.length) / camera.scale;
+    if (lands.some(land => land[3] === track[3] && distanceTo(land, middle) < half)) return;
     pen.translate(best.x, best.y);
     pen.rotate(best.angle);
     paintLines(pen, [name], best.length, 2.2 * track[5] * camera.scale);
@@ -50,6 +54,7 @@ function paintTrackName(pen, camera, track, name) {
 function paintNames(pen, camera, shapes, names, layer) {
     pen.textAlign = 'center';
     pen.textBaseline = 'middle';
+    const lands = shapes.filter(shape => (shape[0] === KIND.pad || shape[0] === KIND.via) && liesOn(shape, layer));
     for (const shape of shapes) {
         const [kind, , , net, , radius, , name] = shape;
         const wide = kind === KIND.wire && 2 * radius * camera.scale > LEAST_LETTER_PIXELS;
@@ -57,11 +62,11 @@ function paintNames(pen, camera, shapes, names, layer) {
         const [left, top, width, height] = camera.rectangle(boundsOf(shape));
         if (Math.min(width, height) < LEAST_LETTER_PIXELS) continue;
         // A hierarchical name is told by its end.
-        const netName = (names[net] || '').replace(/^\/(.*\/)?(?=.)/, '');
+        const netName = (names[net] || '').replace(/^\/(.*\/)?(?=.)/, '').replace(/\{slash\}/g, '/');
         pen.save();
         pen.fillStyle = kind === KIND.part ? INK.via : INK.ground;
         if (kind === KIND.wire) {
-            paintTrackName(pen, camera, shape, netName);
+            paintTrackName(pen, camera, shape, netName, lands);
         } else if (kind === KIND.part) {
             pen.translate(left + width / 2, top - 8);
             if (height > 2 * LEAST_LETTER_PIXELS) paintLines(pen, [name], width, height);

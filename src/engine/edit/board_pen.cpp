@@ -135,11 +135,14 @@ void BoardPen::finish(Result& result, pcb::Skein skein, bool shoves) const {
     };
     result.change = skein.change();
     probe.refusal = judge(result.change);
-    if (probe.refusal && shoves && shove(skein))
-        if (pcb::WiringChange wider = skein.change(); !judge(wider)) {
-            result.change = std::move(wider);
-            probe.refusal.reset();
-        }
+    if (probe.refusal && shoves && shove(skein)) {
+        // What is still wrong then is what no pushing can mend.
+        pcb::WiringChange wider = skein.change();
+        if (!(probe.refusal = judge(wider))) result.change = std::move(wider);
+    } else if (probe.refusal && shoves) {
+        probe.refusal =
+            Refusal(std::string(probe.refusal->what()) + "; there is no room to push it aside", probe.refusal->at);
+    }
     std::set<NetId> pushed;
     const pcb::Wiring others = those_of(result.change.drawn, [&](const auto& item) {
         return std::ranges::count(result.nets, item.net) == 0 && (pushed.insert(item.net), true);

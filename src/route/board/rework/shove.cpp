@@ -14,6 +14,7 @@ constexpr int most_pushes = 200;
 constexpr int most_passes = 3;
 /// A via is sought a place in steps of a quarter of its line's width, up to so many.
 constexpr int most_via_steps = 60;
+constexpr int most_via_tries = 16;
 
 double leftness(Vec from, Vec to, Vec at) {
     return dot({from.y - to.y, to.x - from.x}, at - from) / length_of(to - from);
@@ -185,6 +186,13 @@ private:
         return true;
     }
 
+    /// By the design, in what is new of it.
+    bool is_allowed(std::size_t line) const {
+        return std::ranges::all_of(strokes_of(line), [&](const Stroke& stroke) {
+            return std::ranges::count(strokes_[line], stroke) > 0 || skein_.design().allows(stroke);
+        });
+    }
+
     /// To the nearest place along one of eight headings where it is free of the pusher and of all that is fixed.
     bool push_joint(std::size_t number, const Strokes& pusher) {
         const Board& board = skein_.design().board();
@@ -198,6 +206,7 @@ private:
             }
         const Skein::Joint old = skein_.joints[number];
         const Nanometres step = std::max(board.width(old.net, any_layer) / 4, board.resolution);
+        int tries = 0;
         for (int steps = 1; steps <= most_via_steps; ++steps)
             for (const Vec heading : {Vec{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}}) {
                 const Nanometres length = heading.x * heading.y == 0 ? steps * step : steps * step * 3 / 4;
@@ -205,7 +214,15 @@ private:
                 moved.at = snapped(old.at + Vec{heading.x * length, heading.y * length}, board.resolution);
                 const Strokes via = skein_.strokes_of(moved);
                 if (is_in_any(hulls, moved.at) || skein_.clash(via, pusher) || skein_.is_barred(via)) continue;
+                std::vector<Skein::Line> before;
+                for (const std::size_t line : lines) before.push_back(skein_.lines[line]);
                 skein_.move_joint(number, moved.at);
+                if (!std::ranges::all_of(lines, [&](std::size_t line) { return is_allowed(line); }) &&
+                    ++tries < most_via_tries) {
+                    for (std::size_t k = 0; k < lines.size(); ++k) skein_.lines[lines[k]] = before[k];
+                    skein_.joints[number] = old;
+                    continue;
+                }
                 note_move(skein_.lines.size() + number);
                 for (const std::size_t line : lines) note_move(line);
                 return true;

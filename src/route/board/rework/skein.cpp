@@ -190,6 +190,11 @@ void Skein::add(const Wiring& wiring) {
     for (Joint& joint : joints) joint.is_fixed |= joint.net != no_net && nets[index(joint.net)];
 }
 
+bool Skein::meets_other_wiring(std::span<const Stroke> strokes) const {
+    return std::ranges::any_of(lines, [&](const Line& line) { return clash(strokes, strokes_of(line.track)); }) ||
+           std::ranges::any_of(joints, [&](const Joint& joint) { return clash(strokes, strokes_of(joint)); });
+}
+
 void Skein::move_joint(std::size_t joint, Vec to) {
     joints[joint].at = to;
     joints[joint].has_moved = true;
@@ -198,18 +203,19 @@ void Skein::move_joint(std::size_t joint, Vec to) {
             if (line.joints[end] != joint) continue;
             std::vector<Vec>& points = line.track.points;
             if (end == 0) std::ranges::reverse(points);
-            std::optional<std::pair<std::pair<bool, double>, Track>> best;
+            std::optional<std::pair<std::tuple<bool, bool, double>, Track>> best;
             // From its last corner, or from one before if the joint has come back that far.
             for (std::size_t kept = points.size(); kept > 0 && kept + 3 > points.size(); --kept)
                 for (const std::vector<Vec>& leg : doglegs(design_->board(), points[kept - 1], to)) {
                     Track track = line.track;
                     track.points = leg;
-                    const bool is_bad = is_barred(strokes_of(track));
+                    const std::vector<Stroke> strokes = strokes_of(track);
                     track.points.insert(track.points.begin(), points.begin(),
                                         points.begin() + static_cast<std::ptrdiff_t>(kept));
                     track.points = plain_path(track.points);
                     const double corners = static_cast<double>(track.points.size() * track.width) / 4;
-                    const std::pair rank(is_bad, path_length(track.points) + corners);
+                    const std::tuple rank(is_barred(strokes), meets_other_wiring(strokes),
+                                          path_length(track.points) + corners);
                     if (!best || rank < best->first) best = {rank, track};
                 }
             points = best->second.points;

@@ -54,6 +54,8 @@ public:
     std::vector<Joint> joints;
 
 private:
+    bool meets_other_wiring(std::span<const Stroke> strokes) const;
+
     const Obstacles* design_;
     const Wiring* near_;
 };
