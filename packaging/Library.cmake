@@ -4,6 +4,8 @@ include(CMakePackageConfigHelpers)
 # A partial link takes from the layers and the static libraries just what weft.h needs. The C libraries' symbols
 # then become local, so that a program may link another HDF5 or zlib. Those of C++ and of the compiler must stay global.
 get_property(archives GLOBAL PROPERTY WEFT_ARCHIVES)
+# A front may happen to define a template that another archive wants, and would come along with all that it needs.
+list(FILTER archives EXCLUDE REGEX "weft_(shell|cli|batch|server|program)>")
 set(merged_library ${CMAKE_CURRENT_BINARY_DIR}/libweft.a)
 add_custom_command(OUTPUT ${merged_library} DEPENDS weft_library ${archives} VERBATIM
     COMMAND ${CMAKE_CXX_COMPILER} -r -nostdlib -o weft.o

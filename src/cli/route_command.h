@@ -20,6 +20,6 @@ struct RouteSteps {
     };
 };
 
-ExitStatus run_route(const RouteCall& call, const Console& console, const RouteSteps& steps = {});
+ExitStatus run_route(const RouteCall& request, const Console& console, const RouteSteps& steps = {});
 
 }  // namespace weft

@@ -139,7 +139,7 @@ std::string without_kicad_wiring(std::string_view text, std::string_view file_na
     const kicad::Locks locks(source.root());
     kicad::Splices splices(text);
     for (const kicad::Node& item : source.root().children) {
-        const bool is_teardrop = item.is("zone") && item.one("attr").one("teardrop");
+        const bool is_teardrop = item.is("zone") && kicad::is_teardrop_zone(item);
         if ((item.is("segment", "arc", "via", "generated") || is_teardrop) && !locks.holds(item)) splices.remove(item);
     }
     return std::move(splices).result();

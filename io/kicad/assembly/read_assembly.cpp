@@ -137,8 +137,7 @@ private:
         const std::vector<std::vector<placing::PinRef>> members = assembly_.pins_by_net();
         std::size_t item = 0;
         for (const Node& zone : reading_.source.root().children) {
-            if (++item;
-                !zone.is("zone") || zone.one("keepout") || zone.one("attr").one("teardrop") || locks.holds(zone))
+            if (++item; !zone.is("zone") || zone.one("keepout") || is_teardrop_zone(zone) || locks.holds(zone))
                 continue;
             const NetId net = reading_.net_of(zone);
             if (net == no_net || reading_.layers_of(zone) == 0) continue;

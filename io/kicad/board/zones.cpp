@@ -65,7 +65,7 @@ Filling read_filling(const Reading& reading, const Node& zone) {
     filling.spoke_width = reading.size_or(fill.one("thermal_bridge_width"), default_gap);
     if (const Node& priority = zone.one("priority"))
         filling.priority = static_cast<int>(std::clamp(reading.source.number(priority, 0, "priority"), 0.0, 1e9));
-    filling.is_teardrop = static_cast<bool>(zone.one("attr").one("teardrop"));
+    filling.is_teardrop = is_teardrop_zone(zone);
     const std::string removal = fill.setting("island_removal_mode");
     if (removal == "1") filling.least_island = 0;
     if (removal == "2")
@@ -105,6 +105,10 @@ Line smoothed(const Reading& reading, const Node& fill, const Line& ring, bool i
 }
 
 }  // namespace
+
+bool is_teardrop_zone(const Node& zone) {
+    return zone.one("attr").one("teardrop") || first_word(zone.one("name")) == teardrop_name;
+}
 
 Figure zone_outline(const Reading& reading, const Node& zone) {
     Figure area{{}, true, 0};

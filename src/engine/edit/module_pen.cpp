@@ -77,7 +77,7 @@ const Pin* ModulePen::pin_near(Place at, double reach, std::optional<NetId> net)
     return best;
 }
 
-Corners ModulePen::completed(NetId net, Corners corners, Site from, Site to, int pairs) const {
+Corners ModulePen::completed(NetId net, const Corners& corners, Site from, Site to, int pairs) const {
     // A way that leaves the window may run into what it has not seen.
     for (const std::int32_t margin : {offer_margin_in_steps, most_grid_points}) {
         const SiteBox window = box_round({{from.x, from.y}, {to.x, to.y}}, margin);
@@ -106,7 +106,7 @@ bool ModulePen::is_too_long_with(const Wire& wire) const {
 }
 
 /// Goes to the far end of the open connection that is nearest to the start.
-Corners ModulePen::offer(const Pin& start, Corners corners) const {
+Corners ModulePen::offer(const Pin& start, const Corners& corners) const {
     std::optional<Site> target;
     std::int32_t least = 0;
     for (const OpenConnection& open : check_.open) {
@@ -117,7 +117,7 @@ Corners ModulePen::offer(const Pin& start, Corners corners) const {
     }
     if (!target) return {};
     const Site from = corners.empty() ? start.site : site_of(corners.back());
-    Wire wire{start.net, completed(start.net, std::move(corners), from, *target, most_pairs_offered())};
+    Wire wire{start.net, completed(start.net, corners, from, *target, most_pairs_offered())};
     return is_too_long_with(wire) ? Corners{} : wire.corners;
 }
 

@@ -23,12 +23,12 @@ public:
 
 private:
     const Pin* pin_near(Place at, double reach, std::optional<NetId> net) const;
-    std::vector<Point> offer(const Pin& start, std::vector<Point> corners) const;
+    std::vector<Point> offer(const Pin& start, const std::vector<Point>& corners) const;
     int most_pairs_offered() const;
     bool is_too_long_with(const Wire& wire) const;
     /// A legal wire that goes on from `corners`, or if these are none, from the site. It heeds no rule on the whole
     /// net.
-    std::vector<Point> completed(NetId net, std::vector<Point> corners, Site from, Site to, int pairs) const;
+    std::vector<Point> completed(NetId net, const std::vector<Point>& corners, Site from, Site to, int pairs) const;
 
     const Module& module_;
     const Wiring& wiring_;

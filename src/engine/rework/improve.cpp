@@ -209,7 +209,7 @@ Draft reroute(Workshop& shop, const Draft& from, const Scope& scope) {
     const pcb::Patching patching{shop.patching().signal_layers, false, false};
     Nets ripped = shop.no_nets();
     mark_nets(gone, ripped);
-    const Draft best = best_of(shop, task, from, shop.judged(shop.pruned(shop.completed(task, patching), ripped)));
+    Draft best = best_of(shop, task, from, shop.judged(shop.pruned(shop.completed(task, patching), ripped)));
     shop.record("reroute", best, nets_changed(shop, best), "nets changed");
     return best;
 }
@@ -260,7 +260,7 @@ Draft tidy(Workshop& shop, const Draft& from, const Scope& scope) {
         for (std::size_t net = 0; net < cut.size(); ++net) cut[net] = was_open[net] == 0;
         trial = shop.judged(shop.completed(shop.task(trial.wiring, cut), shop.patching()));
     }
-    const Draft best = best_of(shop, task, from, trial);
+    Draft best = best_of(shop, task, from, trial);
     shop.must_stop();
     shop.record("tidy", best, nets_changed(shop, best), "nets changed");
     return best;

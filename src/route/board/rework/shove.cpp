@@ -215,6 +215,7 @@ private:
                 const Strokes via = skein_.strokes_of(moved);
                 if (is_in_any(hulls, moved.at) || skein_.clash(via, pusher) || skein_.is_barred(via)) continue;
                 std::vector<Skein::Line> before;
+                before.reserve(lines.size());
                 for (const std::size_t line : lines) before.push_back(skein_.lines[line]);
                 skein_.move_joint(number, moved.at);
                 if (!std::ranges::all_of(lines, [&](std::size_t line) { return is_allowed(line); }) &&
