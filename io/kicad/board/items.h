@@ -48,8 +48,6 @@ std::vector<Figure> pad_shapes(const Reading& reading, const Node& pad, int laye
 std::optional<Nanometres> local_length(const Reading& reading, const Node& pad, const Node& footprint,
                                        std::string_view tag);
 void read_pad(Reading& reading, const Node& node, const Owner& footprint);
-/// Before KiCad 7, only this name tells a teardrop from a zone.
-inline constexpr std::string_view teardrop_name = "$teardrop_padvia$";
 bool is_teardrop_zone(const Node& zone);
 /// Without rings if the zone encloses nothing.
 Figure zone_outline(const Reading& reading, const Node& zone);

@@ -107,7 +107,10 @@ Line smoothed(const Reading& reading, const Node& fill, const Line& ring, bool i
 }  // namespace
 
 bool is_teardrop_zone(const Node& zone) {
-    return zone.one("attr").one("teardrop") || first_word(zone.one("name")) == teardrop_name;
+    // Before KiCad 7, only their priorities from 30000 on and their thin outline tell.
+    const std::string priority = zone.setting("priority");
+    return zone.one("attr").one("teardrop") ||
+           (priority.size() == 5 && priority >= "30000" && zone.setting("min_thickness") == "0.0254");
 }
 
 Figure zone_outline(const Reading& reading, const Node& zone) {

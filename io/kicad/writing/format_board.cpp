@@ -3,7 +3,6 @@
 #include <map>
 #include <set>
 
-#include "io/kicad/board/items.h"
 #include "io/kicad/kicad.h"
 #include "io/kicad/versions.h"
 #include "io/kicad/writing/writing.h"
@@ -53,10 +52,7 @@ public:
             fields.push_back("net_name " + kicad::quoted_text(board_.nets[index(plane.net)].name));
         fields.insert(fields.end(), {"layer " + layer(plane.area.layer), "hatch none 0.1",
                                      fmt::format("priority {}", plane.filling->priority)});
-        if (dialect_.kicad_version >= version::kicad_7)
-            fields.emplace_back("attr (teardrop (type padvia))");
-        else
-            fields.push_back("name " + kicad::quoted_text(kicad::teardrop_name));
+        if (dialect_.kicad_version >= version::kicad_7) fields.emplace_back("attr (teardrop (type padvia))");
         fields.insert(fields.end(),
                       {"connect_pads yes (clearance 0)", "min_thickness " + millimetres(plane.filling->least_width)});
         if (dialect_.kicad_version < version::unstroked_fills) fields.emplace_back("filled_areas_thickness no");
