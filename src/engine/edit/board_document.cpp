@@ -160,7 +160,8 @@ public:
     double unit() const override { return pcb::millimetre; }
     DocumentPtr with_assembly(const Assembly& changed, const Job& job) const override {
         const SharedDesign design = design_with(changed, false);
-        return std::make_shared<BoardDocument>(design, wiring_that_follows(job, bare(), design->site.board(), wiring_));
+        return std::make_shared<BoardDocument>(
+            design, wiring_that_follows(job, bare(), check(), design->site.board(), wiring_));
     }
     DocumentPtr with_part_locks(const std::vector<std::uint32_t>& parts, bool are_locked) const override {
         if (!design_->run.is_kicad()) return nullptr;

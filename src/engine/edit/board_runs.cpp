@@ -85,12 +85,11 @@ pcb::Wiring wiring_after(const Job& job, const pcb::Board& bare, const pcb::Wiri
     return with_origins(wiring, joined(board.wiring, added));
 }
 
-pcb::Wiring wiring_that_follows(const Job& job, const pcb::Board& old, const pcb::Board& bare,
-                                const pcb::Wiring& old_wiring) {
+pcb::Wiring wiring_that_follows(const Job& job, const pcb::Board& old, const pcb::BoardCheck& was,
+                                const pcb::Board& bare, const pcb::Wiring& old_wiring) {
     if (old_wiring == pcb::Wiring{}) return {};
     const pcb::Wiring wiring = renumbered(old_wiring, old, bare);
     const pcb::Board before = with_wiring(old, job, in_segments(old_wiring));
-    const pcb::BoardCheck was = check_board(before, {});
     std::map<std::string_view, NetId> by_name;
     for (std::uint32_t k = 0; k < bare.nets.size(); ++k) by_name.emplace(bare.nets[k].name, NetId{k});
     const auto now = [&](NetId net) {

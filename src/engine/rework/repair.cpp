@@ -106,7 +106,6 @@ private:
     }
 
     void clear_away() {
-        loose_ = nets_with_loose_ends();
         pcb::Cuts cuts(board_, start_.wiring);
         for (const pcb::BoardFault& fault : start_.check.design_faults) {
             if (is_of_whole_net(fault.rule) || fault.rule == pcb::BoardRule::dangling || !fault.culprit.is_wiring())
@@ -128,6 +127,7 @@ private:
         for (std::size_t net = 0; net < hurt_.size(); ++net)
             hurt_[net] = hurt_[net] || (open_at_start_[net] > 0 && scope_.nets[net]);
         touched_ = hurt_;
+        loose_ = of_nets(scope_.wiring, hurt_) == scope_.wiring ? hurt_ : nets_with_loose_ends();
         base_ = shop_.pruned(std::move(base_), hurt_, retreat * pitch_);
     }
 

@@ -68,7 +68,11 @@ void Scene::finish() {
 }
 
 Scene Scene::patched(const Keys& gone, const Scene& drawn) const {
-    Scene scene = *this;
+    // Room for what is added spares a second copy.
+    Scene scene;
+    scene.shapes.reserve(shapes.size() + drawn.shapes.size());
+    scene.corners.reserve(corners.size() + drawn.corners.size());
+    scene = *this;
     std::erase_if(scene.shapes, [&](const Shape& shape) { return shape.is_wiring() && gone.contains(shape.id); });
     const auto kept = std::ssize(scene.shapes);
     for (Shape shape : drawn.shapes) {

@@ -16,7 +16,7 @@ public:
 
     void run() {
         for (const Via& via : near_.vias) {
-            vias_of_[via.net].push_back(skein_.joints.size());
+            vias_of_[via.net].emplace_back(skein_.joints.size(), stroke_of(design_.board(), via));
             taps_[via.net].push_back({via.at, any_layer});
             skein_.joints.push_back(
                 {via.at, via.net, via, via.lock != Lock::none || is_held(via.at, via.net, any_layer)});
@@ -68,8 +68,9 @@ private:
                 points.push_back(on);
                 pinned_.insert({{track.net, track.layer, on}, {track.net, track.layer, tap}});
             };
+            const Box reach = line.box().grown(track.width);
             for (const auto& [tap, layer] : taps_[track.net])
-                if (layer == track.layer || layer == any_layer) cut_at(tap, false);
+                if ((layer == track.layer || layer == any_layer) && reach.meets({tap, tap})) cut_at(tap, false);
             for_each_pad(line.box(), track.net, track.layer, [&](const Obstacle& pad) {
                 const auto is_in = [&](Vec at) { return gap_to(pad.figure, at, at) <= 0; };
                 if (gap_to(pad.figure, line.from, line.to) <= 0 && !is_in(line.from) && !is_in(line.to))
@@ -86,9 +87,9 @@ private:
     }
 
     std::optional<std::size_t> via_at(const Track& track, Vec at) {
-        for (const std::size_t joint : vias_of_[track.net])
-            if (const Stroke via = stroke_of(design_.board(), *skein_.joints[joint].via);
-                via.meets_layer(track.layer) && length_of(via.a - at) <= static_cast<double>(via.radius))
+        for (const auto& [joint, via] : vias_of_[track.net])
+            if (via.box().meets({at, at}) && via.meets_layer(track.layer) &&
+                length_of(via.a - at) <= static_cast<double>(via.radius))
                 return joint;
         return std::nullopt;
     }
@@ -131,8 +132,8 @@ private:
     const Wiring& near_;
     Box window_;
     Skein& skein_;
-    std::map<NetId, std::vector<std::size_t>> vias_of_;
-    std::map<NetId, std::vector<std::pair<Vec, int>>> taps_;  ///< where a track may be joined in mid-run
+    std::map<NetId, std::vector<std::pair<std::size_t, Stroke>>> vias_of_;  ///< with their joints
+    std::map<NetId, std::vector<std::pair<Vec, int>>> taps_;                ///< where a track may be joined in mid-run
     std::vector<std::pair<std::size_t, Segment>> pieces_;
     std::map<Node, std::vector<std::size_t>> at_node_;
     std::set<Node> pinned_;
