@@ -211,7 +211,7 @@ std::vector<NetId> Selector::read_list(Records& records) const {
 
 CopperSelection Selector::read_selection(Records& records) const {
     const Words words = read_words(records);
-    CopperSelection selection{std::vector<bool>(size()), std::vector<bool>(pin_count()), words.bounds};
+    CopperSelection selection{std::vector<bool>(size()), std::vector<bool>(pin_count()), words.bounds, words.excepted};
     for (const NetId net : nets_of(words)) selection.nets[index(net)] = true;
     std::vector<bool> is_named(size(), !words.nets);
     for (const NetId net : words.nets.value_or(std::vector<NetId>{})) is_named[index(net)] = true;

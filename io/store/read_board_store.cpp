@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 
 #include "io/error.h"
@@ -41,6 +42,16 @@ bool is_added(store::Origin origin) {
     return origin == store::Origin::router;
 }
 
+/// Tells the lock of one row after another.
+auto locks_in(hid_t routing, const char* table) {
+    std::vector<std::int32_t> rows;
+    if (H5Lexists(routing, table, H5P_DEFAULT) > 0)
+        rows = h5::Table(routing, table).rows<std::int32_t>(H5T_NATIVE_INT32);
+    return [locked = std::set(rows.begin(), rows.end()), row = 0]() mutable {
+        return locked.contains(row++) ? pcb::Lock::protect : pcb::Lock::none;
+    };
+}
+
 pcb::Wiring read_added(hid_t routing, hid_t design, const pcb::Board& board) {
     const Positions nets(design, "nets", board.nets);
     const Positions layers(design, "layers", board.layers);
@@ -51,20 +62,26 @@ pcb::Wiring read_added(hid_t routing, hid_t design, const pcb::Board& board) {
     const auto corners = h5::Table(routing, "corners").rows<pcb::Vec>(store::place_type());
     require(std::all_of(corners.begin(), corners.end(), is_within_reach), "a corner is out of range");
     auto next = corners.begin();
+    auto next_wire_lock = locks_in(routing, "locked_wires");
+    auto next_via_lock = locks_in(routing, "locked_vias");
     for (const store::TrackRow row : h5::Table(routing, "wires").rows<store::TrackRow>(store::track_type())) {
         require(row.first_corner == next - corners.begin() && row.corner_count > 0 &&
                     row.corner_count <= corners.end() - next,
                 "a wire's corners are not where it says");
         require(row.width >= 0 && row.width <= pcb::most_extent, "a wire's width is out of range");
-        if (is_added(row.origin))
-            added.tracks.push_back(
-                {net_of(row.net), static_cast<int>(layers.of(row.layer)), row.width, {next, next + row.corner_count}});
+        if (const pcb::Lock lock = next_wire_lock(); is_added(row.origin))
+            added.tracks.push_back({net_of(row.net),
+                                    static_cast<int>(layers.of(row.layer)),
+                                    row.width,
+                                    {next, next + row.corner_count},
+                                    lock});
         next += row.corner_count;
     }
     require(next == corners.end(), "some corners belong to no wire");
     for (const store::ViaRow row : h5::Table(routing, "vias").rows<store::ViaRow>(store::via_type())) {
+        const pcb::Lock lock = next_via_lock();
         if (!is_added(row.origin)) continue;
-        const pcb::Via via{net_of(row.net), padstacks.of(row.padstack), {row.x, row.y}};
+        const pcb::Via via{net_of(row.net), padstacks.of(row.padstack), {row.x, row.y}, lock};
         require(is_within_reach(via.at) && !board.padstacks[via.padstack].figures.empty(),
                 "a via is out of range, or has no shape");
         added.vias.push_back(via);

@@ -78,6 +78,14 @@ void write_wiring(hid_t routing, const StoredBoard& run) {
     h5::write_table(routing, "wires", store::track_type(), tracks);
     h5::write_table(routing, "corners", store::place_type(), corners);
     h5::write_table(routing, "vias", store::via_type(), vias);
+    const auto write_locks = [&](const char* name, const auto& items, std::size_t first_row) {
+        std::vector<std::int32_t> rows;
+        for (std::size_t k = 0; k < items.size(); ++k)
+            if (items[k].lock != pcb::Lock::none) rows.push_back(static_cast<std::int32_t>(first_row + k));
+        if (!rows.empty()) h5::write_table(routing, name, H5T_NATIVE_INT32, rows);
+    };
+    write_locks("locked_wires", run.added.tracks, run.design.board.wiring.tracks.size());
+    write_locks("locked_vias", run.added.vias, run.design.board.wiring.vias.size());
 }
 
 }  // namespace

@@ -91,6 +91,10 @@ public:
             return run_route(call, console_,
                              {[&](engine::Design& design) { prepare(design); },
                               [&](const engine::Run& run) { return write_the_rest(run.design, run.verdict); }});
+        for (const CLI::Option* option : parser.parse_order())
+            if (const std::string name = option->get_name();
+                option->nonpositional() && name != "--output" && name != "--rules" && name != "--threads")
+                console_.warn(name + " has no effect without -do");
         engine::CheckedDesign checked;
         run_on_threads(call.settings.options.threads,
                        [&] { checked = engine::read_and_check(design_, session_, call.rules); });
@@ -137,18 +141,19 @@ private:
                 (has_extension(file, ".ses") ? session_ : design_) = file;
             }
         } else if (word == "-do") {
-            outputs_ = files_of(word);
+            std::ranges::copy(files_of(word), std::back_inserter(outputs_));
         } else if (word == "-drc") {
             report_ = value_of(word);
         } else if (word == "-dr") {
             refuse_rules(word);
         } else if (word == "-mp") {
             options_.insert(options_.end(), {"--effort", effort_for(word, value_of(word))});
-        } else if (word == "-mt" || word == "-inc" || word == "-random_seed") {
-            options_.insert(options_.end(), {word == "-mt"    ? "--threads"
-                                             : word == "-inc" ? "--skip-classes"
-                                                              : "--seed",
-                                             value_of(word)});
+        } else if (word == "-mt" || word == "-inc") {
+            options_.insert(options_.end(), {word == "-mt" ? "--threads" : "--skip-classes", value_of(word)});
+        } else if (word == "-random_seed" && next_ < arguments_.size()) {
+            // Freerouting's may be negative.
+            const std::string& seed = arguments_[next_++];
+            options_.insert(options_.end(), {"--seed", seed.substr(seed.starts_with('-') ? 1 : 0)});
         } else if (std::ranges::count(idle, word) > 0) {
             std::string whole = word;
             while (has_value()) whole += ' ' + value_of(word);

@@ -36,7 +36,8 @@ std::string next_step(const engine::RouteRequest& request, const engine::Run& ru
     const bool has_skipped = std::visit([](const auto& check) { return !check.skipped.empty(); }, run.verdict.check);
     if (run.verdict.complete_and_legal() && settings.is_partial() && has_skipped && !is_final)
         return "route the rest: weft route " + files + (format == ResultFormat::store ? " --select '*'" : "") +
-               " -o OUTPUT";
+               " -o OUTPUT" +
+               (settings.task == engine::Task::fan_out ? "; --task repair then takes away unused vias" : "");
     if (run.design.board() != nullptr && settings.task == engine::Task::route && !is_final) {
         const pcb::BoardCheck& check = run.verdict.of_board();
         if (!check.design_faults.empty())
@@ -51,11 +52,14 @@ std::string next_step(const engine::RouteRequest& request, const engine::Run& ru
         if (format == ResultFormat::session) return "import the session into your CAD tool, and run its rule check";
         return "write the factory files: weft export " + files + " --gerber factory";
     }
+    if (run.figures.stopped_early && settings.is_partial()) return "give it more time";
     if (run.figures.stopped_early)
         return "give it more time; with --store and --resume, a run goes on where it stopped";
     if (is_final && request.store.empty()) return "route it again with --store RUN.h5, which weft view opens";
     if (std::visit([](const auto& check) { return check.open.empty(); }, run.verdict.check))
         return "mend what is listed above: weft view " + files;
+    if (settings.task == engine::Task::tune || settings.task == engine::Task::tidy)
+        return "route what is open: weft route " + files + " -o OUTPUT";
     if (run.figures.single_layer) return "solder the jumpers, or try for fewer with weft place --single-layer";
     return (request.settings.options.effort == Effort::best ? "" : "try --effort best, or ") +
            ("finish it by hand: weft view " + files);

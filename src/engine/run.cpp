@@ -19,6 +19,7 @@
 #include "io/error.h"
 #include "io/rules/rules.h"
 #include "route/board/board_router.h"
+#include "route/board/finish/teardrops.h"
 #include "route/module/router.h"
 
 namespace weft::engine {
@@ -124,6 +125,8 @@ std::vector<std::string> nets_that_differ(const pcb::Board& board, const pcb::Wi
                                           const pcb::Wiring& after) {
     std::vector<bool> differs(board.nets.size());
     mark_nets(joined(without(before, after), without(after, before)), differs);
+    for (const pcb::Plane& plane : board.planes)
+        if (is_teardrop(plane) && plane.origin.entry == 0) differs[index(plane.net)] = true;
     std::vector<std::string> names;
     for (std::size_t k = 0; k < differs.size(); ++k)
         if (differs[k]) names.push_back(board.nets[k].name);
@@ -171,7 +174,7 @@ public:
         apply_settings(stored);
         pcb::Board& whole = stored.design.board;
         const pcb::Wiring given = settings_.is_partial() ? joined(whole.wiring, stored.added) : pcb::Wiring{};
-        if (settings_.is_partial()) do_part(stored, given);
+        const Bounds bounds = settings_.is_partial() ? do_part(stored, given) : Bounds{};
         pcb::BoardCheck start;
         if (settings_.task == Task::route && (count_of(stored.added) > 0 || settings_.single_layer))
             start = check_board(whole, stored.added);
@@ -186,19 +189,23 @@ public:
             for (const pcb::BoardFault& fault : screening.rejected)
                 figures_.router_faults.push_back(describe(board, fault));
         if (!single && settings_.task != Task::fan_out && !figures_.interrupted) {
-            add_ground_vias(whole, stored.added, screening.check, hooks_.on_warning);
-            add_teardrops(whole, stored.added, screening.check);
+            add_ground_vias(whole, stored.added, screening.check, bounds, hooks_.on_warning);
+            add_teardrops(whole, stored.added, screening.check, bounds);
         }
         if (settings_.is_partial())
             figures_.changed_nets = nets_that_differ(whole, given, joined(whole.wiring, stored.added));
         figures_.sizes = sizes_used(board, stored.added);
-        const bool explains = settings_.explains_open && !figures_.stopped_early && settings_.task != Task::tune &&
-                              settings_.task != Task::tidy;
+        for (int layer = 0; layer <= whole.bottom_layer(); ++layer)
+            if (whole.layers[layer].role == pcb::LayerRole::off) figures_.notes.planes &= ~pcb::only_layer(layer);
+        const bool only_improves = settings_.task == Task::tune || settings_.task == Task::tidy;
+        const bool explains = settings_.explains_open && !figures_.stopped_early && !only_improves;
         const std::optional<pcb::Board> fewer = figures_.layers && !screening.check.open.empty()
                                                     ? std::optional(with_layers(board, *figures_.layers))
                                                     : std::nullopt;
         figures_.causes =
             causes_of(fewer ? *fewer : board, stored.added, screening, explains ? most_open_to_explain : 0);
+        if (only_improves)
+            for (pcb::OpenCause& cause : figures_.causes) cause.text = "this task works only on wiring that is there";
         return {std::move(screening.check)};
     }
 
@@ -206,17 +213,20 @@ public:
 
 private:
     [[noreturn]] void refuse_start(const std::string& cause) const {
-        throw InputError(
-            checkpoint_.store().empty() ? "route" : checkpoint_.store(),
-            "cannot resume " + cause + (cause.starts_with("from illegal") ? "; --task repair mends them" : ""));
+        const char* const advice = settings_.task == Task::repair ? "; they are locked, or lie outside the selection"
+                                                                  : "; --task repair mends them";
+        throw InputError(checkpoint_.store().empty() ? "route" : checkpoint_.store(),
+                         "cannot resume " + cause + (cause.starts_with("from illegal") ? advice : ""));
     }
 
     /// Carries out any task but `route`. What lies beyond the task then counts as skipped.
-    void do_part(StoredBoard& stored, const pcb::Wiring& all) {
+    Bounds do_part(StoredBoard& stored, const pcb::Wiring& all) {
         pcb::Board& board = stored.design.board;
-        const rework::Scope scope = settings_.selection.empty()
-                                        ? rework::whole_scope(board, all)
-                                        : rework::scope_of(board, all, select(settings_.selection, "--select", board));
+        const CopperSelection chosen =
+            settings_.selection.empty() ? CopperSelection{} : select(settings_.selection, "--select", board);
+        for (const NetId net : chosen.excepted) board.nets[index(net)].is_skipped = true;
+        const rework::Scope scope =
+            settings_.selection.empty() ? rework::whole_scope(board, all) : rework::scope_of(board, all, chosen);
         if (std::ranges::count(scope.nets, true) == 0 && !settings_.selection.empty())
             throw InputError("--select", "these words leave no net that is not skipped");
         if (settings_.task != Task::route) {
@@ -228,6 +238,7 @@ private:
         }
         for (std::size_t k = 0; k < board.nets.size(); ++k)
             board.nets[k].is_skipped |= !scope.nets[k] || settings_.task == Task::fan_out;
+        return chosen.bounds;
     }
 
     /// A repair first leaves all wires where they are. The other tasks keep the old wires unless they find better ones.

@@ -37,6 +37,7 @@ struct CopperSelection {
     std::vector<bool> nets;  ///< their wires are chosen, as far as they meet the bounds
     std::vector<bool> pins;  ///< by a board's pads, or a module's pins
     Bounds bounds{};
+    std::vector<NetId> excepted{};  ///< not even pushed aside
 };
 
 }  // namespace weft

@@ -153,7 +153,9 @@ Json list(const Scene& scene, const Json& call) {
 Json cause(const State& state, const Json& call) {
     const auto number = call.at("index").get<std::size_t>();
     require(number < state.scene->open.size(), "there is no such open connection");
-    const Cause found = state.document->causes(number, 1).at(0);
+    const NetSummary& net = state.scene->nets.at(state.scene->open[number].net);
+    const Cause found = state.locks.contains(net.key()) ? Cause{"net " + net.name + " is locked"}
+                                                        : state.document->causes(number, 1).at(0);
     return {{"text", found.text}, {"at", found.at ? Json(*found.at) : Json()}};
 }
 

@@ -54,6 +54,7 @@ Keeper::Keeper(Files files) : files_(std::move(files)), guard_([this](const std:
     start_ = {opened_};
     choose_output();
     recover();
+    if (saved_) saved_locks_ = start_.locks;
     destination_ = guard_.place_for(files_.output);
     if (destination_ != files_.output)
         warn(
@@ -134,17 +135,30 @@ void Keeper::go_on_from(const Json& file) {
     last_output_ = file.at("output");
     const bool is_output_there = adopt_saved_files(last_output_);
     saved_ = file.at("saved") && (last_output_ == 0 || is_output_there) ? start_.document : nullptr;
+    saved_locks_ = file.value("saved_locks", start_.locks);
+    if (last_output_ != 0 && is_output_there)
+        saved_frozen_ = saved_ ? frozen_ : file.value("saved_document", Json::binary({})).get_binary();
     view_ = file.at("view");
     if (!saved_) warnings_.push_back("going on with the unsaved edits in " + path());
 }
 
+Version Keeper::without_unsaved_edits() {
+    if (!saved_ && !saved_frozen_.empty()) saved_ = opened_->thawed(Json::from_cbor(saved_frozen_));
+    if (!saved_ && (last_output_ == 0 || last_output_ == fingerprint_if_any(files_.input))) saved_ = opened_;
+    return {saved_ ? saved_ : opened_, saved_locks_};
+}
+
 void Keeper::write() {
-    const Json file{{"fingerprints", fingerprints_},
-                    {"saved", is_saved(*kept_)},
-                    {"output", last_output_},
-                    {"locks", std::set<Key>(kept_->locks.begin(), kept_->locks.end())},
-                    {"view", view_},
-                    {"document", Json::binary(frozen_)}};
+    Json file{{"fingerprints", fingerprints_},
+              {"saved", is_saved(*kept_)},
+              {"output", last_output_},
+              {"locks", std::set<Key>(kept_->locks.begin(), kept_->locks.end())},
+              {"view", view_},
+              {"document", Json::binary(frozen_)}};
+    if (!is_saved(*kept_)) {
+        file["saved_locks"] = std::set<Key>(saved_locks_.begin(), saved_locks_.end());
+        file["saved_document"] = Json::binary(saved_frozen_);
+    }
     std::string rest;
     Json::to_cbor(file, rest);
     try {
@@ -158,6 +172,7 @@ void Keeper::write() {
 void Keeper::keep(const Version& version) {
     if (!kept_ || kept_->document != version.document) frozen_ = Json::to_cbor(version.document->freeze());
     kept_ = version;
+    if (is_saved(version)) saved_locks_ = version.locks;
     write();
 }
 
@@ -196,6 +211,7 @@ std::string Keeper::save(const Version& version) {
     saved_ = version.document;
     note_saved_files(written);
     keep(version);
+    saved_frozen_ = frozen_;
     if (!swaps.empty()) written.push_back(swaps);
     return fmt::format(
         "saved {}{}", fmt::join(written, " and "),

@@ -30,8 +30,8 @@ public:
     const std::vector<std::string>& warnings() const { return warnings_; }
     /// What was opened, with the edits that were made to the same files before.
     const Version& start() const { return start_; }
-    /// What the files hold, as far as Weft knows.
-    const DocumentPtr& without_unsaved_edits() { return saved_ ? saved_ : saved_ = opened_; }
+    /// What was last saved, or else what was opened.
+    Version without_unsaved_edits();
     /// Null if no document is what the files hold.
     const DocumentPtr& saved() const { return saved_; }
     bool is_saved(const Version& version) const { return version.document == saved_; }
@@ -68,8 +68,10 @@ private:
     DocumentPtr opened_;
     Version start_;
     DocumentPtr saved_;
-    std::vector<Key> fingerprints_;  ///< of the sets of files that the kept state belongs to
-    Key last_output_ = 0;            ///< the fingerprint of what was last saved, or 0
+    Keys saved_locks_;
+    std::vector<std::uint8_t> saved_frozen_;  ///< of what the output holds, if that is known
+    std::vector<Key> fingerprints_;           ///< of the sets of files that the kept state belongs to
+    Key last_output_ = 0;                     ///< the fingerprint of what was last saved, or 0
     bool has_written_swaps_ = false;
     bool is_keeping_ = true;
     std::string view_ = "null";

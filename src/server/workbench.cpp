@@ -1,5 +1,7 @@
 #include "server/workbench.h"
 
+#include <fmt/format.h>
+
 #include <chrono>
 #include <utility>
 
@@ -129,7 +131,9 @@ void Workbench::adopt(State state) {
 
 void Workbench::take_back(const std::exception& error) {
     const auto* const refusal = dynamic_cast<const Refusal*>(&error);
-    const std::string text = "not done: " + status_.state.label + ": " + error.what();
+    std::string text = "not done: " + status_.state.label + ": " + error.what();
+    if (!taken_back_.empty()) text += fmt::format("; nor what followed: {}", fmt::join(taken_back_, ", "));
+    taken_back_.insert(taken_back_.begin(), status_.state.label);
     const State before = past_.back().scene ? past_.back() : state_of(past_.back());
     past_.pop_back();
     future_.clear();
@@ -181,6 +185,7 @@ std::string Workbench::edit(const std::function<State(const State&)>& change, bo
     std::string message = next.label + std::exchange(next.remark, {});
     push_step(past_, status_.state);
     future_.clear();
+    taken_back_.clear();
     adopt(std::move(next));
     return message;
 }
@@ -192,15 +197,17 @@ void Workbench::step(std::deque<State>& from, std::deque<State>& to) {
     State state = from.back().scene ? from.back() : state_of(from.back());
     from.pop_back();
     push_step(to, status_.state);
+    taken_back_.clear();
     adopt(std::move(state));
 }
 
 void Workbench::discard() {
-    const auto without_edits = [&](const State& state) {
+    const auto without_edits = [&](const State& /*state*/) {
         if (status().is_saved) throw Refusal("there are no unsaved edits");
-        DocumentPtr document;
-        with_keeper([&] { document = keeper_.without_unsaved_edits(); });
-        return state_of({document, state.locks, "discard the unsaved edits"});
+        Version version;
+        with_keeper([&] { version = keeper_.without_unsaved_edits(); });
+        version.label = "discard the unsaved edits";
+        return state_of(version);
     };
     edit(without_edits, false);
 }

@@ -77,6 +77,7 @@ private:
     std::condition_variable has_changed_;
     std::deque<State> past_;  ///< only the latest have their scenes
     std::deque<State> future_;
+    std::vector<std::string> taken_back_;  ///< the labels of the edits that one refusal has cost so far
     bool is_kept_ = true;
     bool is_ending_ = false;
     bool saves_after_run_ = false;

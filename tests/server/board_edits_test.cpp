@@ -138,6 +138,38 @@ TEST_F(BoardEdits, RestoredEditsCanBeDiscarded) {
     EXPECT_EQ(call("state")["unsaved"], false);
 }
 
+TEST_F(BoardEdits, DiscardGoesBackToTheLastSaveAndItsLocksAlsoAfterARestart) {
+    const Files files{board, "", "", folder / "out.kicad_pcb"};
+    open(files);
+    edit(R"({"op":"wire","reach":0.2,"points":[[2,-5,0],[6,-5,0],[14,-5,1],[18,-5,0]]})");
+    const std::string finished = saved();
+    edit(R"({"op":"delete","nets":[1]})");
+    edit(R"({"op":"lock","locked":true,"nets":[0]})");
+    open(files);
+    call("discard");
+    EXPECT_EQ(figure("open"), 0);
+    EXPECT_EQ(call("state")["unsaved"], false);
+    EXPECT_THAT(bench->status().state.locks, testing::IsEmpty());
+    EXPECT_EQ(saved(), finished);
+}
+
+TEST_F(BoardEdits, AStoreKeepsTheLocksOfDrawnWires) {
+    open({board, "", "", folder / "out.h5"});
+    edit(R"({"op":"wire","reach":0.2,"points":[[2,-5,0],[6,-5,0],[14,-5,1],[18,-5,0]]})");
+    edit(to_text({{"op", "lock"}, {"locked", true}, {"keys", wires_of(0)}}));
+    saved();
+    std::filesystem::remove(folder / "out.h5.view");
+    open({folder / "out.h5"});
+    EXPECT_THAT(edit(R"({"op":"delete","nets":[0]})"), StartsWith("refused"));
+    EXPECT_THAT(edit(R"({"op":"delete","nets":[1]})"), Not(StartsWith("refused")));
+}
+
+TEST_F(BoardEdits, APartDoesNotLeaveALockedWireAndALockedNetIsTheCauseOfItsOpens) {
+    edit(R"({"op":"lock","locked":true,"nets":[0,1]})");
+    EXPECT_EQ(edit(R"({"op":"move","part":2,"by":[2,0],"turns":0})"), "refused: a locked wire ends on R3-1");
+    EXPECT_EQ(call("cause", R"({"index":0})")["text"], "net A is locked");
+}
+
 TEST_F(BoardEdits, TheWordsOfASelectionChooseWhatARunWorksOn) {
     EXPECT_EQ(run(R"({"words":"part R3"})"), "finished with 1 connection open");
     EXPECT_EQ(run(R"({"words":"part R1"})"), "finished with 0 connections open");

@@ -66,6 +66,7 @@ private:
             const Padstack& stack = board_.padstacks[pin.padstack];
             Pad pad;
             pad.name = fmt::format("{}-{}", reference, pin.name.text);
+            pad.part = reference;
             if (reference.find('-') != std::string::npos || pin.name.text.find('-') != std::string_view::npos)
                 require_one_part(place, pad.name, reference);
             const bool is_reversed = back && !stack.is_absolute;

@@ -1,6 +1,7 @@
 #include "engine/edit/board_runs.h"
 
 #include <map>
+#include <set>
 
 #include "engine/files/edited_source.h"
 #include "engine/rework/rework.h"
@@ -10,6 +11,7 @@
 #include "io/rules/rules.h"
 #include "route/board/rework/fan_out.h"
 #include "route/board/rework/prune.h"
+#include "route/board/state/distance.h"
 
 namespace weft::view {
 namespace {
@@ -18,8 +20,8 @@ namespace rework = engine::rework;
 
 /// A stub that ends further from a part than this is not the part's.
 constexpr pcb::Nanometres stub_reach = 3 * pcb::millimetre;
-/// A pair that loses more of its coupling to a patch is routed again.
-constexpr double most_lost_coupling = 0.05;
+/// The page waits for a move, and cannot stop it.
+constexpr double most_seconds_to_follow = 30;
 
 pcb::Board with_wiring(pcb::Board board, const Job& job, const pcb::Wiring& wiring) {
     board.wiring = wiring;
@@ -49,6 +51,37 @@ pcb::Wiring stubs_to_keep(const pcb::Board& old, const rework::Nets& nets, const
     });
 }
 
+void refuse_to_leave(const pcb::Wiring& locked, const pcb::Pad& was, const pcb::Pad& is) {
+    const auto covers = [](const pcb::Pad& pad, int layer, pcb::Vec at) {
+        return std::ranges::any_of(pad.figures, [&](const pcb::LayerFigure& each) {
+            return each.layer == layer && gap_to(each.figure, at, at) <= 0;
+        });
+    };
+    for (const pcb::Track& track : locked.tracks)
+        for (const pcb::Vec end : {track.points.front(), track.points.back()})
+            if (track.net == was.net && covers(was, track.layer, end) && !covers(is, track.layer, end))
+                throw Refusal("a locked wire ends on " + was.name, place_of(end));
+}
+
+/// No repair can mend these, however long it tries.
+void refuse_new_faults_of_locked(const rework::Workshop& shop, const pcb::BoardCheck& was) {
+    const pcb::Wiring& wiring = shop.start().wiring;
+    const auto pad_of = [](const pcb::BoardFault& fault) {
+        return fault.culprit.is_wiring() && fault.other && fault.other->kind == pcb::Item::Kind::pad
+                   ? std::optional(fault.other->index)
+                   : std::nullopt;
+    };
+    std::set<std::optional<std::uint32_t>> known{std::nullopt};
+    for (const pcb::BoardFault& fault : was.design_faults) known.insert(pad_of(fault));
+    for (const pcb::BoardFault& fault : shop.start().check.design_faults) {
+        if (known.contains(pad_of(fault))) continue;
+        const pcb::Item& item = fault.culprit;
+        if ((item.kind == pcb::Item::Kind::via ? wiring.vias[item.index].lock : wiring.tracks[item.index].lock) !=
+            pcb::Lock::none)
+            throw Refusal("a locked wire is in the way: " + describe(shop.task(wiring, {}), fault), place_of(fault.at));
+    }
+}
+
 }  // namespace
 
 pcb::Wiring wiring_after(const Job& job, const pcb::Board& bare, const pcb::Wiring& wiring) {
@@ -73,13 +106,16 @@ pcb::Wiring wiring_after(const Job& job, const pcb::Board& bare, const pcb::Wiri
                                    !job.pinned.contains(key_of(bare, item));
                         }))};
     for (std::size_t k = 0; k < board.nets.size(); ++k) scope.nets[k] = scope.nets[k] && !board.nets[k].is_skipped;
-    if (!job.words.empty())
-        scope.pads = select(job.words, "the selection", bare).pins;
-    else if (job.task == engine::Task::fan_out &&
-             std::ranges::count(job.nets, true) + std::ranges::count(job.locked_nets, true) == std::ssize(job.nets))
+    if (!job.words.empty()) {
+        const CopperSelection chosen = select(job.words, "the selection", bare);
+        scope.pads = chosen.pins;
+        for (const NetId net : chosen.excepted) board.nets[index(net)].is_skipped = true;
+    } else if (job.task == engine::Task::fan_out &&
+               std::ranges::count(job.nets, true) + std::ranges::count(job.locked_nets, true) == std::ssize(job.nets)) {
         scope.pads = pads_to_fan_out(bare);
-    else
+    } else {
         scope.pads.assign(bare.pads.size(), true);
+    }
     pcb::Wiring added;
     rework::rework_board(board, added, job.task, scope, job.options, hooks);
     return with_origins(wiring, joined(board.wiring, added));
@@ -107,15 +143,20 @@ pcb::Wiring wiring_that_follows(const Job& job, const pcb::Board& old, const pcb
 
     rework::Nets nets(bare.nets.size());
     std::vector<pcb::Box> changed;
+    const pcb::Wiring locked = without(old_wiring, unlocked(old_wiring));
     for (std::size_t k = 0; k < std::min(old.pads.size(), bare.pads.size()); ++k) {
         if (old.pads[k].figures == bare.pads[k].figures && now(old.pads[k].net) == bare.pads[k].net) continue;
+        refuse_to_leave(locked, old.pads[k], bare.pads[k]);
         for (const pcb::Pad* pad : {&old.pads[k], &bare.pads[k]})
             changed.push_back(pad->figures[0].figure.box().grown(bare.scaled(stub_reach)));
         for (const NetId net : {now(old.pads[k].net), bare.pads[k].net})
             if (net != pcb::no_net) nets[index(net)] = true;
     }
     const RouteHooks hooks;
-    rework::Workshop shop(board, wiring, job.options, hooks);
+    RouteOptions options = job.options;
+    options.time_limit = most_seconds_to_follow;
+    rework::Workshop shop(board, wiring, options, hooks);
+    refuse_new_faults_of_locked(shop, was);
     for (const pcb::BoardFault& fault : shop.start().check.design_faults) {
         const bool is_near = std::ranges::any_of(changed, [&](const pcb::Box& box) {
             return box.meets({fault.at, fault.at});
@@ -123,15 +164,6 @@ pcb::Wiring wiring_that_follows(const Job& job, const pcb::Board& old, const pcb
         if (is_near && fault.culprit.net != pcb::no_net) nets[index(fault.culprit.net)] = true;
     }
     rework::Draft draft = repair(shop, {nets, {}, unlocked(of_nets(shop.start().wiring, nets))});
-
-    rework::Nets loose = shop.no_nets();
-    for (std::size_t k = 0; k < old.pairs.size(); ++k)
-        for (std::size_t own = 0; own < bare.pairs.size(); ++own)
-            if (now(old.pairs[k].nets[0]) == bare.pairs[own].nets[0] &&
-                draft.check.pairs[own].coupled < was.pairs[k].coupled - most_lost_coupling)
-                for (const NetId net : bare.pairs[own].nets) loose[index(net)] = !board.nets[index(net)].is_skipped;
-    if (std::ranges::count(loose, true) > 0)
-        draft = reroute(shop, draft, {loose, {}, unlocked(of_nets(draft.wiring, loose))});
 
     const rework::Nets touched = shop.changed_nets(draft.wiring);
     for (std::uint32_t k = 0; k < was_open.size(); ++k)

@@ -13,6 +13,8 @@ namespace {
 /// Of a pair's length. Less is within what one corner costs.
 constexpr double least_lost_coupling = 0.1;
 constexpr double poor_coupling = 0.5;
+/// In millimetres.
+constexpr double least_added_skew = 0.25;
 constexpr std::size_t most_losses_told = 3;
 
 /// By name, as a swap may number them anew.
@@ -45,6 +47,8 @@ std::string loss_of(const Scene& before, const Match& was, const Scene& after, c
     if (is.coupled && is_whole(before, was) && *is.coupled < was.coupled.value_or(0) - least_lost_coupling)
         return fmt::format("{} and {} are now {:.0f}% coupled, and were {:.0f}%", first, second, 100 * *is.coupled,
                            100 * *was.coupled);
+    if (is.coupled >= poor_coupling && is_whole(before, was) && is.skew > was.skew + least_added_skew)
+        return fmt::format("{} and {} now differ by {:.3f} mm", first, second, is.skew);
     if (is.coupled && !is_whole(before, was) && *is.coupled < poor_coupling)
         return fmt::format("{} and {} are only {:.0f}% coupled", first, second, 100 * *is.coupled);
     return {};

@@ -11,9 +11,10 @@
 namespace weft::engine::rework {
 namespace {
 
-/// How many times its length a pair's uncoupled stretch costs on top, and its skew.
+/// How many times its length a pair's uncoupled stretch costs on top, and its skew. The second is the greater, as the
+/// meander that evens a pair out uncouples a few times its gain.
 constexpr double uncoupled_weight = 4;
-constexpr double skew_weight = 4;
+constexpr double skew_weight = 20;
 /// A change that saves a lesser share is not worth a designer's review.
 constexpr double least_saving = 0.002;
 /// Each costs a check of the board.
@@ -190,7 +191,7 @@ Nets nets_with_rings(const pcb::Board& board, const Wiring& wiring) {
 
 }  // namespace
 
-Draft reroute(Workshop& shop, const Draft& from, const Scope& scope) {
+Draft reroute(Workshop& shop, const Draft& from, const Scope& scope, bool is_brief) {
     const pcb::Board& board = shop.board();
     Nets nets = scope.nets;
     Wiring chosen = scope.wiring;
@@ -206,7 +207,7 @@ Draft reroute(Workshop& shop, const Draft& from, const Scope& scope) {
     const Wiring gone = without_free_vias(board, chosen, from.wiring);
     pcb::Board task = shop.task(without(from.wiring, gone), nets);
     follow_widths(task, gone, Widths::no_narrower);
-    const pcb::Patching patching{shop.patching().signal_layers, false, false};
+    const pcb::Patching patching{shop.patching().signal_layers, is_brief, false};
     Nets ripped = shop.no_nets();
     mark_nets(gone, ripped);
     Draft best = best_of(shop, task, from, shop.judged(shop.pruned(shop.completed(task, patching), ripped)));

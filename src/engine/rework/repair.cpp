@@ -1,3 +1,4 @@
+#include "engine/rework/restore_pairs.h"
 #include "engine/rework/tasks.h"
 #include "route/board/rework/among_wires.h"
 #include "route/board/rework/cuts.h"
@@ -64,7 +65,7 @@ public:
             if (trouble_in(latest) < trouble_in(best) && keeps_others_whole(latest)) best = latest;
             shop_.record("push", latest, std::ranges::count(touched_, true), "nets moved");
         }
-        best = with_pours_as_they_were(with_bystanders_back(std::move(best)));
+        best = with_pairs_restored(shop_, with_pours_as_they_were(with_bystanders_back(std::move(best))));
         const Nets changed = shop_.changed_nets(best.wiring);
         if (best.check.unmatched.empty() &&
             std::ranges::none_of(best.check.design_faults, pcb::is_of_whole_net, &pcb::BoardFault::rule))

@@ -77,6 +77,8 @@ Log rework_board(pcb::Board& board, Wiring& added, Task task, const Scope& scope
                         : task == Task::reroute ? reroute(shop, shop.start(), scope)
                         : task == Task::tune    ? tune(shop, shop.start(), scope)
                                                 : tidy(shop, shop.start(), scope);
+    // A repair that is stopped half way has cut more than it has mended.
+    if (draft.open_count() > shop.start().open_count() && shop.must_stop()) return shop.take_log();
     // The tracks of the other nets are not left in segments.
     const Nets changed = shop.changed_nets(draft.wiring);
     const auto has_changed = [&](const auto& item) { return item.net == pcb::no_net || changed[index(item.net)]; };

@@ -50,22 +50,33 @@ void keep_harmless(const pcb::Board& board, std::vector<Extra>& extras, pcb::Boa
 
 }  // namespace
 
-void add_ground_vias(const pcb::Board& board, pcb::Wiring& added, pcb::BoardCheck& check, const Warn& warn) {
+void add_ground_vias(const pcb::Board& board, pcb::Wiring& added, pcb::BoardCheck& check, const Bounds& bounds,
+                     const Warn& warn) {
     if (!wants_ground_vias(board)) return;
-    std::vector<pcb::Via> vias = find_ground_vias(board, added);
+    const auto within_bounds = [&](std::vector<pcb::Via> vias) {
+        std::erase_if(vias, [&](const pcb::Via& via) {
+            return !bounds.meet({{via.at, via.at}, 0, board.bottom_layer()});
+        });
+        return vias;
+    };
+    std::vector<pcb::Via> vias = within_bounds(find_ground_vias(board, added));
     keep_harmless(
         board, vias, check, [](const pcb::Via& via) { return via.at; },
         [&](const std::vector<pcb::Via>& some) {
             return check_board(board, joined(added, {{}, some}));
         });
     added.append({{}, vias});
-    if (const std::vector<pcb::Via> alone = vias_without_return(board, added); !alone.empty() && warn)
+    if (const std::vector<pcb::Via> alone = within_bounds(vias_without_return(board, added)); !alone.empty() && warn)
         warn(fmt::format("no room for a return via beside {}, such as that of {} at {}", counted(alone.size(), "via"),
                          board.nets[index(alone[0].net)].name, text_of_place(board.shown(alone[0].at))));
 }
 
-void add_teardrops(pcb::Board& board, const pcb::Wiring& added, pcb::BoardCheck& check) {
+void add_teardrops(pcb::Board& board, const pcb::Wiring& added, pcb::BoardCheck& check, const Bounds& bounds) {
     std::vector<pcb::Plane> teardrops = find_teardrops(board, added);
+    std::erase_if(teardrops, [&](const pcb::Plane& teardrop) {
+        const pcb::LayerFigure& area = teardrop.area;
+        return board.nets[index(teardrop.net)].is_skipped || !bounds.meet({area.figure.box(), area.layer, area.layer});
+    });
     const std::size_t own = board.planes.size();
     const auto take = [&](const std::vector<pcb::Plane>& some) {
         board.planes.resize(own);

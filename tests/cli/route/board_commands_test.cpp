@@ -109,6 +109,24 @@ TEST_F(BoardCommands, FreeroutingsCallSucceedsOnceItHasWrittenAndKeepsOffBarredL
     EXPECT_EQ(nlohmann::json::parse(read_file(report))["unconnected_items"].size(), 1);
 }
 
+TEST_F(BoardCommands, APartOfASpecctraDesignCanBeSelected) {
+    const std::string design = folder.add("d.dsn", R"((pcb d (resolution um 10) (unit um)
+        (structure (layer T (type signal)) (boundary (rect pcb 0 0 20000 10000)) (rule (width 200) (clearance 200)))
+        (placement (component p (place R1 2000 3000 front 0) (place R2 18000 3000 front 0)
+                                (place R3 2000 7000 front 0) (place R4 18000 7000 front 0)))
+        (library (image p (pin s 1 0 0)) (padstack s (shape (circle T 1000))))
+        (network (net A (pins R1-1 R2-1)) (net B (pins R3-1 R4-1)))))");
+    ASSERT_EQ(weft({"route", design, "-o", session, "--select", "part R3"}), 0) << err;
+    EXPECT_THAT(read_file(session), testing::AllOf(HasSubstr("(net B"), Not(HasSubstr("(net A"))));
+}
+
+TEST_F(BoardCommands, FreeroutingsCallWritesEachOutputAndSaysWhatACheckIgnores) {
+    ASSERT_EQ(weft({"-de", board, "-do", session, "-do", folder / "routed.dsn", "-random_seed", "-7"}), 0) << err;
+    EXPECT_TRUE(std::filesystem::exists(session) && std::filesystem::exists(folder / "routed.dsn"));
+    ASSERT_EQ(weft({"-de", board, "-drc", folder / "drc.json", "--task", "tidy"}), 0) << err;
+    EXPECT_THAT(err, HasSubstr("--task has no effect without -do"));
+}
+
 TEST_F(BoardCommands, FreeroutingsCallGoesOnFromASessionAndWritesADesign) {
     const std::string half = session_with("(net A (wire (path top 200 2000 10000 9000 11000 18000 10000)))");
     const std::string routed = folder / "routed.dsn";

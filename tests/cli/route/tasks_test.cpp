@@ -122,6 +122,43 @@ TEST_F(BoardTasks, RepairPushesANeighbourThatWallsAPadIn) {
     EXPECT_THAT(result.wiring.vias, IsEmpty());
 }
 
+TEST_F(BoardTasks, RepairDoesNotPushANetThatIsExcepted) {
+    const std::string ring = track_through({{2, 3}, {4, 3}, {4, 9.3}, {6, 9.3}, {6, 0.7}, {16, 0.7}, {18, 3}}, 1);
+    EXPECT_EQ(run(pads + ring, {"--task", "repair", "--select", "except A", "--rules", rules("layer B.Cu off")}), 1)
+        << err;
+    EXPECT_THAT(changed(), IsEmpty());
+    EXPECT_THAT(report["planes"], IsEmpty());
+}
+
+TEST_F(BoardTasks, ARepairThatIsStoppedLeavesNoMoreOpen) {
+    const std::string items = pads + land("R5", 10, 7.2, 0) + straight_a + straight_b;
+    run(items, {"--task", "repair", "--time-limit", "0.000001"});
+    EXPECT_THAT(report["open"], IsEmpty());
+}
+
+TEST_F(BoardTasks, RepairKeepsAPairEven) {
+    pcb::KicadSample sample{land("R1", 2, 4.2, 1) + land("R3", 2, 5.8, 2) + land("R2", 18, 3.2, 1) +
+                            land("R4", 18, 5.8, 2) + track_through({{2, 4.2}, {2.6, 4.775}, {17.4, 4.775}, {18, 4.2}}, 1) +
+                            track_through({{2, 5.8}, {2.6, 5.225}, {17.4, 5.225}, {18, 5.8}}, 2)};
+    sample.nets = R"((net 0 "") (net 1 "D+") (net 2 "D-"))";
+    ASSERT_EQ(weft({"route", folder.add("p.kicad_pcb", sample.text()), "-o", output, "--task", "repair", "--report",
+                    folder / "report.json"}),
+              0)
+        << err;
+    report = nlohmann::json::parse(read_file(folder / "report.json"));
+    EXPECT_NEAR(length_of("D+"), length_of("D-"), 0.1);
+}
+
+TEST_F(BoardTasks, TeardropsAndStitchesKeepToTheSelection) {
+    const std::string items =
+        pads + straight_a + straight_b + land("R5", 5, 5, 3) + pour_of_ground("F.Cu") + pour_of_ground("B.Cu");
+    ASSERT_EQ(run(items, {"--select", "region 0 0 9 10 except B", "--rules", rules("stitch 4 GND\nteardrops A B")}), 0)
+        << err;
+    EXPECT_THAT(changed(), ElementsAre("A", "GND"));
+    EXPECT_THAT(result.planes, testing::SizeIs(3));
+    for (const pcb::Via& via : result.wiring.vias) EXPECT_LE(via.at.x, 9 * pcb::millimetre);
+}
+
 TEST_F(BoardTasks, TuneMatchesWiringThatIsThere) {
     const std::string items = pads + track_through(detour, 1) + straight_b;
     EXPECT_EQ(run(items, {"--rules", rules("match 0.1 A B")}), 1);
