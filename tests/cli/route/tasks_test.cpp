@@ -138,7 +138,8 @@ TEST_F(BoardTasks, ARepairThatIsStoppedLeavesNoMoreOpen) {
 
 TEST_F(BoardTasks, RepairKeepsAPairEven) {
     pcb::KicadSample sample{land("R1", 2, 4.2, 1) + land("R3", 2, 5.8, 2) + land("R2", 18, 3.2, 1) +
-                            land("R4", 18, 5.8, 2) + track_through({{2, 4.2}, {2.6, 4.775}, {17.4, 4.775}, {18, 4.2}}, 1) +
+                            land("R4", 18, 5.8, 2) +
+                            track_through({{2, 4.2}, {2.6, 4.775}, {17.4, 4.775}, {18, 4.2}}, 1) +
                             track_through({{2, 5.8}, {2.6, 5.225}, {17.4, 5.225}, {18, 5.8}}, 2)};
     sample.nets = R"((net 0 "") (net 1 "D+") (net 2 "D-"))";
     ASSERT_EQ(weft({"route", folder.add("p.kicad_pcb", sample.text()), "-o", output, "--task", "repair", "--report",
