@@ -82,8 +82,7 @@ void add_areas(Drawing& drawing, const pcb::Board& board, const std::vector<pcb:
     }
     // A plane's outline often reaches far beyond the board, but its copper does not.
     pcb::Box all = board.area.box();
-    for (const pcb::Plane& plane : pieces)
-        all = all.including(plane.area.figure.box().low).including(plane.area.figure.box().high);
+    for (const pcb::Plane& plane : pieces) all = joined(all, plane.area.figure.box());
     all = all.grown(2 * pcb::millimetre + (all.high.x - all.low.x) / 10);
     pcb::Figure beyond{board.area.rings, true, 0};
     beyond.rings.push_back({all.low, {all.high.x, all.low.y}, all.high, {all.low.x, all.high.y}});

@@ -122,9 +122,6 @@ void add_wires(Drawing& drawing, const Module& module, const Wiring& wiring, Lay
 
 /// Those that the second wiring has too, and the others.
 std::array<Wiring, 2> shared_and_own(const Wiring& wiring, const Wiring& other) {
-    const auto course_of = [](const Wire& wire) {
-        return std::min(wire.corners, {wire.corners.rbegin(), wire.corners.rend()});
-    };
     std::set<std::vector<Point>> known;
     for (const Wire& wire : other) known.insert(course_of(wire));
     std::array<Wiring, 2> parts;

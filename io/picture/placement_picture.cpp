@@ -39,8 +39,6 @@ constexpr float most_thinning = 5;
 constexpr Colour link_colour = palette::bottleneck;
 constexpr Colour profile_colour = palette::heat[5];
 
-pcb::Box joined(const pcb::Box& a, const pcb::Box& b) { return a.including(b.low).including(b.high); }
-
 /// Its courtyards, or else a box round its drawings and copper, if it has any.
 std::vector<pcb::Figure> outlines_of(const Part& part) {
     std::vector<pcb::Figure> courtyards;

@@ -26,8 +26,7 @@ using namespace artwork;
 void require_within_reach(const Artwork& artwork, const std::string& input) {
     Box box = artwork.outline.box();
     for (const std::vector<Feature>& layer : artwork.layers)
-        for (const Feature& feature : layer)
-            box = box.including(feature.figure.box().low).including(feature.figure.box().high);
+        for (const Feature& feature : layer) box = joined(box, feature.figure.box());
     for (const Drill& drill : artwork.drills) box = box.including(drill.hole.from).including(drill.hole.to);
     const Nanometres reach = std::max({-box.low.x, -box.low.y, box.high.x, box.high.y});
     if (reach > most_coordinate)

@@ -136,9 +136,7 @@ std::vector<std::string> nets_that_differ(const pcb::Board& board, const pcb::Wi
 std::vector<std::string> nets_that_differ(const Module& module, const Wiring& before, const Wiring& after) {
     std::map<NetId, std::array<std::set<std::vector<Point>>, 2>> by_net;
     for (const Wiring* wiring : {&before, &after})
-        for (const Wire& wire : *wiring)
-            by_net[wire.net][wiring == &after ? 1 : 0].insert(
-                std::min(wire.corners, {wire.corners.rbegin(), wire.corners.rend()}));
+        for (const Wire& wire : *wiring) by_net[wire.net][wiring == &after ? 1 : 0].insert(course_of(wire));
     std::vector<std::string> names;
     for (const auto& [net, wires] : by_net)
         if (wires[0] != wires[1] && index(net) < module.nets.size()) names.push_back(module.net(net).name);
@@ -158,7 +156,7 @@ public:
         if (settings_.task == Task::repair) rework::clear_for_repair(stored);
         if (!stored.wiring.empty()) {
             const CheckResult start = check_module(module, stored.wiring);
-            if (!start.violations.empty()) refuse_start("from illegal wires: " + describe(module, start.violations[0]));
+            if (!start.violations.empty()) refuse_illegal_start(describe(module, start.violations[0]));
             if (const int most = settings_.options.most_pairs; most != 0 && start.pairs > most)
                 refuse_start(fmt::format("with --pairs {}: the stored wires use {}", most, start.pairs));
         }
@@ -178,7 +176,7 @@ public:
         pcb::BoardCheck start;
         if (settings_.task == Task::route && (count_of(stored.added) > 0 || settings_.single_layer))
             start = check_board(whole, stored.added);
-        if (!start.faults.empty()) refuse_start("from illegal wires: " + describe(whole, start.faults[0]));
+        if (!start.faults.empty()) refuse_illegal_start(describe(whole, start.faults[0]));
         const std::optional<pcb::Board> single = settings_.single_layer ? single_sided(stored) : std::nullopt;
         const pcb::Board& board = single ? *single : whole;
 
@@ -213,10 +211,13 @@ public:
 
 private:
     [[noreturn]] void refuse_start(const std::string& cause) const {
-        const char* const advice = settings_.task == Task::repair ? "; they are locked, or lie outside the selection"
-                                                                  : "; --task repair mends them";
-        throw InputError(checkpoint_.store().empty() ? "route" : checkpoint_.store(),
-                         "cannot resume " + cause + (cause.starts_with("from illegal") ? advice : ""));
+        throw InputError(checkpoint_.store().empty() ? "route" : checkpoint_.store(), "cannot resume " + cause);
+    }
+
+    [[noreturn]] void refuse_illegal_start(const std::string& fault) const {
+        refuse_start("from illegal wires: " + fault +
+                     (settings_.task == Task::repair ? "; they are locked, or lie outside the selection"
+                                                     : "; --task repair mends them"));
     }
 
     /// Carries out any task but `route`. What lies beyond the task then counts as skipped.

@@ -13,7 +13,7 @@ BoxTree::BoxTree(std::vector<Entry> entries)
 
 void BoxTree::build(std::size_t node, std::size_t first, std::size_t end) {
     Box all = entries_[first].box;
-    for (std::size_t k = first; k < end; ++k) all = all.including(entries_[k].box.low).including(entries_[k].box.high);
+    for (std::size_t k = first; k < end; ++k) all = joined(all, entries_[k].box);
     bounds_[node] = all;
     if (end - first <= leaf_size) return;
 

@@ -45,6 +45,8 @@ struct Box {
     friend bool operator==(const Box&, const Box&) = default;
 };
 
+inline Box joined(const Box& a, const Box& b) { return a.including(b.low).including(b.high); }
+
 /// Every point within `radius` of a core, so that round copper needs no polygon.
 struct Figure {
     /// At least one list, none of them empty. Where `filled`, each is a ring whose first point is not repeated, and

@@ -21,6 +21,18 @@ const PlaceOptions quickly{Effort::fast};
 /// The routings that choose among the first layouts, at the usual effort.
 constexpr int choosing = 4;
 
+/// Each trial routing is noted in `tried`, and then answered by `outcome`.
+PlaceOptions noting_trials(std::vector<Assembly>& tried, const std::function<TrialRouting()>& outcome) {
+    PlaceOptions options;
+    options.route = [&tried, outcome, mutex = std::make_shared<std::mutex>()](const Assembly& trial,
+                                                                              Routing /*routing*/) {
+        const std::lock_guard lock(*mutex);
+        tried.push_back(trial);
+        return outcome();
+    };
+    return options;
+}
+
 std::vector<std::string> faults_of(const Assembly& assembly) {
     std::vector<std::string> faults;
     for (const PlacementFault& fault : check_placement(assembly, std::vector<bool>(assembly.parts.size(), true)))
@@ -147,13 +159,7 @@ TEST(Placer, KeepsPartsOffTheFarSideOfABallGrid) {
 
 TEST(Placer, TakesTheLayoutWhoseRoutingHasTheFewestVias) {
     std::vector<Assembly> tried;
-    std::mutex mutex;
-    PlaceOptions options;
-    options.route = [&](const Assembly& trial, Routing /*routing*/) {
-        const std::lock_guard lock(mutex);
-        tried.push_back(trial);
-        return TrialRouting{{}, tried.size() == 3 ? 0 : 100};
-    };
+    const PlaceOptions options = noting_trials(tried, [&] { return TrialRouting{{}, tried.size() == 3 ? 0 : 100}; });
     const Placed placed = place(random_board(3), options);
     EXPECT_TRUE(placed.assembly == tried.at(2));
 }
@@ -233,13 +239,8 @@ TEST(Placer, LeavesRoomForViasBeforeACloseRowOfPins) {
 TEST(Placer, PlacesAgainUntilATrialRoutingIsComplete) {
     const Assembly design = chain(6, 30, 12);
     std::vector<Assembly> tried;
-    std::mutex mutex;
-    PlaceOptions options;
-    options.route = [&](const Assembly& trial, Routing /*routing*/) {
-        const std::lock_guard lock(mutex);
-        tried.push_back(trial);
-        return TrialRouting{OpenEnds(tried.size() < choosing + 3 ? 4 : 0)};
-    };
+    const PlaceOptions options =
+        noting_trials(tried, [&] { return TrialRouting{OpenEnds(tried.size() < choosing + 3 ? 4 : 0)}; });
     const Placed placed = place(design, options);
     ASSERT_EQ(tried.size(), choosing + 3);
     EXPECT_TRUE(placed.assembly == tried.back());

@@ -31,7 +31,7 @@ void read_rule_area(const Reading& reading, const Node& zone, std::vector<Shape>
 
 bool lies_within(const Figure& inner, const Figure& outer) {
     const Box box = outer.box().grown(-1);
-    const Box both = box.including(inner.box().low).including(inner.box().high);
+    const Box both = joined(box, inner.box());
     return both.low == box.low && both.high == box.high && without(polygons_of(inner), polygons_of(outer)).empty();
 }
 

@@ -22,7 +22,7 @@ Figures cached_outlines(const Reading& reading, const Node& text, Nanometres mar
 
 Box box_round(const std::vector<Box>& boxes) {
     Box all = boxes[0];
-    for (const Box& box : boxes) all = all.including(box.low).including(box.high);
+    for (const Box& box : boxes) all = joined(all, box);
     return all;
 }
 

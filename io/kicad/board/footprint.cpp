@@ -65,7 +65,7 @@ Box Footprint::box() const {
     std::optional<Box> all;
     const auto cover = [&](const Figure& figure) {
         const Box box = figure.box();
-        all = all.value_or(box).including(box.low).including(box.high);
+        all = joined(all.value_or(box), box);
     };
     const bool has_courtyard = std::any_of(part_.shapes.begin(), part_.shapes.end(), [](const auto& shape) {
         return shape.kind == placing::Shape::Kind::courtyard;

@@ -82,8 +82,9 @@ Inks saved_letters(const Reading& reading, const Node& item) {
 /// With the anchor at the origin.
 Inks stroked_letters(const Reading& reading, const Node& item, const std::string& text, const Lettering& lettering) {
     Inks inks;
+    const bool lacks_a_variable = has_stand_in(text);
     for (const Letter& letter : set_text(text, lettering)) {
-        if (!letter.is_known || has_stand_in(text)) {
+        if (!letter.is_known || lacks_a_variable) {
             reading.source.warn(item, "the text " + in_quotes(item.words[text_position(item)].text) +
                                           " is left out of the factory files, as only KiCad knows its letters");
             return {};
@@ -109,8 +110,7 @@ Inks text_inks(const Reading& reading, const Node& item, const Owner& owner) {
     if (inks.empty() || !has_flag(item.one("layer"), "knockout")) return inks;
     const Placement upright({}, -reading.degrees(item), false);
     Box box = upright(inks[0]).box();
-    for (const Figure& figure : inks)
-        box = box.including(upright(figure).box().low).including(upright(figure).box().high);
+    for (const Figure& figure : inks) box = joined(box, upright(figure).box());
     box = box.grown(std::max(lettering.thickness / 2, lettering.size.y / 9));
     return knocked_out(Placement({}, reading.degrees(item), false)(specctra::polygon(rectangle(box), 0)), inks);
 }

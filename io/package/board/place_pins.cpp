@@ -23,8 +23,7 @@ std::string text_in_um(Vec at) {
 
 Box box_of(const pcb::Pad& pad) {
     Box box = pad.figures[0].figure.box();
-    for (const pcb::LayerFigure& each : pad.figures)
-        box = box.including(each.figure.box().low).including(each.figure.box().high);
+    for (const pcb::LayerFigure& each : pad.figures) box = joined(box, each.figure.box());
     return box;
 }
 
@@ -162,7 +161,7 @@ private:
             if (!shape.layer.empty() && !layer_named(shape.layer))
                 own.fail("there is no layer " + in_quotes(shape.layer));
             const Figure figure = Placing{*pin.at, pin.degrees}(shape.figure);
-            extent = extent.value_or(figure.box()).including(figure.box().low).including(figure.box().high);
+            extent = joined(extent.value_or(figure.box()), figure.box());
             add_pad({.name = name + "-" + pin.name,
                      .at = placing(*pin.at),
                      .figures = {{layer_named(shape.layer).value_or(layer), placing(figure)}},
@@ -230,8 +229,8 @@ private:
     Figure outline_round_all() const {
         constexpr Nanometres margin_share = 20;
         Box box = box_of(all_.pins[0].pad);
-        for (const PlacedPin& pin : all_.pins) box = box.including(box_of(pin.pad).low).including(box_of(pin.pad).high);
-        for (const Die& die : dies_) box = box.including(die.extent.box().low).including(die.extent.box().high);
+        for (const PlacedPin& pin : all_.pins) box = joined(box, box_of(pin.pad));
+        for (const Die& die : dies_) box = joined(box, die.extent.box());
         const Nanometres space_for_wires =
             10 * (*description_.rules[0].sizes[line] + *description_.rules[0].sizes[space]);
         return rectangle(box.grown(std::max(

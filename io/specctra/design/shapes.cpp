@@ -27,7 +27,7 @@ std::vector<LayerFigure> lands_between(const std::vector<LayerFigure>& figures) 
     for (const LayerFigure& each : figures) {
         const Box box = each.figure.box();
         Box& all = extents.try_emplace(each.layer, box).first->second;
-        all = all.including(box.low).including(box.high);
+        all = joined(all, box);
     }
     if (extents.empty()) return {};
     const int smallest = std::ranges::min_element(extents, {}, [](const auto& entry) {

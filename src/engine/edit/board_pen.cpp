@@ -170,9 +170,8 @@ BoardPen::Result BoardPen::draw(const Stroke& stroke) const {
     std::vector starts{*start};
     if (stroke.is_pair) {
         const std::string& name = board_.nets[index(start->net)].name;
-        const auto pair = std::ranges::find_if(
-            board_.pairs, [&](const auto& each) { return std::ranges::count(each.nets, start->net) > 0; });
-        if (pair == board_.pairs.end()) throw Refusal("net " + name + " is in no differential pair", first.at);
+        const pcb::DifferentialPair* const pair = pair_of(start->net);
+        if (pair == nullptr) throw Refusal("net " + name + " is in no differential pair", first.at);
         const std::optional<Anchor> twin = twin_of(*start, pair->nets[pair->nets[0] == start->net ? 1 : 0]);
         if (!twin) throw Refusal("the partner of net " + name + " has no pad, via or loose end near here", first.at);
         starts.push_back(*twin);

@@ -41,6 +41,8 @@ private:
                                       std::optional<NetId> net) const;
     /// The pad, via or loose end of `partner` that goes with an anchor of the pair's other net.
     std::optional<Anchor> twin_of(const Anchor& anchor, NetId partner) const;
+    /// Null if the net is in none.
+    const pcb::DifferentialPair* pair_of(NetId net) const;
     bool needs_via(pcb::Vec at, NetId net, int from, int to) const;
     std::uint32_t via_between(NetId net, int from, int to, pcb::Vec at) const;
     pcb::Nanometres width_of(const Stroke& stroke, NetId net, int layer) const;

@@ -57,8 +57,7 @@ pcb::Wiring BoardPen::offer(const Stroke& stroke, const std::vector<Anchor>& sta
         set_width(task, start.net, nanometres_of(stroke.width));
         task.rules[task.nets[index(start.net)].rules].necks.clear();
     }
-    for (const pcb::DifferentialPair& pair : board_.pairs)
-        if (stroke.is_pair && std::ranges::count(pair.nets, starts[0].net) > 0) task.pairs.push_back(pair);
+    if (stroke.is_pair) task.pairs.push_back(*pair_of(starts[0].net));
     RouteOptions options;
     options.effort = Effort::fast;
     const pcb::Wiring rest = route_board(task, options).added;

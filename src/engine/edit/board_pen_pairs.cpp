@@ -9,6 +9,12 @@ constexpr pcb::Nanometres most_spread = 10 * pcb::millimetre;
 
 }  // namespace
 
+const pcb::DifferentialPair* BoardPen::pair_of(NetId net) const {
+    const auto pair =
+        std::ranges::find_if(board_.pairs, [&](const auto& each) { return std::ranges::count(each.nets, net) > 0; });
+    return pair == board_.pairs.end() ? nullptr : &*pair;
+}
+
 std::optional<BoardPen::Anchor> BoardPen::twin_of(const Anchor& anchor, NetId partner) const {
     std::optional<Anchor> best;
     auto least = static_cast<double>(board_.scaled(most_spread));
@@ -31,8 +37,7 @@ std::optional<BoardPen::Anchor> BoardPen::twin_of(const Anchor& anchor, NetId pa
 pcb::Wiring BoardPen::pair_of_wires(const Stroke& stroke, const std::vector<Anchor>& starts,
                                     const std::vector<Anchor>& ends) const {
     const std::array nets{starts[0].net, starts[1].net};
-    const pcb::DifferentialPair& pair = *std::ranges::find_if(
-        board_.pairs, [&](const auto& each) { return std::ranges::count(each.nets, nets[0]) > 0; });
+    const pcb::DifferentialPair& pair = *pair_of(nets[0]);
     // Rounding must not take the gap below the clearance.
     const pcb::Nanometres spare = 2 * board_.resolution + 2;
     pcb::Wiring drawn;

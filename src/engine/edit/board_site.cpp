@@ -4,7 +4,6 @@
 #include "io/text/counted.h"
 #include "model/board/rules/rule_lookup.h"
 #include "model/board/wirings.h"
-#include "place/floor/boxes.h"
 #include "route/board/board_router.h"
 
 namespace weft::view {
@@ -22,7 +21,7 @@ pcb::Box box_of(const pcb::Via& via) { return {via.at, via.at}; }
 
 pcb::Box box_of(const pcb::Wiring& wiring, pcb::Vec start) {
     pcb::Box box{start, start};
-    for (const pcb::Track& track : wiring.tracks) box = placing::joined(box, box_of(track));
+    for (const pcb::Track& track : wiring.tracks) box = joined(box, box_of(track));
     for (const pcb::Via& via : wiring.vias) box = box.including(via.at);
     return box;
 }
@@ -32,7 +31,7 @@ BoardSite::BoardSite(pcb::Board design) : board_(std::move(design)) {
     reach_ = pcb::RuleLookup(board_).reach() + board_.hole_clearance + board_.scaled(pcb::neck_reach);
     for (const pcb::Pad& pad : board_.pads) {
         pcb::Box& box = pad_boxes_.emplace_back(pad.figures[0].figure.box());
-        for (const pcb::LayerFigure& each : pad.figures) box = placing::joined(box, each.figure.box());
+        for (const pcb::LayerFigure& each : pad.figures) box = joined(box, each.figure.box());
     }
     shell_ = board_;
     shell_.pads = {};

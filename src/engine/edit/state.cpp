@@ -10,7 +10,7 @@ namespace weft::view {
 std::optional<pcb::Box> bounds_of(const placing::Part& part) {
     std::optional<pcb::Box> bounds;
     const auto include = [&](const pcb::Figure& figure) {
-        bounds = placing::joined(bounds.value_or(figure.box()), figure.box());
+        bounds = joined(bounds.value_or(figure.box()), figure.box());
     };
     for (const placing::Shape& shape : part.shapes)
         if (shape.kind == placing::Shape::Kind::courtyard) include(shape.figure);

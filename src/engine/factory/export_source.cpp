@@ -121,6 +121,7 @@ void require_holes(const ExportRequest& request, const StoredBoard& run, const W
 /// KiCad plots the fills that its file has. They serve here too, unless they are missing or out of date.
 bool has_sound_fills(const StoredBoard& run, const pcb::BoardCheck& check) {
     const std::vector<pcb::Plane>& fills = run.design.saved_fills;
+    if (fills.empty()) return false;
     const auto is_stale = [](const pcb::BoardFault& fault) { return fault.rule == pcb::BoardRule::stale_fill; };
     for (const std::vector<pcb::BoardFault>* faults : {&check.faults, &check.design_faults, &check.warnings})
         if (std::ranges::any_of(*faults, is_stale)) return false;
@@ -128,7 +129,7 @@ bool has_sound_fills(const StoredBoard& run, const pcb::BoardCheck& check) {
     std::set<std::pair<std::uint32_t, int>> saved;
     for (const pcb::Plane& fill : fills) saved.emplace(fill.origin.entry, fill.area.layer);
     const pcb::FilledBoard fresh(board, run.added);
-    if (fills.empty() || std::ranges::any_of(fresh.pieces, [&](const pcb::PourPiece& piece) {
+    if (std::ranges::any_of(fresh.pieces, [&](const pcb::PourPiece& piece) {
             const pcb::Plane& plane = board.planes[piece.plane];
             return !piece.is_island && !piece.items.empty() && !saved.contains({plane.origin.entry, plane.area.layer});
         }))

@@ -27,8 +27,7 @@ pcb::Stretch stretch_at_fault(const pcb::Board& board, const Wiring& wiring, con
     const Nanometres reach = gap + track.width;
     if (other.kind == Item::Kind::pad) {
         pcb::Box box = board.pads[other.index].figures[0].figure.box();
-        for (const pcb::LayerFigure& each : board.pads[other.index].figures)
-            box = box.including(each.figure.box().low).including(each.figure.box().high);
+        for (const pcb::LayerFigure& each : board.pads[other.index].figures) box = joined(box, each.figure.box());
         near = stretch_within(line, box.grown(reach));
     } else if (other.kind == Item::Kind::via) {
         const pcb::Stroke via = stroke_of(board, wiring.vias[other.index]);

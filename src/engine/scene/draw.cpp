@@ -49,7 +49,7 @@ std::optional<pcb::Box> chosen_region(const CopperSelection& selection, const pc
                                       pcb::Nanometres least_side) {
     if (selection.bounds.regions.empty()) return std::nullopt;
     pcb::Box box = selection.bounds.regions[0];
-    for (const pcb::Box& each : selection.bounds.regions) box = box.including(each.low).including(each.high);
+    for (const pcb::Box& each : selection.bounds.regions) box = joined(box, each);
     box = {{std::max(box.low.x, design.low.x), std::max(box.low.y, design.low.y)},
            {std::min(box.high.x, design.high.x), std::min(box.high.y, design.high.y)}};
     return box.including(box.low + pcb::Vec{least_side, least_side});

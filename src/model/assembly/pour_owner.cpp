@@ -16,7 +16,7 @@ double box_area(const Box& box) { return in_mm(box.high.x - box.low.x) * in_mm(b
 double size_of_pads(const Part& part) {
     Box box{part.pins[0].at, part.pins[0].at};
     for (const Terminal& pin : part.pins)
-        for (const Figure& copper : pin.copper) box = box.including(copper.box().low).including(copper.box().high);
+        for (const Figure& copper : pin.copper) box = joined(box, copper.box());
     return box_area(box);
 }
 

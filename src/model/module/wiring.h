@@ -34,6 +34,11 @@ inline std::pair<Site, Site> ends_of(const Wire& wire) {
         {Site{wire.corners.front().x, wire.corners.front().y}, Site{wire.corners.back().x, wire.corners.back().y}});
 }
 
+/// Its corners, in such an order.
+inline std::vector<Point> course_of(const Wire& wire) {
+    return std::min(wire.corners, {wire.corners.rbegin(), wire.corners.rend()});
+}
+
 using Wiring = std::vector<Wire>;
 
 }  // namespace weft

@@ -15,7 +15,6 @@ inline Nanometres grid_above(Nanometres value, Nanometres grid) { return -grid_b
 inline Vec size_of(const Box& box) { return box.high - box.low; }
 inline Vec centre_of(const Box& box) { return {(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2}; }
 inline Box moved(const Box& box, Vec offset) { return {box.low + offset, box.high + offset}; }
-inline Box joined(const Box& a, const Box& b) { return a.including(b.low).including(b.high); }
 inline bool holds(const Box& outer, const Box& inner) {
     return outer.low.x <= inner.low.x && outer.low.y <= inner.low.y && inner.high.x <= outer.high.x &&
            inner.high.y <= outer.high.y;

@@ -7,9 +7,7 @@ namespace weft::pcb {
 namespace {
 
 ConflictGraph conflicts_of(const Obstacles& obstacles, const std::vector<DogBone>& bones) {
-    const auto box_of = [](const DogBone& bone) {
-        return bone.strokes[0].box().including(bone.strokes[1].box().low).including(bone.strokes[1].box().high);
-    };
+    const auto box_of = [](const DogBone& bone) { return joined(bone.strokes[0].box(), bone.strokes[1].box()); };
     std::vector<BoxTree::Entry> entries;
     for (std::uint32_t k = 0; k < bones.size(); ++k) entries.push_back({box_of(bones[k]), k});
     const BoxTree tree(std::move(entries));

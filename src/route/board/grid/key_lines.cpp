@@ -87,7 +87,7 @@ private:
                 for (const Pad* pad : {row[k - 1], row[k]}) {
                     const Box own = pad->figures[0].figure.box();
                     wanted.push_back(own.middle().*axis);
-                    box = box.value_or(own).including(own.low).including(own.high);
+                    box = joined(box.value_or(own), own);
                 }
             }
             if (box) add(box->grown(row_lead * pitch_), axis, wanted, 2 * pitch_);

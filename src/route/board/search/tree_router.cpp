@@ -254,7 +254,7 @@ bool TreeRouter::join(std::vector<End> ends, const std::optional<Box>& box, int 
             if (weight(ends[b]) < weight(ends[a])) std::swap(a, b);
             Box window = Box{lattice.steps_near(ends[a].at), lattice.steps_near(ends[a].at)}.including(
                 lattice.steps_near(ends[b].at));
-            if (box) window = window.including(box->low).including(box->high);
+            if (box) window = joined(window, *box);
             window = window.grown(margin + (box ? 0 : steps_between(window.low, window.high) / 4));
             Link result = Link::made;
             while (result == Link::made && piece_of(ends[a]) != piece_of(ends[b]))
